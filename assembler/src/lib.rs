@@ -1,0 +1,1 @@
+//! Assembler, disassembler and ROM images for the Hack computer.

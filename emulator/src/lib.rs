@@ -1,0 +1,1 @@
+//! A cycle-accurate, headless emulator of the Hack computer.

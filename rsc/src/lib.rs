@@ -1,0 +1,4 @@
+//! A Scheme compiler for Ribbit virtual machines, and an embeddable interpreter.
+
+mod ir;
+mod source;

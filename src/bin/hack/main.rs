@@ -1,0 +1,3 @@
+//! The `hack` command.
+
+fn main() {}
