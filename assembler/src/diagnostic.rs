@@ -1,0 +1,95 @@
+//! Messages that show their place in a file with a caret.
+
+use std::fmt;
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+
+/// An error or a warning, with the lines that it is about. `Display` draws it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    is_error: bool,
+    message: String,
+    excerpts: Vec<Excerpt>,
+    help: Option<String>,
+}
+
+/// One line of a file, with a part of it marked.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Excerpt {
+    file: String,
+    number: usize,
+    line: String,
+    marked: Range<usize>,
+    label: String,
+}
+
+impl Diagnostic {
+    /// An error that has no place yet.
+    pub fn error(message: impl Into<String>) -> Self {
+        Diagnostic { is_error: true, message: message.into(), excerpts: Vec::new(), help: None }
+    }
+
+    /// A warning that has no place yet.
+    pub fn warning(message: impl Into<String>) -> Self {
+        Diagnostic { is_error: false, ..Diagnostic::error(message) }
+    }
+
+    /// Marks the bytes `span` of a file's `text`. The first place gets the carets, later ones a dashed line.
+    #[must_use]
+    pub fn at(mut self, file: &str, text: &str, span: Range<usize>, label: &str) -> Self {
+        let start = text.floor_char_boundary(span.start);
+        let line_start = text[..start].rfind('\n').map_or(0, |newline| newline + 1);
+        let line_end = text[start..].find('\n').map_or(text.len(), |length| start + length);
+        let end = text.ceil_char_boundary(span.end.clamp(start, line_end));
+        self.excerpts.push(Excerpt {
+            file: file.to_owned(),
+            number: 1 + text[..line_start].bytes().filter(|&byte| byte == b'\n').count(),
+            line: text[line_start..line_end].to_owned(),
+            marked: start - line_start..end - line_start,
+            label: label.to_owned(),
+        });
+        self
+    }
+
+    /// Adds a hint about what to write instead.
+    #[must_use]
+    pub fn help(mut self, help: impl Into<String>) -> Self {
+        self.help = Some(help.into());
+        self
+    }
+
+    /// Whether this is an error, and not a warning.
+    pub fn is_error(&self) -> bool {
+        self.is_error
+    }
+
+    /// The first line's text, without the place.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// Draws the message, in a terminal's colours if asked. It has no final newline.
+    pub fn render(&self, colour: bool) -> String {
+        let level = if self.is_error { Level::ERROR } else { Level::WARNING };
+        let mut group = Group::with_title(level.primary_title(&self.message));
+        for (index, excerpt) in self.excerpts.iter().enumerate() {
+            let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
+            let mark = kind
+                .span(excerpt.marked.clone())
+                .label((!excerpt.label.is_empty()).then_some(&excerpt.label));
+            let snippet = Snippet::source(&excerpt.line).path(&excerpt.file).line_start(excerpt.number);
+            group = group.element(snippet.annotation(mark));
+        }
+        let group = group.elements(self.help.iter().map(|help| Level::HELP.message(help)));
+        if colour { Renderer::styled() } else { Renderer::plain() }.render(&[group])
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.render(false))
+    }
+}
+
+impl std::error::Error for Diagnostic {}
