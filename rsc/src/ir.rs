@@ -111,3 +111,17 @@ pub enum Constant {
     Vector(Rc<[Constant]>),
     Bytevector(Rc<[u8]>),
 }
+
+impl Constant {
+    /// `(item ... . tail)`, flattened.
+    pub fn list(mut items: Vec<Constant>, tail: Constant) -> Constant {
+        match tail {
+            _ if items.is_empty() => tail,
+            Constant::List(more, end) => {
+                items.extend_from_slice(&more);
+                Constant::List(items.into(), end)
+            }
+            _ => Constant::List(items.into(), Rc::new(tail)),
+        }
+    }
+}

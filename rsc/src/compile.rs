@@ -1,0 +1,71 @@
+//! The way through the compiler: read the main file, then let the host's back end ask for its analysis.
+
+use std::path::PathBuf;
+
+use crate::error::{Diagnostic, Error, Result};
+use crate::limits;
+use crate::options::{Options, Source};
+use crate::source::{Origin, Sources};
+
+/// A compiled program.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Output {
+    /// The content of the output file.
+    pub bytes: Vec<u8>,
+    /// Where the output's size goes, as lines for people.
+    pub report: String,
+    /// The files that were read from disk.
+    pub inputs: Vec<PathBuf>,
+}
+
+/// Compiles a program, with its library, for the host that `options` names.
+pub fn compile(source: Source, options: &Options) -> std::result::Result<Output, Error> {
+    with_compilation(source, options, |compilation| {
+        let output = emit(compilation)?;
+        Ok(Output { inputs: compilation.sources.paths().map(PathBuf::from).collect(), ..output })
+    })
+}
+
+fn emit(compilation: &mut Compilation) -> Result<Output> {
+    match compilation.options.target.as_str() {
+        "hack" => Err(Diagnostic::new("no back end for hack")),
+        other => Err(Diagnostic::new(format!("no back end for {other}"))),
+    }
+}
+
+/// One run of the compiler. A back end may pin more features in `options` before it asks for the analysis.
+pub struct Compilation {
+    pub options: Options,
+    pub sources: Sources,
+    pub main_file: u32,
+}
+
+/// Reads the main file and runs `stages` on a thread whose stack covers the deepest program that is allowed.
+pub fn with_compilation<T: Send>(
+    source: Source,
+    options: &Options,
+    stages: impl FnOnce(&mut Compilation) -> Result<T> + Send,
+) -> std::result::Result<T, Error> {
+    let run = || {
+        let mut compilation = Compilation { options: options.clone(), sources: Sources::default(), main_file: 0 };
+        let main_file = match source {
+            Source::File(path) => std::fs::read_to_string(path)
+                .map(|text| compilation.sources.add_from(Origin::Disk(path.into()), path.display().to_string(), text))
+                .map_err(|error| Diagnostic::new(format!("cannot read {}: {error}", path.display()))),
+            Source::Text { name, bytes } => Ok(compilation.sources.add(name, String::from_utf8_lossy(bytes))),
+        };
+        main_file
+            .and_then(|file| {
+                compilation.main_file = file;
+                stages(&mut compilation)
+            })
+            .map_err(|diagnostic| diagnostic.render(&compilation.sources))
+    };
+    std::thread::scope(|scope| {
+        match std::thread::Builder::new().name("rsc".into()).stack_size(limits::STACK_BYTES).spawn_scoped(scope, run) {
+            Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            Err(error) => Err(Diagnostic::new(format!("cannot start the compiler: {error}")).render(&Sources::default())),
+        }
+    })
+}

@@ -1,0 +1,36 @@
+use super::{Dialect, read_all};
+use crate::source::Span;
+
+fn reread(text: &str, dialect: Dialect) -> String {
+    let data = read_all(text, Span::default(), dialect).expect(text);
+    data.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn reads_each_kind_of_datum() {
+    for (text, expected) in [
+        ("(a . (b . (c)))", "(a b c)"),
+        ("[a (b . c)]", "(a (b . c))"),
+        ("'a `(,b ,@c)", "(quote a) (quasiquote ((unquote b) (unquote-splicing c)))"),
+        ("#xff #b-101 #e#o17 +5 123456789012345678901234567890", "255 -5 15 5 123456789012345678901234567890"),
+        ("1+ -1+ ... - +a", "1+ -1+ ... - +a"),
+        (r"#\a #\A #\( #\space #\x41 #\x #\λ", r"#\a #\A #\( #\x20 #\A #\x #\λ"),
+        ("\"a\\x41;\\n\\  \r\n  b\r\nc\"", r#""aA\nb\nc""#),
+        ("#(1 #t #false) #u8(0 255)", "#(1 #t #f) #u8(0 255)"),
+        ("%%rib ##rib |A b|", "##rib ##rib A b"),
+    ] {
+        assert_eq!(reread(text, Dialect::R4RS), expected);
+    }
+}
+
+#[test]
+fn skips_what_lies_between_data() {
+    let text = "\u{feff}#!/usr/bin/env rsc\r\n; é\r\x0c#| a #| é |# |# 1 #;(2) #; #; 3 4 (5 #;6) ; no newline";
+    assert_eq!(reread(text, Dialect::R4RS), "1 (5)");
+}
+
+#[test]
+fn folds_case_as_the_dialect_and_directives_say() {
+    assert_eq!(reread("Ab #!no-fold-case Cd", Dialect::R4RS), "ab Cd");
+    assert_eq!(reread("Ab #!fold-case Cd", Dialect::R7RS), "Ab cd");
+}
