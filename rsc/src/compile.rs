@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use crate::error::{Diagnostic, Error, Result};
-use crate::limits;
 use crate::options::{Options, Source};
-use crate::source::{Origin, Sources};
+use crate::source::Sources;
+use crate::{files, limits};
 
 /// A compiled program.
 #[derive(Clone, Debug, Default)]
@@ -48,12 +48,11 @@ pub fn with_compilation<T: Send>(
     stages: impl FnOnce(&mut Compilation) -> Result<T> + Send,
 ) -> std::result::Result<T, Error> {
     let run = || {
-        let mut compilation = Compilation { options: options.clone(), sources: Sources::default(), main_file: 0 };
+        let mut compilation =
+            Compilation { options: options.clone(), sources: Sources::default(), main_file: 0 };
         let main_file = match source {
-            Source::File(path) => std::fs::read_to_string(path)
-                .map(|text| compilation.sources.add_from(Origin::Disk(path.into()), path.display().to_string(), text))
-                .map_err(|error| Diagnostic::new(format!("cannot read {}: {error}", path.display()))),
-            Source::Text { name, bytes } => Ok(compilation.sources.add(name, String::from_utf8_lossy(bytes))),
+            Source::File(path) => files::read_file(&mut compilation.sources, path, None),
+            Source::Text { name, bytes } => files::add_bytes(&mut compilation.sources, name, bytes),
         };
         main_file
             .and_then(|file| {
@@ -63,9 +62,16 @@ pub fn with_compilation<T: Send>(
             .map_err(|diagnostic| diagnostic.render(&compilation.sources))
     };
     std::thread::scope(|scope| {
-        match std::thread::Builder::new().name("rsc".into()).stack_size(limits::STACK_BYTES).spawn_scoped(scope, run) {
+        match std::thread::Builder::new()
+            .name("rsc".into())
+            .stack_size(limits::STACK_BYTES)
+            .spawn_scoped(scope, run)
+        {
             Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-            Err(error) => Err(Diagnostic::new(format!("cannot start the compiler: {error}")).render(&Sources::default())),
+            Err(error) => {
+                Err(Diagnostic::new(format!("cannot start the compiler: {error}"))
+                    .render(&Sources::default()))
+            }
         }
     })
 }

@@ -6,9 +6,16 @@ pub type Result<T> = std::result::Result<T, Diagnostic>;
 
 /// Why a program could not be compiled. It displays as each mistake with its file, line and a caret.
 #[derive(Clone, Debug, thiserror::Error)]
-#[error("{text}")]
+#[error("{}", self.render(false))]
 pub struct Error {
-    text: String,
+    mistakes: Vec<hack_assembler::Diagnostic>,
+}
+
+impl Error {
+    /// Draws the messages, in a terminal's colours if asked. Each starts with `error:`.
+    pub fn render(&self, colour: bool) -> String {
+        self.mistakes.iter().map(|mistake| mistake.render(colour)).collect::<Vec<_>>().join("\n")
+    }
 }
 
 /// One or more mistakes, whose places are still spans.
@@ -28,12 +35,18 @@ struct Mistake {
 impl Diagnostic {
     /// A mistake that has no place in any file.
     pub fn new(message: impl Into<String>) -> Self {
-        Self { mistakes: vec![Mistake { message: message.into(), span: None, notes: Vec::new(), help: None }] }
+        Self {
+            mistakes: vec![Mistake { message: message.into(), span: None, notes: Vec::new(), help: None }],
+        }
     }
 
     pub fn at(span: Span, message: impl Into<String>) -> Self {
+        Self::perhaps_at(Some(span), message)
+    }
+
+    pub fn perhaps_at(span: Option<Span>, message: impl Into<String>) -> Self {
         let mut diagnostic = Self::new(message);
-        diagnostic.last().span = Some(span);
+        diagnostic.last().span = span;
         diagnostic
     }
 
@@ -56,19 +69,22 @@ impl Diagnostic {
     }
 
     pub fn render(&self, sources: &Sources) -> Error {
-        let place = |span: Span| format!("\n --> {}:{}", sources.name(span.file), sources.line(span));
-        let mut text = String::new();
-        for mistake in &self.mistakes {
-            text += &format!("error: {}{}\n", mistake.message, mistake.span.map(place).unwrap_or_default());
-            for (span, note) in &mistake.notes {
-                text += &format!("note: {note}{}\n", place(*span));
-            }
-            text.extend(mistake.help.iter().map(|help| format!("help: {help}\n")));
-        }
-        Error { text: text.trim_end().to_owned() }
+        Error { mistakes: self.mistakes.iter().map(|mistake| mistake.with_excerpts(sources)).collect() }
     }
 
     fn last(&mut self) -> &mut Mistake {
         self.mistakes.last_mut().expect("a diagnostic is never empty")
+    }
+}
+
+impl Mistake {
+    fn with_excerpts(&self, sources: &Sources) -> hack_assembler::Diagnostic {
+        let notes = self.notes.iter().map(|(span, note)| (*span, note.as_str()));
+        let mut drawn = hack_assembler::Diagnostic::error(&self.message);
+        for (span, label) in self.span.map(|span| (span, "")).into_iter().chain(notes) {
+            let range = span.start as usize..span.end as usize;
+            drawn = drawn.at(sources.name(span.file), &sources.text(span.file), range, label);
+        }
+        self.help.iter().fold(drawn, hack_assembler::Diagnostic::help)
     }
 }

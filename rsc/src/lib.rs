@@ -1,4 +1,15 @@
 //! A Scheme compiler for Ribbit virtual machines, and an embeddable interpreter.
 
+mod compile;
+mod error;
+mod files;
 mod ir;
+mod limits;
+mod options;
+mod reader;
 mod source;
+mod syntax;
+
+pub use compile::{Output, compile};
+pub use error::Error;
+pub use options::{Options, Source};

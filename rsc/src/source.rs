@@ -41,7 +41,12 @@ impl Sources {
     }
 
     pub fn add_from(&mut self, origin: Origin, name: impl Into<String>, text: impl Into<Rc<str>>) -> u32 {
-        self.files.push(File { name: name.into(), origin, text: text.into(), line_starts: Default::default() });
+        self.files.push(File {
+            name: name.into(),
+            origin,
+            text: text.into(),
+            line_starts: Default::default(),
+        });
         self.files.len() as u32 - 1
     }
 

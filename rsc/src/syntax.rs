@@ -104,7 +104,9 @@ impl Syntax {
     /// The text of a string.
     pub fn as_text(&self) -> Option<String> {
         match &self.datum {
-            Datum::String(codes) => Some(codes.iter().filter_map(|code| char::from_u32(code & !RAW_BYTE)).collect()),
+            Datum::String(codes) => {
+                Some(codes.iter().filter_map(|code| char::from_u32(code & !RAW_BYTE)).collect())
+            }
             _ => None,
         }
     }
@@ -173,10 +175,12 @@ impl fmt::Display for Syntax {
         match &self.datum {
             Datum::Boolean(value) => out.write_str(if *value { "#t" } else { "#f" }),
             Datum::Integer(value) => write!(out, "{value}"),
-            Datum::Character(code) => match char::from_u32(*code).filter(|c| c.is_alphanumeric() || c.is_ascii_graphic()) {
-                Some(character) => write!(out, "#\\{character}"),
-                None => write!(out, "#\\x{code:x}"),
-            },
+            Datum::Character(code) => {
+                match char::from_u32(*code).filter(|c| c.is_alphanumeric() || c.is_ascii_graphic()) {
+                    Some(character) => write!(out, "#\\{character}"),
+                    None => write!(out, "#\\x{code:x}"),
+                }
+            }
             Datum::String(_) => write!(out, "{:?}", self.as_text().unwrap_or_default()),
             Datum::Symbol(identifier) => out.write_str(&identifier.name),
             Datum::List(items) => write!(out, "({})", spaced(items)),

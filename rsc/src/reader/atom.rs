@@ -31,7 +31,9 @@ impl Reader<'_> {
     pub(super) fn number_or_symbol(&mut self) -> Result<Datum> {
         if self.peek() == Some('|') {
             let codes = self.quoted_text('|', "symbol")?;
-            return Ok(symbol(&codes.iter().filter_map(|code| char::from_u32(code & !RAW_BYTE)).collect::<String>()));
+            return Ok(symbol(
+                &codes.iter().filter_map(|code| char::from_u32(code & !RAW_BYTE)).collect::<String>(),
+            ));
         }
         let start = self.offset;
         let token = self.peek_token();
@@ -54,10 +56,16 @@ impl Reader<'_> {
 
     fn stray_character(&self, stray: char) -> Diagnostic {
         match stray {
-            '“' | '”' => self.error_at_character(format!("unexpected `{stray}`")).help("write a straight `\"`"),
-            '‘' | '’' => self.error_at_character(format!("unexpected `{stray}`")).help("write a straight `'`"),
+            '“' | '”' => {
+                self.error_at_character(format!("unexpected `{stray}`")).help("write a straight `\"`")
+            }
+            '‘' | '’' => {
+                self.error_at_character(format!("unexpected `{stray}`")).help("write a straight `'`")
+            }
             '{' | '}' => self.error_at_character(format!("unexpected `{stray}`")),
-            char::REPLACEMENT_CHARACTER => self.error_at_character("this is not UTF-8").help("save the file as UTF-8"),
+            char::REPLACEMENT_CHARACTER => {
+                self.error_at_character("this is not UTF-8").help("save the file as UTF-8")
+            }
             _ => self.error_at_character(format!("unexpected control character U+{:04X}", u32::from(stray))),
         }
     }
@@ -101,7 +109,10 @@ impl Reader<'_> {
     }
 
     fn only_integers(&self, start: usize) -> Diagnostic {
-        Diagnostic::at(self.span_from(start), format!("only integers exist: {}", &self.text[start..self.offset]))
+        Diagnostic::at(
+            self.span_from(start),
+            format!("only integers exist: {}", &self.text[start..self.offset]),
+        )
     }
 
     /// character = `#\` (any character | name | `x` hexadecimal digit+)
@@ -186,7 +197,8 @@ fn symbol(name: &str) -> Datum {
 }
 
 fn is_stray(character: char) -> bool {
-    character.is_control() || matches!(character, '{' | '}' | '“' | '”' | '‘' | '’' | char::REPLACEMENT_CHARACTER)
+    character.is_control()
+        || matches!(character, '{' | '}' | '“' | '”' | '‘' | '’' | char::REPLACEMENT_CHARACTER)
 }
 
 fn code_point(hexadecimal: &str) -> Option<u32> {
@@ -195,7 +207,8 @@ fn code_point(hexadecimal: &str) -> Option<u32> {
 
 /// Whether a token is a decimal, a ratio, an infinity or a complex number. `1+` and `-1+` are symbols.
 fn is_other_number(token: &str, unsigned: &str) -> bool {
-    let starts_as_number = unsigned.strip_prefix('.').unwrap_or(unsigned).starts_with(|c: char| c.is_ascii_digit());
+    let starts_as_number =
+        unsigned.strip_prefix('.').unwrap_or(unsigned).starts_with(|c: char| c.is_ascii_digit());
     if starts_as_number {
         let ends_as_number = token.ends_with(|c: char| c.is_ascii_digit() || ".i".contains(c));
         ends_as_number && token.chars().all(|c| c.is_ascii_digit() || "./eE+-i@".contains(c))

@@ -44,7 +44,11 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn span(&self, start: usize, end: usize) -> Span {
-        Span { file: self.base.file, start: self.base.start + start as u32, end: self.base.start + end as u32 }
+        Span {
+            file: self.base.file,
+            start: self.base.start + start as u32,
+            end: self.base.start + end as u32,
+        }
     }
 
     pub(super) fn error_at_character(&self, message: impl Into<String>) -> Diagnostic {

@@ -42,7 +42,14 @@ pub struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub fn new(text: &'a str, span: Span, dialect: Dialect) -> Self {
-        Self { text, base: span, offset: 0, fold_case: dialect == Dialect::R4RS, depth: 0, labels: HashMap::new() }
+        Self {
+            text,
+            base: span,
+            offset: 0,
+            fold_case: dialect == Dialect::R4RS,
+            depth: 0,
+            labels: HashMap::new(),
+        }
     }
 
     /// How many bytes of the text have been read.
@@ -66,7 +73,9 @@ impl<'a> Reader<'a> {
         self.depth += 1;
         let datum = match self.peek() {
             Some('(' | '[') => self.list()?,
-            Some(closer @ (')' | ']')) => return Err(self.error_at_character(format!("unexpected `{closer}`"))),
+            Some(closer @ (')' | ']')) => {
+                return Err(self.error_at_character(format!("unexpected `{closer}`")));
+            }
             Some('\'') => self.abbreviation("'", "quote")?,
             Some('`') => self.abbreviation("`", "quasiquote")?,
             Some(',') if self.rest().starts_with(",@") => self.abbreviation(",@", "unquote-splicing")?,
@@ -112,7 +121,9 @@ impl<'a> Reader<'a> {
                     let error = self.error_at_character(format!("expected `{closer}`, found `{found}`"));
                     return Err(error.note(opener_span, "the list starts here"));
                 }
-                Some(_) if tail.is_some() => return Err(self.error_at_character("only one datum may follow `.`")),
+                Some(_) if tail.is_some() => {
+                    return Err(self.error_at_character("only one datum may follow `.`"));
+                }
                 Some('.') if !items.is_empty() && self.peek_token() == "." => {
                     self.offset += 1;
                     tail = Some(self.datum_after(self.offset - 1)?);
@@ -130,9 +141,11 @@ impl<'a> Reader<'a> {
     /// A list inside another that starts in the first column shows where the parenthesis was forgotten.
     fn unclosed(&self, opener: char, span: Span, items: &[Syntax]) -> Diagnostic {
         let error = Diagnostic::at(span, format!("this `{opener}` is never closed"));
-        let starts_a_line = |item: &&Syntax| self.text[..(item.span.start - self.base.start) as usize].ends_with('\n');
+        let starts_a_line =
+            |item: &&Syntax| self.text[..(item.span.start - self.base.start) as usize].ends_with('\n');
         match items.iter().filter(|item| item.as_list().is_some()).find(starts_a_line) {
-            Some(item) => error.note(Span { end: item.span.start + 1, ..item.span }, "perhaps it should close before this"),
+            Some(item) => error
+                .note(Span { end: item.span.start + 1, ..item.span }, "perhaps it should close before this"),
             None => error,
         }
     }

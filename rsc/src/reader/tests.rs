@@ -12,7 +12,10 @@ fn reads_each_kind_of_datum() {
         ("(a . (b . (c)))", "(a b c)"),
         ("[a (b . c)]", "(a (b . c))"),
         ("'a `(,b ,@c)", "(quote a) (quasiquote ((unquote b) (unquote-splicing c)))"),
-        ("#xff #b-101 #e#o17 +5 123456789012345678901234567890", "255 -5 15 5 123456789012345678901234567890"),
+        (
+            "#xff #b-101 #e#o17 +5 123456789012345678901234567890",
+            "255 -5 15 5 123456789012345678901234567890",
+        ),
         ("1+ -1+ ... - +a", "1+ -1+ ... - +a"),
         (r"#\a #\A #\( #\space #\x41 #\x #\λ", r"#\a #\A #\( #\x20 #\A #\x #\λ"),
         ("\"a\\x41;\\n\\  \r\n  b\r\nc\"", r#""aA\nb\nc""#),
@@ -25,7 +28,8 @@ fn reads_each_kind_of_datum() {
 
 #[test]
 fn skips_what_lies_between_data() {
-    let text = "\u{feff}#!/usr/bin/env rsc\r\n; é\r\x0c#| a #| é |# |# 1 #;(2) #; #; 3 4 (5 #;6) ; no newline";
+    let text =
+        "\u{feff}#!/usr/bin/env rsc\r\n; é\r\x0c#| a #| é |# |# 1 #;(2) #; #; 3 4 (5 #;6) ; no newline";
     assert_eq!(reread(text, Dialect::R4RS), "1 (5)");
 }
 
