@@ -1,0 +1,67 @@
+;;; Files, on the flat board's disk device.
+;;;
+;;; A name is written to one word a byte at a time, and then a command to another. The answer to an
+;;; open is a handle: the address of a word through which the file's bytes pass.
+
+(define %disk-name 2027)
+(define %disk-control 2028)
+
+(define %open-to-read 1)
+(define %open-to-write 2)
+(define %open-built-in-file 3)
+(define %delete-command 4)
+;; Where there is no disk its words are RAM, and a command reads back as itself. Handles are larger.
+(define %last-disk-command 5)
+
+(define %disk-done 0)
+(define %disk-missing -2)
+(define %disk-refused -3)
+(define %disk-failed -4)
+(define %disk-crowded -5)
+(define %disk-close -1)
+
+(define (%disk-command command name)
+  (let send ((codes (##field0 name)))
+    (if (pair? codes)
+        (begin
+          (%poke %disk-name (car codes))
+          (send (cdr codes)))))
+  (%poke %disk-control command)
+  (%peek %disk-control))
+
+(define (%disk-open command name)
+  (let ((answer (%disk-command command name)))
+    (and (> answer %last-disk-command) answer)))
+
+(define (%open-input name) (%disk-open %open-to-read name))
+(define (%open-output name) (%disk-open %open-to-write name))
+(define (%delete-file name) (eq? (%disk-command %delete-command name) %disk-done))
+
+;; The built-in file that defines a name of the on-demand library is called ":NAME".
+(define %definition-prefix 58)
+
+(define (%open-built-in symbol)
+  (%poke %disk-name %definition-prefix)
+  (%disk-open %open-built-in-file (%symbol-name symbol)))
+
+;; Why the last open gave #f.
+(define (%open-failure)
+  (let ((answer (%peek %disk-control)))
+    (cond ((eq? answer %disk-missing) (%text "no such file"))
+          ((eq? answer %disk-refused) (%text "outside the disk folder"))
+          ((eq? answer %disk-failed) (%text "cannot open"))
+          ((eq? answer %disk-crowded) (%text "too many open files"))
+          (else (%text "no disk")))))
+
+(define (%read-code handle)
+  (let ((code (%peek handle)))
+    (if (eq? code %disk-failed)
+        (%error #f (%text "cannot read the file"))
+        code)))
+
+(define (%write-code code handle)
+  (%poke handle code)
+  (eq? (%peek %disk-control) %disk-done))
+
+(define (%close handle)
+  (%write-code %disk-close handle))
