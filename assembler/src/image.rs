@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::Board;
+use crate::{Board, Instruction};
 
 /// The contents of a ROM, with its symbols and its source.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -111,6 +111,19 @@ impl Image {
     pub fn source_line(&self, line: Line) -> Option<(&str, &str)> {
         let source = self.sources.get(line.file as usize)?;
         Some((&source.name, source.text.lines().nth(line.number.checked_sub(1)? as usize)?))
+    }
+
+    /// The addresses of the instructions that the book does not have. Data words are not instructions.
+    pub fn nonstandard_instructions(&self) -> impl Iterator<Item = u16> {
+        let words = (self.board.rom_start()..).zip(&self.words);
+        words
+            .filter(|&(address, &word)| !Instruction(word).is_standard() && !self.is_data(address))
+            .map(|(address, _)| address)
+    }
+
+    /// Whether the source gave the word at a ROM address as data.
+    pub fn is_data(&self, address: u16) -> bool {
+        self.origin(address).is_some_and(|origin| origin.is_data)
     }
 
     fn index(&self, address: u16) -> Option<usize> {

@@ -1,0 +1,179 @@
+//! Constant expressions, kept in postfix order until their names are known.
+
+use super::NESTING_LIMIT;
+use super::lexer::{Kind, Span, Token};
+use super::names::Name;
+use super::problem::Problem;
+
+#[derive(Clone, Debug)]
+pub(super) struct Expression {
+    steps: Vec<Token>,
+    pub span: Span,
+}
+
+/// Why an expression has no value.
+pub(super) enum Failure {
+    /// It uses a name that has no value, or none yet.
+    Unknown(Name, Span),
+    Invalid(Problem),
+    /// It uses a definition whose error has been told already.
+    Reported,
+}
+
+/// In postfix order the prefix `-` needs a mark of its own.
+const NEGATE: &str = "negate";
+
+/// How tightly a binary operator binds. As in Rust, `a & 1 == 0` compares `a & 1`.
+fn precedence(operator: &str) -> Option<u8> {
+    Some(match operator {
+        "||" => 1,
+        "&&" => 2,
+        "==" | "!=" | "<" | "<=" | ">" | ">=" => 3,
+        "|" => 4,
+        "^" => 5,
+        "&" => 6,
+        "<<" | ">>" => 7,
+        "+" | "-" => 8,
+        "*" | "/" | "%" => 9,
+        _ => return None,
+    })
+}
+
+impl Expression {
+    /// Parses all of `tokens`. If there are none, the error points at `statement`.
+    pub(super) fn parse(tokens: &[Token], statement: Span) -> Result<Self, Problem> {
+        let span = if tokens.is_empty() { statement } else { Span::over(tokens) };
+        let mut parser = Parser { rest: tokens, last: span, steps: Vec::with_capacity(tokens.len()) };
+        parser.expression(0, 0)?;
+        match parser.rest.first() {
+            Some(extra) => {
+                Err(Problem::new(extra.span, "expected an operator, or the end of the expression"))
+            }
+            None => Ok(Expression { steps: parser.steps, span }),
+        }
+    }
+
+    /// The name that is the whole expression, if one is.
+    pub(super) fn as_name(&self) -> Option<Name> {
+        match self.steps[..] {
+            [Token { kind: Kind::Name(name), .. }] => Some(name),
+            _ => None,
+        }
+    }
+
+    pub(super) fn evaluate(
+        &self,
+        mut value_of: impl FnMut(Name, Span) -> Result<i64, Failure>,
+    ) -> Result<i64, Failure> {
+        let mut stack = Vec::new();
+        let mut top: i64 = 0;
+        for (index, step) in self.steps.iter().enumerate() {
+            let invalid = |message| Failure::Invalid(Problem::new(step.span, message));
+            if index > 0 && !matches!(step.kind, Kind::Mark(_)) {
+                stack.push(top);
+            }
+            top = match step.kind {
+                Kind::Number(value) => value,
+                Kind::Name(name) => value_of(name, step.span)?,
+                Kind::Mark(NEGATE) => apply("-", 0, top).map_err(invalid)?,
+                Kind::Mark("~") => !top,
+                Kind::Mark("!") => (top == 0).into(),
+                Kind::Mark(operator) => {
+                    let left = stack.pop().expect("the parser gives each operator its operands");
+                    apply(operator, left, top).map_err(invalid)?
+                }
+                _ => unreachable!("the parser keeps only operands and operators"),
+            };
+        }
+        Ok(top)
+    }
+}
+
+fn apply(operator: &str, left: i64, right: i64) -> Result<i64, &'static str> {
+    let value = match operator {
+        "/" | "%" if right == 0 => return Err("division by zero"),
+        "<<" | ">>" if !(0..63).contains(&right) => return Err("a shift must be by 0 to 62 bits"),
+        "+" => left.checked_add(right),
+        "-" => left.checked_sub(right),
+        "*" => left.checked_mul(right),
+        "/" => left.checked_div(right),
+        "%" => left.checked_rem(right),
+        "<<" => left.checked_mul(1 << right),
+        ">>" => Some(left >> right),
+        "&" => Some(left & right),
+        "|" => Some(left | right),
+        "^" => Some(left ^ right),
+        "==" => Some((left == right).into()),
+        "!=" => Some((left != right).into()),
+        "<" => Some((left < right).into()),
+        "<=" => Some((left <= right).into()),
+        ">" => Some((left > right).into()),
+        ">=" => Some((left >= right).into()),
+        "&&" => Some((left != 0 && right != 0).into()),
+        "||" => Some((left != 0 || right != 0).into()),
+        _ => unreachable!("`{operator}` has no precedence"),
+    };
+    value.ok_or("the result does not fit in 64 bits")
+}
+
+struct Parser<'a> {
+    rest: &'a [Token],
+    /// The place to blame when the tokens run out.
+    last: Span,
+    steps: Vec<Token>,
+}
+
+impl Parser<'_> {
+    fn next(&mut self) -> Option<Token> {
+        let token = *self.rest.split_off_first()?;
+        self.last = token.span;
+        Some(token)
+    }
+
+    // expression = operand (operator operand)*
+    fn expression(&mut self, looser: u8, depth: usize) -> Result<(), Problem> {
+        self.operand(depth)?;
+        while let Some(&operator @ Token { kind: Kind::Mark(mark), .. }) = self.rest.first()
+            && let Some(binding) = precedence(mark).filter(|&binding| binding > looser)
+        {
+            self.next();
+            self.expression(binding, depth + 1)?;
+            self.steps.push(operator);
+        }
+        Ok(())
+    }
+
+    // operand = number | name | ("-" | "+" | "~" | "!") operand | "(" expression ")"
+    fn operand(&mut self, depth: usize) -> Result<(), Problem> {
+        let token =
+            self.next().ok_or_else(|| Problem::new(self.last, "expected a number or a name after this"))?;
+        if depth > NESTING_LIMIT {
+            return Err(Problem::new(
+                token.span,
+                format!("the expression nests more than {NESTING_LIMIT} deep"),
+            ));
+        }
+        match token.kind {
+            Kind::Number(_) | Kind::Name(_) => self.steps.push(token),
+            Kind::Mark("+") => self.operand(depth + 1)?,
+            Kind::Mark(mark @ ("-" | "~" | "!")) => {
+                self.operand(depth + 1)?;
+                self.steps.push(Token { kind: Kind::Mark(if mark == "-" { NEGATE } else { mark }), ..token });
+            }
+            Kind::Mark("(") => self.group(token, Kind::Mark(")"), "this `(` has no `)`", depth)?,
+            Kind::ArgumentStart => {
+                self.group(token, Kind::ArgumentEnd, "this argument is not an expression", depth)?
+            }
+            _ => return Err(Problem::new(token.span, "expected a number or a name")),
+        }
+        Ok(())
+    }
+
+    fn group(&mut self, opening: Token, closing: Kind, complaint: &str, depth: usize) -> Result<(), Problem> {
+        self.expression(0, depth + 1)?;
+        match self.next() {
+            Some(token) if token.kind == closing => Ok(()),
+            _ => Err(Problem::new(opening.span, complaint)),
+        }
+    }
+}

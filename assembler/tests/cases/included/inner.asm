@@ -1,0 +1,1 @@
+.const FROM_INNER = 2
