@@ -1,0 +1,48 @@
+//! The engines that are faster than the plain one.
+//!
+//! They all keep one promise: to run some number of instructions, within a budget, that need nothing
+//! but RAM, and to stop before any other. So they never meet a device, a fault, a halt, a watched word
+//! or the end of the program, and they never run the instruction at a breakpoint.
+
+mod decoded;
+mod traps;
+
+pub(crate) use traps::Traps;
+
+use crate::Cpu;
+use crate::memory::Memory;
+use decoded::Decoded;
+
+/// A way to run instructions. All give the same results at the same cycles.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Engine {
+    /// The plain reference: fetch, decode and execute.
+    Step,
+    /// Decodes each instruction once. It needs nothing of the host.
+    Decoded,
+    /// The fastest that the host allows: translation to x86-64, or else [`Engine::Decoded`].
+    #[default]
+    Fast,
+}
+
+pub(crate) struct Accelerator {
+    decoded: Option<Decoded>,
+}
+
+impl Accelerator {
+    pub fn new(engine: Engine) -> Self {
+        Accelerator { decoded: (engine != Engine::Step).then(Decoded::new) }
+    }
+
+    /// Must be called when the ROM or the traps change.
+    pub fn forget_code(&mut self) {
+        if let Some(decoded) = &mut self.decoded {
+            decoded.forget_code();
+        }
+    }
+
+    /// Runs at most `budget` instructions, and returns how many.
+    pub fn run(&mut self, cpu: &mut Cpu, memory: &mut Memory, traps: &Traps, budget: u64) -> u64 {
+        self.decoded.as_mut().map_or(0, |decoded| decoded.run(cpu, memory, traps, budget))
+    }
+}

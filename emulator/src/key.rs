@@ -1,0 +1,34 @@
+//! The codes of the keys that are not printable ASCII.
+
+/// Ctrl-C, on the flat board.
+pub const INTERRUPT: u16 = 3;
+/// Ctrl-D, on the flat board.
+pub const END_OF_INPUT: u16 = 4;
+/// Enter.
+pub const ENTER: u16 = 128;
+/// Backspace.
+pub const BACKSPACE: u16 = 129;
+/// The left arrow.
+pub const LEFT: u16 = 130;
+/// The up arrow.
+pub const UP: u16 = 131;
+/// The right arrow.
+pub const RIGHT: u16 = 132;
+/// The down arrow.
+pub const DOWN: u16 = 133;
+/// Home.
+pub const HOME: u16 = 134;
+/// End.
+pub const END: u16 = 135;
+/// Page Up.
+pub const PAGE_UP: u16 = 136;
+/// Page Down.
+pub const PAGE_DOWN: u16 = 137;
+/// Insert.
+pub const INSERT: u16 = 138;
+/// Delete.
+pub const DELETE: u16 = 139;
+/// Esc.
+pub const ESCAPE: u16 = 140;
+/// F1. F2 to F12 follow it.
+pub const F1: u16 = 141;

@@ -1,0 +1,20 @@
+//! Code page 437, the character set of the flat board's screen.
+
+use std::sync::LazyLock;
+
+const GLYPHS: &str = concat!(
+    " ☺☻♥♦♣♠•◘○◙♂♀♪♫☼►◄↕‼¶§▬↨↑↓→←∟↔▲▼",
+    " !\"#$%&'()*+,-./0123456789:;<=>?",
+    "@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\\]^_",
+    "`abcdefghijklmnopqrstuvwxyz{|}~⌂",
+    "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒ",
+    "áíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐",
+    "└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀",
+    "αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■ ",
+);
+
+/// The Unicode character that looks like a code's glyph.
+pub(super) fn character(code: u8) -> char {
+    static CHARACTERS: LazyLock<Vec<char>> = LazyLock::new(|| GLYPHS.chars().collect());
+    CHARACTERS[usize::from(code)]
+}
