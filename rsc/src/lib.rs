@@ -1,8 +1,10 @@
 //! A Scheme compiler for Ribbit virtual machines, and an embeddable interpreter.
 
+mod annotation;
 mod compile;
 mod error;
 mod files;
+mod graph;
 mod ir;
 mod limits;
 mod options;
