@@ -1,0 +1,20 @@
+;;; The console for any Ribbit VM: standard input and output.
+
+;; Whether the output's last line has text. Reading counts as the user having pressed Enter.
+(define %line-started? #f)
+
+(define (%console-write code)
+  (set! %line-started? (not (eq? code (%code #\newline))))
+  (##putchar code))
+
+(define (%console-fresh-line)
+  (if %line-started? (%console-write (%code #\newline))))
+
+(define (%console-read)
+  (let ((code (##getchar)))
+    (if (>= code 0) (set! %line-started? #f))
+    code))
+
+;; The host's primitives cannot tell whether input is waiting, nor drop it.
+(define-integrable (%console-ready?) #t)
+(define-integrable (%console-discard) #f)

@@ -1,0 +1,31 @@
+;;; The machine-level parts of the library, for any Ribbit VM.
+
+;; A fixed text, such as a message. Only the Hack machine packs them.
+(define-syntax %text
+  (syntax-rules ()
+    ((_ string) string)))
+
+(define-integrable (%text->string text) text)
+
+;; Makes a string or a vector, which takes over the list.
+(define (%sequence cells tag)
+  (let count ((rest cells) (size 0))
+    (if (##eqv? rest '())
+        (##rib cells size tag)
+        (count (##field1 rest) (##+ size 1)))))
+
+;; Nothing is in ROM here.
+(define-integrable (%constant? x) #f)
+
+(define-integrable (%apply procedure arguments) (##apply procedure arguments))
+(define-integrable (%exit status) (##exit status))
+
+;; Ribbit's public names for the raw operations on ribs. They check nothing.
+(define-integrable (rib a b c) (##rib a b c))
+(define-integrable (rib? x) (##rib? x))
+(define-integrable (field0 x) (##field0 x))
+(define-integrable (field1 x) (##field1 x))
+(define-integrable (field2 x) (##field2 x))
+(define-integrable (field0-set! x value) (##field0-set! x value))
+(define-integrable (field1-set! x value) (##field1-set! x value))
+(define-integrable (field2-set! x value) (##field2-set! x value))

@@ -1,0 +1,149 @@
+;;; R4RS 4.2, for eval: derived expressions.
+;;;
+;;; They build trees, not forms, so no binding of the user's can disturb them.
+
+;;; Conditionals
+
+;; Gives `use` a variable that holds the value of the tree.
+(define (%with-value tree use)
+  (let ((variable (%make-variable 'let)))
+    (list (%lambda-tree (list variable) #f (use variable)) tree)))
+
+(define (%or-tree first second)
+  (%with-value first (lambda (value) (%if-tree value value second))))
+
+(define (%join-tests join empty tests scope)
+  (let ((trees (%reverse-onto (%expand-all tests scope) '())))
+    (if (null? trees)
+        (%constant-tree empty)
+        (%fold join (car trees) (cdr trees)))))
+
+(%define-keyword (and _ . *)
+  (lambda (scope . tests)
+    (%join-tests (lambda (rest test) (%if-tree test rest (%constant-tree #f))) #t tests scope)))
+
+(%define-keyword (or _ . *)
+  (lambda (scope . tests)
+    (%join-tests (lambda (rest test) (%or-tree test rest)) #f tests scope)))
+
+;; `expand-clause` takes a clause's head and body, and the tree of the clauses after it.
+(define (%expand-clauses clauses scope expand-clause)
+  (if (null? clauses)
+      (%unspecified-tree)
+      (let ((head (car (car clauses))) (body (cdr (car clauses))) (rest (cdr clauses)))
+        (cond ((not (%means? head 'else scope))
+               (expand-clause head body (%expand-clauses rest scope expand-clause)))
+              ((and (null? rest) (pair? body)) (%expand-sequence body scope))
+              (else (%bad-syntax (car clauses)))))))
+
+(%define-keyword (cond (_ _ . *) (_ _ . *) . *)
+  (lambda (scope . clauses)
+    (%expand-clauses
+     clauses scope
+     (lambda (test body otherwise)
+       (let ((test (%expand test scope)))
+         (cond ((null? body) (%or-tree test otherwise))
+               ((not (%means? (car body) '=> scope))
+                (%if-tree test (%expand-sequence body scope) otherwise))
+               ((%fits? '(_ _) body)
+                (%with-value test
+                             (lambda (value)
+                               (%if-tree value (list (%expand (cadr body) scope) value) otherwise))))
+               (else (%bad-syntax body))))))))
+
+(%define-keyword (case _ (_ _ _ . *) (_ _ _ . *) . *)
+  (lambda (scope key . clauses)
+    (%with-value
+     (%expand key scope)
+     (lambda (key)
+       (%expand-clauses
+        clauses scope
+        (lambda (data body otherwise)
+          (if (not (list? data)) (%bad-syntax (cons data body)))
+          (%if-tree (%call-tree memv key (%expand-quote scope data))
+                    (%expand-sequence body scope)
+                    otherwise)))))))
+
+;;; Binding and iteration
+
+;; Calls a procedure with the initial values of the bindings.
+(define (%let-tree procedure bindings scope)
+  (cons procedure (%expand-all (map cadr bindings) scope)))
+
+;; The tree of (letrec ((variable procedure)) variable).
+(define (%recursive-tree variable procedure)
+  (%letrec-tree (list variable) (list (%assignment-tree variable procedure) variable)))
+
+(%define-keyword (let . _)
+  (lambda (scope . operands)
+    (cond ((%fits? '(((symbol? _) . *) _ _ . *) operands)
+           (%let-tree (%expand-let-procedure operands scope) (car operands) scope))
+          ((%fits? '(symbol? ((symbol? _) . *) _ _ . *) operands)
+           (let* ((inner (%new-scope scope))
+                  (variable (%bind-variable! (car operands) inner)))
+             (%let-tree (%recursive-tree variable (%expand-let-procedure (cdr operands) inner))
+                        (cadr operands)
+                        scope)))
+          (else (%bad-syntax (cons 'let operands))))))
+
+(define (%expand-let-procedure bindings-and-body scope)
+  (%expand-procedure (map car (car bindings-and-body)) (cdr bindings-and-body) scope))
+
+(%define-keyword (let* ((symbol? _) . *) _ _ . *)
+  (lambda (scope bindings . body)
+    (let nest ((scope scope) (bindings bindings))
+      (if (null? bindings)
+          (%expand-body body scope)
+          (list (%expand-lambda (list (car (car bindings))) scope
+                                (lambda (inner) (nest inner (cdr bindings))))
+                (%expand (cadr (car bindings)) scope))))))
+
+(%define-keyword (letrec ((symbol? _) . *) _ _ . *)
+  (lambda (outer bindings . body)
+    (let* ((scope (%new-scope outer))
+           (variables (map (lambda (binding) (%bind-variable! (car binding) scope)) bindings)))
+      (%letrec-tree variables
+                    (append (map %assignment-tree variables (%expand-all (map cadr bindings) scope))
+                            (list (%expand-body body scope)))))))
+
+(%define-keyword (do ((symbol? _ _ . ?) . *) (_ _ . *) _ . *)
+  (lambda (outer bindings exit . commands)
+    (let ((loop (%make-variable 'do)))
+      (define (step binding)
+        (if (null? (cddr binding)) (car binding) (caddr binding)))
+      (define (expand-iteration scope)
+        (%if-tree (%expand (car exit) scope)
+                  (%expand-sequence (cdr exit) scope)
+                  (%sequence-tree (append (%expand-all commands scope)
+                                          (list (cons loop (%expand-all (map step bindings) scope)))))))
+      (%let-tree (%recursive-tree loop (%expand-lambda (map car bindings) outer expand-iteration))
+                 bindings
+                 outer))))
+
+;;; Delayed evaluation
+
+(%define-keyword (delay _)
+  (lambda (scope expression)
+    (%call-tree %make-promise (%lambda-tree '() #f (%expand expression (%new-scope scope))))))
+
+;;; Quasiquotation
+
+(%define-keyword (quasiquote _)
+  (lambda (scope template)
+    ;; The meaning of the head of a list with two elements, such as (unquote x).
+    (define (marker x)
+      (and (%fits? '(_ _) x) (%keyword-name (%lookup (car x) scope))))
+    (let walk ((x template) (depth 0))
+      (define (walk-pair depth)
+        (%call-tree cons (walk (car x) depth) (walk (cdr x) depth)))
+      (cond ((vector? x) (%call-tree list->vector (walk (%cells x) depth)))
+            ((not (pair? x)) (%expand-quote scope x))
+            ((and (eq? depth 0) (eq? (marker (car x)) 'unquote-splicing))
+             (%call-tree append (%expand (cadr (car x)) scope) (walk (cdr x) depth)))
+            (else (case (marker x)
+                    ((quasiquote) (walk-pair (+ depth 1)))
+                    ((unquote unquote-splicing)
+                     (cond ((> depth 0) (walk-pair (- depth 1)))
+                           ((eq? (marker x) 'unquote) (%expand (cadr x) scope))
+                           (else (%bad-syntax x))))
+                    (else (walk-pair depth))))))))

@@ -1,0 +1,131 @@
+;;; eval: expands a form to a tree, which the host's %execute compiles and runs.
+;;;
+;;;   global      a symbol
+;;;   local       a variable, as in scopes.scm
+;;;   constant    [value, 0, 21]
+;;;   set!        [variable or symbol, value, 22]
+;;;   define      [symbol, value, 23]
+;;;   if          [test, (then . else), 24]
+;;;   sequence    [first, second, 25]
+;;;   lambda      [(variables . rest variable or #f), body, 26]
+;;;   call        (operator . arguments)
+
+(define %constant-tag 21)
+(define %assignment-tag 22)
+(define %definition-tag 23)
+(define %conditional-tag 24)
+(define %succession-tag 25)
+(define %lambda-tag 26)
+
+;; There is one environment, so a second argument changes nothing.
+(define (eval form . environment)
+  (use-feature eval)
+  (%optional 'eval environment #f)
+  (%execute (%expand form '())))
+
+;;; Trees
+
+(define (%constant-tree value)
+  (##rib value 0 %constant-tag))
+
+(define (%unspecified-tree)
+  (%constant-tree (%unspecified)))
+
+(define (%assignment-tree target value)
+  (if (%variable? target) (##field1-set! target #t))
+  (##rib target value %assignment-tag))
+
+(define (%if-tree test then else)
+  (##rib test (cons then else) %conditional-tag))
+
+(define (%sequence-tree trees)
+  (if (null? trees)
+      (%unspecified-tree)
+      (let ((reversed (%reverse-onto trees '())))
+        (%fold (lambda (rest tree) (##rib tree rest %succession-tag))
+               (car reversed)
+               (cdr reversed)))))
+
+(define (%lambda-tree variables rest body)
+  (##rib (cons variables rest) body %lambda-tag))
+
+;; A call of a library procedure, whatever its name has come to mean.
+(define (%call-tree procedure . arguments)
+  (cons (%constant-tree procedure) arguments))
+
+;; Runs the trees with variables that they have yet to assign.
+(define (%letrec-tree variables trees)
+  (cons (%lambda-tree variables #f (%sequence-tree trees))
+        (map (lambda (variable) (%unspecified-tree)) variables)))
+
+;;; Expansion
+
+(define (%expand form scope)
+  (cond ((pair? form)
+         (let ((head (%lookup (car form) scope)))
+           (cond ((not (%keyword? head)) (%expand-all form scope))
+                 ((%keyword-syntax head)
+                  (%apply (%keyword-handler head) (cons scope (%operands head form))))
+                 (else (%expand ((%keyword-handler head) form scope) scope)))))
+        ((%identifier? form) (%expand-variable form scope))
+        ((null? form) (%bad-syntax form))
+        (else (%constant-tree (if (vector? form) (%strip form) form)))))
+
+(define (%expand-variable identifier scope)
+  (let ((meaning (%lookup identifier scope)))
+    (if (%keyword? meaning)
+        (%syntax-error (%text "bad syntax, keyword used as a variable") identifier)
+        meaning)))
+
+(define (%expand-all forms scope)
+  (let loop ((rest forms) (trees '()))
+    (cond ((pair? rest) (loop (cdr rest) (cons (%expand (car rest) scope) trees)))
+          ((null? rest) (%reverse-onto trees '()))
+          (else (%bad-syntax forms)))))
+
+(define (%expand-sequence forms scope)
+  (%sequence-tree (%expand-all forms scope)))
+
+;;; Keywords
+;;;
+;;; A macro's handler takes the form and its scope, and gives another form. The handler of a
+;;; built-in keyword takes the scope and the operands, which have its shape, and gives a tree.
+
+(define-integrable (%keyword-handler keyword) (##field0 keyword))
+(define-integrable (%keyword-syntax keyword) (##field1 keyword))
+(define-integrable (%make-macro handler) (##rib handler #f %keyword-tag))
+
+(define (%install-keyword! syntax handler)
+  (##field0-set! (car syntax) (##rib handler syntax %keyword-tag)))
+
+(define-syntax %define-keyword
+  (syntax-rules ()
+    ((_ syntax handler) (if-feature eval (%install-keyword! 'syntax handler)))))
+
+;; The name that a built-in keyword was installed with. Other meanings give themselves.
+(define (%keyword-name meaning)
+  (if (and (%keyword? meaning) (%keyword-syntax meaning))
+      (car (%keyword-syntax meaning))
+      meaning))
+
+;; Whether x is an identifier that means this built-in keyword or global, such as `else`.
+(define (%means? x name scope)
+  (eq? (%keyword-name (%lookup x scope)) name))
+
+(define (%operands keyword form)
+  (if (%fits? (cdr (%keyword-syntax keyword)) (cdr form))
+      (cdr form)
+      (%bad-syntax form)))
+
+;; In a shape, _ is anything and `symbol?` an identifier. A list that ends in (item . *) has
+;; any number of items there, and one that ends in (item . ?) at most one.
+(define (%fits? shape x)
+  (cond ((eq? shape '_) #t)
+        ((pair? shape)
+         (let ((more (cdr shape)))
+           (if (pair? x)
+               (and (%fits? (car shape) (car x))
+                    (%fits? (if (eq? more '*) shape more) (cdr x)))
+               (and (null? x) (or (eq? more '*) (eq? more '?))))))
+        ((eq? shape 'symbol?) (%identifier? x))
+        (else (null? x))))

@@ -1,0 +1,99 @@
+;;; R4RS 6.3: lists.
+;;;
+;;; The stack shares the heap with the data, so long lists are built backwards in a loop and
+;;; then reversed. The backward copy is garbage as soon as the reversal has passed it.
+
+(define (list . elements) elements)
+(define-integrable (list a) (cons a '()))
+(define-integrable (list a b) (cons a (cons b '())))
+(define-integrable (list a b c) (cons a (cons b (cons c '()))))
+
+;; The length, or #f if x is not a list. On a circular list `fast` catches up with `slow`.
+(define (%list-length x)
+  (let loop ((fast x) (slow x) (count 0))
+    (cond ((not (pair? fast)) (and (null? fast) count))
+          ((not (pair? (cdr fast))) (and (null? (cdr fast)) (+ count 1)))
+          (else (let ((fast (cdr (cdr fast))) (slow (cdr slow)))
+                  (and (not (eq? fast slow)) (loop fast slow (+ count 2))))))))
+
+(define (list? x)
+  (and (%list-length x) #t))
+
+(define (%length who list)
+  (or (%list-length list) (%check-end who #f list)))
+
+(define (length list) (%length 'length list))
+
+;; For a list that is known to be proper.
+(define (%reverse-onto list tail)
+  (if (pair? list)
+      (%reverse-onto (cdr list) (cons (car list) tail))
+      tail))
+
+(define (%reverse who list)
+  (let loop ((rest list) (reversed '()))
+    (cond ((pair? rest) (loop (cdr rest) (cons (car rest) reversed)))
+          (else (%check-end who rest list) reversed))))
+
+(define (reverse list) (%reverse 'reverse list))
+
+(define (%append who list tail)
+  (%reverse-onto (%reverse who list) tail))
+
+(define (append . lists)
+  (if (null? lists)
+      lists
+      (let ((lists (reverse lists)))
+        (%fold (lambda (tail list) (append list tail)) (car lists) (cdr lists)))))
+(define-integrable (append list tail) (%append 'append list tail))
+
+;; Combines from the left, over a list that is known to be proper.
+(define (%fold combine result list)
+  (if (pair? list)
+      (%fold combine (combine result (car list)) (cdr list))
+      result))
+
+;; Drops k pairs. With `element?` one more must follow.
+(define (%drop who list k element?)
+  (let loop ((rest list) (left (%index who k %fixnum-max)))
+    (cond ((not (pair? rest))
+           (%check (and (eq? left 0) (not element?)) who "index out of range" k)
+           rest)
+          ((eq? left 0) rest)
+          (else (loop (cdr rest) (- left 1))))))
+
+(define (list-tail list k) (%drop 'list-tail list k #f))
+(define (list-ref list k) (car (%drop 'list-ref list k #t)))
+
+;;; Searching. memq and assq have loops of their own, for speed.
+
+(define (memq x list)
+  (let loop ((rest list))
+    (cond ((not (pair? rest)) (%check-end 'memq rest list) #f)
+          ((eq? (car rest) x) rest)
+          (else (loop (cdr rest))))))
+
+(define (%member who same? x list)
+  (let loop ((rest list))
+    (cond ((not (pair? rest)) (%check-end who rest list) #f)
+          ((same? x (car rest)) rest)
+          (else (loop (cdr rest))))))
+
+(define (memv x list) (%member 'memv eqv? x list))
+(define (member x list) (%member 'member equal? x list))
+
+(define (assq key alist)
+  (let loop ((rest alist))
+    (if (pair? rest)
+        (let ((entry (car rest)))
+          (cond ((not (pair? entry)) (%pair 'assq entry))
+                ((eq? (car entry) key) entry)
+                (else (loop (cdr rest)))))
+        (begin (%check-end 'assq rest alist) #f))))
+
+(define (%assoc who same? key alist)
+  (let ((rest (%member who (lambda (key entry) (same? key (car (%pair who entry)))) key alist)))
+    (and rest (car rest))))
+
+(define (assv key alist) (%assoc 'assv eqv? key alist))
+(define (assoc key alist) (%assoc 'assoc equal? key alist))

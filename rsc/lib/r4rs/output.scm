@@ -1,0 +1,94 @@
+;;; R4RS 6.10.3: output, and the printer.
+
+;; The procedure that takes each code of what is being printed.
+(define %emit #f)
+
+(define (%print-to who port)
+  (set! %emit
+        (%port-transfer (%open-port who (%output-port who (%optional who port %current-output))))))
+
+(define (%print-to-console)
+  (set! %emit (%port-transfer %console-output)))
+
+(define (write x . port)
+  (%print-to 'write port)
+  (%print x #t)
+  (%unspecified))
+
+(define (display x . port)
+  (%print-to 'display port)
+  (%print x #f)
+  (%unspecified))
+
+(define (write-char char . port)
+  (%print-to 'write-char port)
+  (%emit (%char-code 'write-char char))
+  (%unspecified))
+
+(define (newline . port)
+  (%print-to 'newline port)
+  (%emit (%code #\newline))
+  (%unspecified))
+
+;;; The printer
+
+(define (%emit-codes codes)
+  (if (pair? codes)
+      (begin (%emit (car codes))
+             (%emit-codes (cdr codes)))))
+
+(define (%emit-text text)
+  (%emit-codes (%cells (%text->string text))))
+
+;; With `write?`, strings and characters are printed so that the reader gets them back.
+(define (%print x write?)
+  (cond ((number? x) (%emit-codes (%number->codes x 10)))
+        ((symbol? x) (%print-symbol x write?))
+        ((string? x) (if write? (%write-string x) (%emit-codes (%cells x))))
+        ((char? x) (if write? (%write-character (##field0 x)) (%emit (##field0 x))))
+        ((or (pair? x) (null? x)) (%print-list x write?))
+        ((vector? x) (%emit (%code #\#)) (%print-list (%cells x) write?))
+        (else (%emit-text (%description x)))))
+
+(define (%description x)
+  (cond ((eq? x #t) (%text "#t"))
+        ((eq? x #f) (%text "#f"))
+        ((procedure? x) (%text "#<procedure>"))
+        ((input-port? x) (%text "#<input-port>"))
+        ((output-port? x) (%text "#<output-port>"))
+        ((%tagged? x %promise-tag) (%text "#<promise>"))
+        ((eof-object? x) (%text "#<eof>"))
+        ((eq? x (%unspecified)) (%text "#<unspecified>"))
+        (else (%text "#<object>"))))
+
+(define (%print-list list write?)
+  (%emit (%code #\())
+  (cond ((pair? list) (%print (car list) write?) (%print-each (cdr list) write?)))
+  (%emit (%code #\))))
+
+;; Prints each element after a space.
+(define (%print-each list write?)
+  (cond ((pair? list)
+         (%emit (%code #\space))
+         (%print (car list) write?)
+         (%print-each (cdr list) write?))
+        ((not (null? list))
+         (%emit-text (%text " . "))
+         (%print list write?))))
+
+(define (%print-symbol symbol write?)
+  (%emit-codes (%cells (%symbol-name symbol))))
+
+(define (%write-string string)
+  (%emit (%code #\"))
+  (for-each (lambda (code)
+              (let ((escape (assq code %string-escapes)))
+                (cond (escape (%emit (%code #\\)) (%emit (##field0 (cdr escape))))
+                      (else (%emit code)))))
+            (%cells string))
+  (%emit (%code #\")))
+
+(define (%write-character code)
+  (%emit-text (%text "#\\"))
+  (let ((name (assq code %character-names)))
+    (if name (%print (cdr name) #f) (%emit code))))

@@ -1,0 +1,204 @@
+;;; R4RS 6.10.2 and 7.1.2: the reader.
+;;;
+;;; A fault inside a datum is noted, and reported when the datum ends. What is left of a
+;;; faulty definition is thus never mistaken for new expressions.
+
+(define (read . port)
+  (%read-from 'read port)
+  (%read))
+
+;; While a datum is being read: #t, or the first fault in it, as (message . value).
+(define %reading? #f)
+
+;; Reads a datum from %source.
+(define (%read)
+  (set! %reading? #t)
+  (let* ((item (%read-item))
+         (datum (if (eof-object? item) item (%datum item)))
+         (fault %reading?))
+    (set! %reading? #f)
+    (if (pair? fault)
+        (%error 'read (car fault) (cdr fault))
+        datum)))
+
+;; Gives 0, which stands in for the faulty datum.
+(define (%read-fault message value)
+  (if (not (pair? %reading?))
+      (set! %reading? (cons message value)))
+  0)
+
+;; A fault whose value is the text of a token.
+(define (%bad-token message codes)
+  (%read-fault message (%sequence codes %string-tag)))
+
+;;; Items. An item is a datum, the end of the file, or a mark: a dot or a closing bracket.
+;;;
+;;;   mark   [code, 0, 30]
+
+(define %mark-tag 30)
+(define (%make-mark code) (##rib code 0 %mark-tag))
+(define-integrable (%mark? item) (%tagged? item %mark-tag))
+(define-integrable (%mark-code mark) (##field0 mark))
+
+;; An item in a place where only a datum will do.
+(define (%datum item)
+  (cond ((%mark? item) (%bad-token (%text "unexpected") (list (%mark-code item))))
+        ((eof-object? item) (%read-fault (%text "unexpected") item))
+        (else item)))
+
+;; A closing bracket is put back, so that it still ends the list around it.
+(define (%read-datum)
+  (let ((item (%read-item)))
+    (if (and (%mark? item) (%delimiter? (%mark-code item)))
+        (%set-port-state! %source (%mark-code item)))
+    (%datum item)))
+
+(define (%read-item)
+  (let ((code (%next)))
+    (cond ((<= code (%code #\space)) (if (< code 0) %end-of-file (%read-item)))
+          ((eq? code (%code #\()) (%read-list (%code #\))))
+          ((or (eq? code (%code #\))) (eq? code (%code #\]))) (%make-mark code))
+          (else (%read-starting-with code)))))
+
+(define (%read-starting-with code)
+  (cond ((eq? code (%code #\')) (%read-abbreviation 'quote))
+        ((eq? code (%code #\`)) (%read-abbreviation 'quasiquote))
+        ((eq? code (%code #\,))
+         (%read-abbreviation (if (%accept (%code #\@)) 'unquote-splicing 'unquote)))
+        ((eq? code (%code #\[)) (%read-list (%code #\])))
+        ((eq? code (%code #\")) (%read-string))
+        ((eq? code (%code #\#)) (%read-after-hash))
+        ((eq? code (%code #\;)) (%skip-line))
+        ;; EF BB BF is UTF-8's byte-order mark; UTF-16's starts with FE or FF.
+        ((< code #xEF) (%read-atom code))
+        ((>= code #xFE) (%read-fault (%text "not UTF-8 text, it has the byte") code))
+        ((and (%accept #xBB) (%accept #xBF)) (%read-item))
+        (else (%read-atom code))))
+
+(define (%read-abbreviation keyword)
+  (list keyword (%read-datum)))
+
+(define (%read-list closer)
+  (let loop ((elements '()))
+    (let ((item (%read-item)))
+      (cond ((%mark? item)
+             (cond ((eq? (%mark-code item) closer) (%reverse-onto elements '()))
+                   ((%delimiter? (%mark-code item)) (%datum item))
+                   (else (let ((tail (%read-list closer)))
+                           (if (and (pair? elements) (pair? tail) (null? (cdr tail)))
+                               (%reverse-onto elements (car tail))
+                               (%datum item))))))
+            ((eof-object? item)
+             (%read-fault (%text "input ends inside a list") (%reverse-onto elements '())))
+            (else (loop (cons item elements)))))))
+
+;;; Comments. Each gives the item that follows it.
+
+(define (%skip-line)
+  (let ((code (%next)))
+    (if (or (< code 0) (eq? code (%code #\newline)) (eq? code %return-code))
+        (%read-item)
+        (%skip-line))))
+
+(define (%skip-block depth)
+  (if (eq? depth 0)
+      (%read-item)
+      (let ((code (%next)))
+        (cond ((< code 0) (%read-fault (%text "input ends inside a comment") %end-of-file))
+              ((and (eq? code (%code #\|)) (%accept (%code #\#))) (%skip-block (- depth 1)))
+              ((and (eq? code (%code #\#)) (%accept (%code #\|))) (%skip-block (+ depth 1)))
+              (else (%skip-block depth))))))
+
+;;; Tokens
+
+(define (%delimiter? code)
+  (cond ((> code (%code #\])) #f)
+        ((<= code (%code #\space)) #t)
+        (else (or (eq? code (%code #\))) (eq? code (%code #\()) (eq? code (%code #\"))
+                  (eq? code (%code #\;)) (eq? code (%code #\[)) (eq? code (%code #\]))))))
+
+(define-integrable (%fold-case code) (%downcase code))
+
+;; The codes up to the next delimiter, after a first one that has been taken already.
+(define (%read-token first)
+  (let loop ((codes (list (%fold-case first))))
+    (let ((code (%peek)))
+      (cond ((%delimiter? code) (%reverse-onto codes '()))
+            (else (%set-port-state! %source #t)
+                  (loop (cons (%fold-case code) codes)))))))
+
+(define (%read-atom first)
+  (let ((codes (%read-token first)))
+    (cond ((> first (%code #\9)) (%intern codes))
+          ((and (eq? first (%code #\.)) (null? (cdr codes))) (%make-mark first))
+          (else (or (%token->number codes) (%intern codes))))))
+
+(define (%token->number codes)
+  (let ((n (%parse-number codes 10)))
+    (if (eq? n #t) (%bad-token (%text "only integers exist") codes) n)))
+
+(define (%read-after-hash)
+  (cond ((%accept (%code #\())
+         (let ((elements (%read-list (%code #\)))))
+           (if (list? elements)
+               (%sequence elements %vector-tag)
+               (%datum (%make-mark (%code #\.))))))
+        ((%accept (%code #\\)) (%read-character))
+        ((%accept (%code #\|)) (%skip-block 1))
+        ((%accept (%code #\;)) (%read-datum) (%read-item))
+        (else (%read-hash-token (%read-token (%code #\#))))))
+
+(define (%read-hash-token codes)
+  (let ((name (cdr codes)))
+    (cond ((%spelled? name 't) #t)
+          ((%spelled? name 'f) #f)
+          ;; The first line of a script: "#!/usr/bin/env ..." or "#! /usr/bin/env ...".
+          ((and (pair? name)
+                (eq? (car name) (%code #\!))
+                (or (null? (cdr name)) (memq (%code #\/) name)))
+           (%skip-line))
+          (else (or (%token->number codes) (%bad-token (%text "unknown syntax") codes))))))
+
+(define (%spelled? codes symbol)
+  (equal? codes (%cells (%symbol-name symbol))))
+
+(define %return-code 13)
+
+;; The printer uses these tables too.
+(define %character-names '((32 . space) (10 . newline) (9 . tab)))
+(define %string-escapes '((34 . #\") (92 . #\\) (10 . #\n) (9 . #\t) (13 . #\r)))
+
+;; The code of the first entry of a table whose cdr is the same as x, or #f.
+(define (%code-for same? x table)
+  (cond ((null? table) #f)
+        ((same? x (cdr (car table))) (car (car table)))
+        (else (%code-for same? x (cdr table)))))
+
+(define (%read-character)
+  (let ((first (%next)))
+    (cond ((< first 0) (%datum %end-of-file))
+          ((or (%delimiter? first) (%delimiter? (%peek))) (%make-char first))
+          (else (let* ((name (%read-token first))
+                       (code (%code-for %spelled? name %character-names)))
+                  (if code
+                      (%make-char code)
+                      (%bad-token (%text "unknown character name") name)))))))
+
+(define (%read-string)
+  (let loop ((codes '()))
+    (let ((code (%next)))
+      (cond ((eq? code (%code #\")) (%codes->string codes))
+            ((eq? code (%code #\\)) (loop (%read-escape codes)))
+            ((< code 0) (%read-fault (%text "input ends inside a string") (%codes->string codes)))
+            ;; However the file ends its lines, the string gets a newline.
+            ((eq? code %return-code)
+             (%accept (%code #\newline))
+             (loop (cons (%code #\newline) codes)))
+            (else (loop (cons code codes)))))))
+
+;; Adds to the codes what the escape after a backslash stands for.
+(define (%read-escape codes)
+  (let ((char (%code->char (%next))))
+    (cons (or (%code-for eqv? char %string-escapes)
+              (%read-fault (%text "unknown escape in a string") char))
+          codes)))

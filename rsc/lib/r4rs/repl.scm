@@ -1,0 +1,33 @@
+;;; The read-eval-print loop. It ends the program at the end of its input.
+
+(define (repl)
+  ;; Every error comes back to this point.
+  (%call/cc (lambda (continuation) (set! %return-to-prompt continuation)))
+  (%abandon-ports!)
+  (%repl-loop))
+
+(define (%abandon-ports!)
+  (for-each %close-port %ports-in-use)
+  (%restore-ports! '() %console-input %console-output))
+
+(define (%repl-loop)
+  (%console-fresh-line)
+  (%print-to-console)
+  (%emit (%code #\>))
+  (%emit (%code #\space))
+  (%with-program-memory %read-eval-print)
+  (%repl-loop))
+
+(define (%read-eval-print)
+  (set! %source %console-input)
+  (let ((form (%read)))
+    (cond ((eof-object? form) (%console-fresh-line) (%exit 0))
+          ;; The end of the line belongs to the expression, not to a read-char inside it.
+          (else (%accept (%code #\newline))
+                (%print-result (eval form))))))
+
+(define (%print-result value)
+  (if (not (eq? value (%unspecified)))
+      (begin (%print-to-console)
+             (%print value #t)
+             (%emit (%code #\newline)))))

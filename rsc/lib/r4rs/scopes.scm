@@ -1,0 +1,74 @@
+;;; Identifiers and what they mean, for eval's expander.
+;;;
+;;;   alias      [identifier, the scope of the macro that brought it in, 27]
+;;;   variable   [name, is it ever assigned?, 20]
+;;;   keyword    [handler, (name . shape) or #f for a macro, 28]
+;;;
+;;; An identifier is a symbol or an alias. Each use of a macro makes new aliases for the names in
+;;; its template, so they cannot capture the user's names or be captured by them.
+;;;
+;;; An identifier means a variable, a keyword, or a symbol, which stands for its global variable.
+;;; A scope is a list of frames, and a frame a list of (identifier . meaning). The top level is
+;;; what ends the list: there, a symbol's value says whether it is a keyword.
+
+(define %variable-tag 20)
+(define %alias-tag 27)
+(define %keyword-tag 28)
+
+(define-integrable (%make-alias identifier scope) (##rib identifier scope %alias-tag))
+(define-integrable (%alias? x) (%tagged? x %alias-tag))
+(define-integrable (%alias-identifier alias) (##field0 alias))
+(define-integrable (%alias-scope alias) (##field1 alias))
+
+(define (%identifier? x) (or (symbol? x) (%alias? x)))
+
+(define (%make-variable name) (##rib name #f %variable-tag))
+(define-integrable (%variable? x) (%tagged? x %variable-tag))
+(define-integrable (%keyword? x) (%tagged? x %keyword-tag))
+
+(define-integrable (%global-value symbol) (##field0 symbol))
+
+;; The meaning of an identifier. Anything else means itself.
+(define (%lookup x scope)
+  (cond ((not (pair? scope)) (%lookup-top-level x scope))
+        ((and (pair? (car scope)) (assq x (car scope))) => (lambda (entry) (cdr entry)))
+        (else (%lookup x (cdr scope)))))
+
+(define (%lookup-top-level x top-level)
+  (cond ((%alias? x) (%lookup (%alias-identifier x) (%alias-scope x)))
+        ((and (symbol? x) (%keyword? (%global-value x))) (%global-value x))
+        (else x)))
+
+;; The symbol that a top-level definition of the identifier gives a value to.
+(define (%top-level-symbol identifier top-level)
+  (%strip identifier))
+
+(define-integrable (%new-scope scope) (cons '() scope))
+
+;; Adds a meaning to the innermost frame, and gives it back.
+(define (%bind! identifier meaning scope)
+  (if (not (%identifier? identifier)) (%syntax-error (%text "bad syntax, not a name") identifier))
+  (if (assq identifier (car scope)) (%syntax-error (%text "bad syntax, bound twice") identifier))
+  (set-car! scope (cons (cons identifier meaning) (car scope)))
+  meaning)
+
+(define (%bind-variable! identifier scope)
+  (%bind! identifier (%make-variable (%strip identifier)) scope))
+
+;; Turns the aliases in a form back into symbols. What has none is not copied.
+(define (%strip x)
+  (cond ((not (%has-alias? x)) x)
+        ((pair? x) (cons (%strip (car x)) (%strip (cdr x))))
+        ((vector? x) (list->vector (%strip (%cells x))))
+        (else (%strip (%alias-identifier x)))))
+
+(define (%has-alias? x)
+  (cond ((pair? x) (or (%has-alias? (car x)) (%has-alias? (cdr x))))
+        ((vector? x) (%has-alias? (%cells x)))
+        (else (%alias? x))))
+
+(define (%syntax-error message form)
+  (%error #f message (%strip form)))
+
+(define (%bad-syntax form)
+  (%syntax-error (%text "bad syntax") form))

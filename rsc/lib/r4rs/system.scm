@@ -1,0 +1,55 @@
+;;; R4RS 6.10.4: the system interface.
+
+(define (load name)
+  (%call-with-file 'load %open-input-file name %load-port))
+
+(define (%load-port port)
+  (set! %source (%open-port 'load port))
+  (let ((form (%read)))
+    (if (not (eof-object? form))
+        (begin (eval form)
+               (%load-port port)))))
+
+;; Loads the built-in file that defines this symbol. Gives #f if there is none.
+(cond-expand
+ ((host hack)
+  (define (%load-built-in symbol)
+    (let ((handle (%open-built-in symbol)))
+      (and handle (%call-with-port (%handle->input-port handle) %load-port)))))
+ (else
+  (define-integrable (%load-built-in symbol) #f)))
+
+;; (exit) and (exit #t) are success, (exit #f) is failure.
+(define (exit . status)
+  (let ((status (%optional 'exit status 0)))
+    (%exit (cond ((eq? status #t) 0)
+                 ((not status) 1)
+                 (else (%in-range 'exit status 0 255))))))
+
+;;; A transcript swaps the procedures of the console's ports for ones that also copy to a file.
+
+(define %transcript #f)
+
+(define (%connect-console! get put)
+  (set-car! (%port-procedures %console-input) get)
+  (set-car! (%port-procedures %console-output) put))
+
+(define (transcript-on name)
+  (transcript-off)
+  (set! %transcript (%open-output-file 'transcript-on name))
+  (%connect-console! (lambda () (%transcribe (%console-read)))
+                     (lambda (code) (%console-write (%transcribe code)))))
+
+;; The transcript is disconnected for each write, so that a failure can be reported.
+(define (%transcribe code)
+  (let ((port %transcript))
+    (if (and port (>= code 0))
+        (begin (set! %transcript #f)
+               ((%port-transfer port) code)
+               (set! %transcript port))))
+  code)
+
+(define (transcript-off)
+  (let ((port %transcript))
+    (set! %transcript #f)
+    (if port (%close-port port))))

@@ -1,0 +1,3 @@
+;;; Ribbit's name for R4RS with type checks, which the default library always has.
+
+(##include-once (ribbit "r4rs"))

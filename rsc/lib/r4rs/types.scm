@@ -1,0 +1,48 @@
+;;; Types. A value is a fixnum or a rib, and a rib's third field is the tag of its type.
+;;;
+;;;   pair        [car, cdr, 0]
+;;;   procedure   [code, captured variables, 1]
+;;;   symbol      [global value, name, 2]
+;;;   string      [list of character codes, length, 3]
+;;;   vector      [list of elements, length, 4]
+;;;   singleton   [0, 0, 5]: #f, #t, (), the end of a file and the unspecified value
+;;;   character   [code, 0, 6]
+;;;
+;;; Ports, bignums, promises and eval's own ribs are drawn in the files that make them.
+
+(define %procedure-tag 1)
+(define %symbol-tag 2)
+(define %string-tag 3)
+(define %vector-tag 4)
+(define %singleton-tag 5)
+(define %char-tag 6)
+(define %input-port-tag 8)
+(define %output-port-tag 9)
+(define %bignum-tag 10)
+(define %promise-tag 29)
+
+(define-integrable (eq? a b) (##eqv? a b))
+(define-integrable (not x) (%not x))
+(define-integrable (null? x) (%null? x))
+(define-integrable (pair? x) (%pair? x))
+(define-integrable (procedure? x) (%tagged? x %procedure-tag))
+(define-integrable (symbol? x) (%tagged? x %symbol-tag))
+(define-integrable (string? x) (%tagged? x %string-tag))
+(define-integrable (vector? x) (%tagged? x %vector-tag))
+(define-integrable (char? x) (%tagged? x %char-tag))
+(define-integrable (input-port? x) (%tagged? x %input-port-tag))
+(define-integrable (output-port? x) (%tagged? x %output-port-tag))
+(define-integrable (%bignum? x) (if-feature bignum (%tagged? x %bignum-tag) #f))
+
+(define (boolean? x) (or (eq? x #t) (eq? x #f)))
+(define (number? x) (or (%fixnum? x) (%bignum? x)))
+
+(define-integrable (%unspecified) (if #f #f))
+(define-integrable (%make-char code) (##rib code 0 %char-tag))
+
+;; The list that holds a string's codes or a vector's elements. Its cdrs must never change.
+(define-integrable (%cells sequence) (##field0 sequence))
+(define-integrable (%size sequence) (##field1 sequence))
+
+;; The code of a character literal, which the compiler works out.
+(define-integrable (%code char) (##field0 char))
