@@ -3,7 +3,7 @@
 ;;; Names that start with % are private: eval does not see them.
 ;;; A program holds only the definitions that it can reach.
 
-(use-feature bignum)
+(use-feature arity-check bignum)
 
 ;; What each host does in its own way.
 (cond-expand

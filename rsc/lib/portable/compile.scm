@@ -94,7 +94,7 @@
 
 (define (%compile-store variable stack next)
   (%set-instruction (%operand variable (cons #f stack))
-                    (%const-instruction (%unspecified) (%continue next))))
+                    (%const-instruction (%no-value) (%continue next))))
 
 ;; Under the parameters lie the frame, the procedure (unless closures are flat) and what it captured.
 (define (%compile-lambda variables rest body stack next)

@@ -8,6 +8,9 @@
 (define (%open-input name) (%make-handle (##get-fd-input-file name) #f))
 (define (%open-output name) (%make-handle (##get-fd-output-file name) #t))
 
+;; Why the last open gave #f. The primitives do not say.
+(define (%open-failure) (%text "cannot open"))
+
 ;; The next byte, or -1 at the end.
 (define (%read-code handle)
   (let ((code (##read-char-fd (car handle))))

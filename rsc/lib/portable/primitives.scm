@@ -16,12 +16,12 @@
 
 (define (%set-car! pair x)
   (if (%pair? pair)
-      (begin (##field0-set! pair x) (%unspecified))
+      (begin (##field0-set! pair x) (%no-value))
       (%set-car!/slow pair x)))
 
 (define (%set-cdr! pair x)
   (if (%pair? pair)
-      (begin (##field1-set! pair x) (%unspecified))
+      (begin (##field1-set! pair x) (%no-value))
       (%set-cdr!/slow pair x)))
 
 ;;; Arithmetic. The host has one bit more than a fixnum, so a raw sum or difference is exact.

@@ -29,7 +29,7 @@
   (##rib value 0 %constant-tag))
 
 (define (%unspecified-tree)
-  (%constant-tree (%unspecified)))
+  (%constant-tree (%no-value)))
 
 (define (%assignment-tree target value)
   (if (%variable? target) (##field1-set! target #t))

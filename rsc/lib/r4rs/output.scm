@@ -13,22 +13,22 @@
 (define (write x . port)
   (%print-to 'write port)
   (%print x #t)
-  (%unspecified))
+  (%no-value))
 
 (define (display x . port)
   (%print-to 'display port)
   (%print x #f)
-  (%unspecified))
+  (%no-value))
 
 (define (write-char char . port)
   (%print-to 'write-char port)
   (%emit (%char-code 'write-char char))
-  (%unspecified))
+  (%no-value))
 
 (define (newline . port)
   (%print-to 'newline port)
   (%emit (%code #\newline))
-  (%unspecified))
+  (%no-value))
 
 ;;; The printer
 
@@ -58,7 +58,7 @@
         ((output-port? x) (%text "#<output-port>"))
         ((%tagged? x %promise-tag) (%text "#<promise>"))
         ((eof-object? x) (%text "#<eof>"))
-        ((eq? x (%unspecified)) (%text "#<unspecified>"))
+        ((eq? x (%no-value)) (%text "#<unspecified>"))
         (else (%text "#<object>"))))
 
 (define (%print-list list write?)

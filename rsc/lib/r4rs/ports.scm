@@ -39,7 +39,7 @@
 
 (define (%open-file who open name)
   (or (open (%string who name))
-      (%error who (%text "cannot open file") name)))
+      (%error who (%open-failure) name)))
 
 (define (%handle->input-port handle)
   (%make-port %input-port-tag
@@ -65,7 +65,7 @@
     (if (and close (%port-state port))
         (begin (%set-port-state! port #f)
                (close)))
-    (%unspecified)))
+    (%no-value)))
 
 (define (close-input-port port) (%close-port (%input-port 'close-input-port port)))
 (define (close-output-port port) (%close-port (%output-port 'close-output-port port)))

@@ -27,7 +27,7 @@
                 (%print-result (eval form))))))
 
 (define (%print-result value)
-  (if (not (eq? value (%unspecified)))
+  (if (not (eq? value (%no-value)))
       (begin (%print-to-console)
              (%print value #t)
              (%emit (%code #\newline)))))

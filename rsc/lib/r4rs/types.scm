@@ -37,7 +37,7 @@
 (define (boolean? x) (or (eq? x #t) (eq? x #f)))
 (define (number? x) (or (%fixnum? x) (%bignum? x)))
 
-(define-integrable (%unspecified) (if #f #f))
+(define-integrable (%no-value) (if #f #f))
 (define-integrable (%make-char code) (##rib code 0 %char-tag))
 
 ;; The list that holds a string's codes or a vector's elements. Its cdrs must never change.
