@@ -20,7 +20,9 @@ pub mod key;
 mod machine;
 mod map;
 mod memory;
+mod place;
 mod screen;
+pub mod script;
 mod stop;
 
 pub use cpu::Cpu;

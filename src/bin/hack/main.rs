@@ -1,6 +1,9 @@
 //! The `hack` command.
 
+mod assemble;
 mod status;
+mod streams;
+mod test_scripts;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -16,10 +19,20 @@ struct Cli {
 }
 
 #[derive(Subcommand)]
-enum Command {}
+enum Command {
+    /// Assemble a program
+    Asm(assemble::Assemble),
+    /// Turn a program back into assembly
+    Disasm(assemble::Disassemble),
+    /// Run test scripts of the course's CPU emulator
+    Test(test_scripts::Test),
+}
 
 fn dispatch(cli: Cli) -> anyhow::Result<ExitCode> {
     match cli.command {
+        Command::Asm(command) => command.run(),
+        Command::Disasm(command) => command.run(),
+        Command::Test(command) => command.run(),
     }
 }
 

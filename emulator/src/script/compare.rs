@@ -1,0 +1,91 @@
+//! Output against a compare file, a row at a time.
+
+use std::ops::Range;
+
+use hack_assembler::Diagnostic;
+
+use super::Failure;
+
+pub(super) struct Comparison {
+    name: String,
+    text: String,
+    /// Where the next expected row starts.
+    position: usize,
+    pub rows_matched: usize,
+}
+
+impl Comparison {
+    pub(super) fn new(name: String, mut text: String) -> Self {
+        text.truncate(text.trim_end().len());
+        Comparison { name, text, position: 0, rows_matched: 0 }
+    }
+
+    /// Checks the next row. `header` names its columns, and `blame` adds the command that wrote it.
+    pub(super) fn check(
+        &mut self,
+        actual: &str,
+        header: &str,
+        blame: impl FnOnce(Diagnostic) -> Diagnostic,
+    ) -> Result<(), Failure> {
+        let number = self.rows_matched + 1;
+        let Some(line) = self.remaining().next() else {
+            let message = format!("the script writes a row {number}, which {} does not have", self.name);
+            let rows = Some(format!("expected: the end\n  actual: {actual}"));
+            return Err(Failure { diagnostics: vec![blame(Diagnostic::error(message))], rows });
+        };
+        let expected = line.trim_end();
+        let Some((column, cell)) = first_difference(expected, actual) else {
+            self.position += line.len();
+            self.rows_matched = number;
+            return Ok(());
+        };
+        let name =
+            header.split('|').nth(column).map(str::trim).filter(|name| !name.is_empty() && actual != header);
+        let message =
+            format!("row {number} is wrong{}", name.map(|name| format!(" at {name}")).unwrap_or_default());
+        let span = self.position + cell.start..self.position + cell.end;
+        let diagnostic = blame(Diagnostic::error(message).at(&self.name, &self.text, span, ""));
+        let heading = if actual == header { String::new() } else { format!("          {header}\n") };
+        let rows = format!("{heading}expected: {expected}\n  actual: {actual}");
+        Err(Failure { diagnostics: vec![diagnostic], rows: Some(rows) })
+    }
+
+    /// Checks that no row is still expected.
+    pub(super) fn finish(&self) -> Result<(), Failure> {
+        let Some(expected) = self.remaining().next().map(str::trim_end) else { return Ok(()) };
+        let (written, all) = (self.rows_matched, self.rows_matched + self.remaining().count());
+        let diagnostic = Diagnostic::error(format!("the script wrote only {written} of the {all} rows"));
+        let diagnostic =
+            diagnostic.at(&self.name, &self.text, self.position..self.position + expected.len(), "");
+        Err(Failure {
+            diagnostics: vec![diagnostic],
+            rows: Some(format!("expected: {expected}\n  actual: the end")),
+        })
+    }
+
+    fn remaining(&self) -> impl Iterator<Item = &str> {
+        self.text[self.position..].split_inclusive('\n')
+    }
+}
+
+/// The number of the first cell that differs, and its place in `expected`.
+fn first_difference(expected: &str, actual: &str) -> Option<(usize, Range<usize>)> {
+    let mut actual = actual.split('|');
+    let mut start = 0;
+    for (column, cell) in expected.split('|').enumerate() {
+        if !actual.next().is_some_and(|actual| cell_matches(cell, actual)) {
+            return Some((column, start..start + cell.len()));
+        }
+        start += cell.len() + 1;
+    }
+    actual.next().map(|_| (0, 0..expected.len()))
+}
+
+/// A `*` stands for any character, and a cell of nothing else for any cell.
+fn cell_matches(expected: &str, actual: &str) -> bool {
+    let is_wild = expected.contains('*') && expected.bytes().all(|byte| matches!(byte, b'*' | b' '));
+    let mut pairs = expected.bytes().zip(actual.bytes());
+    is_wild
+        || expected.len() == actual.len()
+            && pairs.all(|(expected, actual)| expected == actual || expected == b'*')
+}

@@ -1,0 +1,86 @@
+//! The machine as a script sees it: variables, and a clock that never stops for a halt.
+
+use hack_assembler::{Board, Diagnostic, Image};
+
+use super::variable::Variable;
+use crate::{Cpu, Engine, Machine, Stop};
+
+pub(super) struct Computer {
+    machine: Machine,
+    image: Image,
+    engine: Engine,
+    /// The `ticktock`s since the last `load`.
+    time: u64,
+}
+
+impl Computer {
+    pub(super) fn new(image: Image, engine: Engine) -> Self {
+        let mut machine = Machine::new(&image);
+        machine.set_engine(engine);
+        machine.allow_running_off_the_end();
+        Computer { machine, image, engine, time: 0 }
+    }
+
+    /// As in the course's emulator, a new program finds the RAM as the old one left it.
+    pub(super) fn load(&mut self, image: Image) {
+        let old = std::mem::replace(self, Computer::new(image, self.engine)).machine;
+        if old.board() == Board::Classic && self.machine.board() == Board::Classic {
+            for (address, &word) in (0..=u16::MAX).zip(old.memory()).filter(|(_, word)| **word != 0) {
+                self.machine.write(address, word).expect("the boards are alike");
+            }
+        }
+    }
+
+    pub(super) fn get(&self, variable: Variable) -> Result<i64, String> {
+        let cpu = self.machine.cpu();
+        let word = match variable {
+            Variable::Time => return Ok(self.time as i64),
+            Variable::A => cpu.a,
+            Variable::D => cpu.d,
+            Variable::Pc => cpu.pc,
+            Variable::Ram(address) => self.machine.read(address).ok_or_else(|| no_ram(address))?,
+            Variable::Rom(address @ ..0x8000) => self.machine.fetch(address),
+            Variable::Rom(address) => return Err(no_rom(address)),
+        };
+        Ok((word as i16).into())
+    }
+
+    pub(super) fn set(&mut self, variable: Variable, value: i64) -> Result<(), String> {
+        let (cpu, word) = (self.machine.cpu(), value as u16);
+        match variable {
+            Variable::A => self.machine.set_cpu(Cpu { a: word, ..cpu }),
+            Variable::D => self.machine.set_cpu(Cpu { d: word, ..cpu }),
+            Variable::Pc if value < 0 => return Err("the PC's range is 0 to 32767".to_owned()),
+            Variable::Pc => self.machine.set_cpu(Cpu { pc: word, ..cpu }),
+            Variable::Ram(address) => self.machine.write(address, word).map_err(|_| no_ram(address))?,
+            Variable::Rom(address) => self.machine.write_rom(address, word).map_err(|_| no_rom(address))?,
+            Variable::Time => unreachable!("the parser refuses to set the time"),
+        }
+        Ok(())
+    }
+
+    /// Runs `count` instructions.
+    pub(super) fn tick(&mut self, count: u64) -> Result<(), Diagnostic> {
+        let cycles = self.machine.cycles_per_instruction();
+        let mut end = self.machine.cycles().saturating_add(count.saturating_mul(cycles));
+        loop {
+            match self.machine.run_unattended(end) {
+                Stop::Fault(fault) => return Err(fault.diagnostic(&self.image, &self.machine)),
+                // A halt is a loop of one or two instructions, so whole turns of it can be left out.
+                Stop::Halted => end = self.machine.cycles() + (end - self.machine.cycles()) % (2 * cycles),
+                _ => break,
+            }
+        }
+        self.machine.take_output();
+        self.time += count;
+        Ok(())
+    }
+}
+
+fn no_ram(address: u16) -> String {
+    format!("there is no RAM[{address}]: memory ends at 24576, the keyboard")
+}
+
+fn no_rom(address: u16) -> String {
+    format!("there is no ROM[{address}]")
+}
