@@ -64,13 +64,17 @@
 (define (%check-bound symbol)
   (if (%unbound? symbol) (%unbound-variable symbol)))
 
-;; The VM does not look for unbound variables. A global that has a value now always will, and so
-;; will one that is in `stack`: the procedure that is being compiled is its value.
+;; A global that has a value now needs no check, and nor does one that is in `stack`: the
+;; procedure that is being compiled is its value.
 (define (%when-bound variable stack next)
   (if (and (symbol? variable) (%unbound? variable) (not (memq variable stack)))
       (%const-instruction variable
                           (%counted-call (%operand-for %check-bound) 1 (%drop-instruction next)))
       next))
+
+;; A VM that asks for %unbound-variable checks the variables that it reads.
+(define (%when-readable variable stack next)
+  (if-feature %unbound-variable next (%when-bound variable stack next)))
 
 ;;; Trees
 
@@ -90,7 +94,8 @@
            (%compile second
                      (if (%tagged? second %lambda-tag) (append stack (list first)) stack)
                      (%compile-store first stack next)))
-          (else (%when-bound tree stack (%get-instruction (%operand tree stack) (%continue next)))))))
+          (else (%when-readable tree stack
+                                (%get-instruction (%operand tree stack) (%continue next)))))))
 
 (define (%compile-store variable stack next)
   (%set-instruction (%operand variable (cons #f stack))
@@ -119,10 +124,10 @@
     (cond ((or (symbol? operator) (%variable? operator))
            (%compile-values arguments #f stack
                             (lambda (stack)
-                              (%when-bound operator stack
-                                           (%counted-call (%operand operator (%with-count stack))
-                                                          count
-                                                          next)))))
+                              (%when-readable operator stack
+                                              (%counted-call (%operand operator (%with-count stack))
+                                                             count
+                                                             next)))))
           ;; A let: the values stay on the stack as its variables.
           ((and (%tagged? operator %lambda-tag)
                 (not (cdr (##field0 operator)))

@@ -45,6 +45,9 @@
                  (%instantiate (cadr (car rules)) matches macro-scope)
                  (try (cdr rules)))))))))
 
+(define-integrable (%same-meaning? a b) (eq? a b))
+(define-integrable (%splice forms rest) (append forms rest))
+
 (define (%ellipsis? x)
   (if (%alias? x) (%ellipsis? (%alias-identifier x)) (eq? x '...)))
 
@@ -67,7 +70,7 @@
   (define (match pattern form matches)
     (cond ((not matches) #f)
           ((memq pattern literals)
-           (and (eq? (%lookup form scope) (%lookup pattern macro-scope)) matches))
+           (and (%same-meaning? (%lookup form scope) (%lookup pattern macro-scope)) matches))
           ((%identifier? pattern) (cons (cons pattern (cons 0 form)) matches))
           ((vector? pattern) (and (vector? form) (match (%cells pattern) (%cells form) matches)))
           ((not (pair? pattern)) (and (equal? pattern form) matches))
@@ -108,7 +111,7 @@
           ((not (pair? x)) x)
           ;; (... ...) stands for an ellipsis, in a macro that defines a macro.
           ((and (%ellipsis? (car x)) (%repeated? x)) (car x))
-          ((%repeated? x) (append (build-repeated (car x) matches) (build (cddr x) matches)))
+          ((%repeated? x) (%splice (build-repeated (car x) matches) (build (cddr x) matches)))
           (else (cons (build (car x) matches) (build (cdr x) matches)))))
   ;; The variables that are deeper than x uses them go through their values in step.
   (define (build-repeated x matches)

@@ -1,0 +1,41 @@
+//! Aubrey Jaffer's R4RS test and his digits of pi, from Debian's package `scm`, at each host's REPL.
+//! Both are under the GPL, so they run from a scratch copy and are no part of this project.
+
+use std::fs;
+use std::path::Path;
+
+use libtest_mimic::Trial;
+
+use crate::host::{HOSTS, Host};
+
+const R4RS_TEST: &str = "/usr/share/doc/scm/examples/r4rstest.scm";
+const PI: &str = "/usr/share/doc/scm/examples/pi.scm";
+
+pub fn trials() -> Vec<Trial> {
+    let hosts = HOSTS.iter().filter(|host| !host.is_stressed());
+    hosts
+        .flat_map(|host| {
+            [
+                host.trial("conformance::r4rstest", &[R4RS_TEST], |folder| passes_every_part(host, folder)),
+                host.trial("conformance::pi", &[PI], |folder| prints_pi(host, folder)),
+            ]
+        })
+        .collect()
+}
+
+fn passes_every_part(host: &Host, folder: &Path) {
+    fs::copy(R4RS_TEST, folder.join("r4rstest.scm")).unwrap();
+    let output = host.repl(folder, "(load \"r4rstest.scm\")\n(test-cont)\n(test-sc4)\n(test-delay)\n");
+    let faults: Vec<_> = output.lines().filter(|line| line.contains("error") || line.contains("BUT EXP")).collect();
+    assert!(faults.is_empty(), "{faults:#?}");
+    // The main part, bignums, and the three optional parts.
+    assert_eq!(output.matches("Passed all tests").count(), 5);
+}
+
+/// With one argument `pi` needs logarithms. With two it needs only integers.
+fn prints_pi(host: &Host, folder: &Path) {
+    fs::copy(PI, folder.join("pi.scm")).unwrap();
+    let output = host.repl(folder, "(load \"pi.scm\")\n(pi 50 5)\n");
+    let digits: String = output.split_whitespace().collect();
+    assert_eq!(digits, "0000314159265358979323846264338327950288419716939937510");
+}

@@ -1,0 +1,110 @@
+//! The hosts that the language is tested on, and how to run a program or a REPL on each.
+
+use std::ffi::OsString;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::OnceLock;
+
+use libtest_mimic::Trial;
+
+use crate::support::commands::{HACK, Outcome, RSC, project_path, rsc_in, run};
+use crate::support::tools::trial_needing;
+
+pub static HOSTS: [Host; 3] = [
+    Host::new("hack", Route::Rom, &[], &[]),
+    Host::new("gc-stress", Route::Rom, &["-f+", "gc-stress"], &[]),
+    Host::new("rvm", Route::RustVm, &[], &[]),
+];
+
+enum Route {
+    /// `rsc` makes a ROM for `hack run`.
+    Rom,
+    /// `rsc run` takes the source.
+    RustVm,
+    /// `rsc -x` makes an executable.
+    #[allow(dead_code)]
+    Executable,
+}
+
+pub struct Host {
+    pub name: &'static str,
+    route: Route,
+    flags: &'static [&'static str],
+    tools: &'static [&'static str],
+    repl: OnceLock<Program>,
+}
+
+/// A command line that runs a Scheme program.
+pub struct Program(Vec<OsString>);
+
+impl Program {
+    fn new(words: &[&dyn AsRef<Path>]) -> Program {
+        Program(words.iter().map(|word| word.as_ref().into()).collect())
+    }
+
+    /// The program's files are in `folder`.
+    pub fn run(&self, folder: &Path, input: &str) -> Outcome {
+        run(Command::new(&self.0[0]).args(&self.0[1..]).current_dir(folder), input)
+    }
+}
+
+impl Host {
+    const fn new(
+        name: &'static str,
+        route: Route,
+        flags: &'static [&'static str],
+        tools: &'static [&'static str],
+    ) -> Host {
+        Host { name, route, flags, tools, repl: OnceLock::new() }
+    }
+
+    /// Whether it is too slow for long programs, because it collects as often as it can.
+    pub fn is_stressed(&self) -> bool {
+        self.flags.contains(&"gc-stress")
+    }
+
+    /// A trial that gets an empty folder, and needs the host's tools and `files`.
+    pub fn trial(&self, name: &str, files: &[&str], test: impl FnOnce(&Path) + Send + 'static) -> Trial {
+        let needs = [self.tools, files].concat();
+        trial_needing(&needs, format!("{name}::{}", self.name), || test(tempfile::tempdir().unwrap().path()))
+    }
+
+    pub fn compile(&self, folder: &Path, source: &str, more_flags: &[&str]) -> Program {
+        let file = folder.join("program.scm");
+        fs::write(&file, source).unwrap();
+        let flags = [self.flags, more_flags].concat();
+        let build = |output: &str, route_flags: &[&str]| {
+            rsc_in(folder, &[&flags, route_flags, &["-o", output, "program.scm"]].concat(), "").success();
+            folder.join(output)
+        };
+        match self.route {
+            Route::Rom => Program::new(&[&HACK, &"run", &"--disk", &".", &build("program.rom", &[])]),
+            Route::Executable => Program::new(&[&build("program", &["-x"])]),
+            Route::RustVm => {
+                let words = [RSC, "run"].into_iter().chain(flags.iter().copied()).map(OsString::from);
+                Program(words.chain([file.into()]).collect())
+            }
+        }
+    }
+
+    /// Pipes text into the host's REPL, and gives what it printed, without the prompts.
+    pub fn repl(&self, folder: &Path, input: &str) -> String {
+        let output = self.repl.get_or_init(|| self.build_repl()).run(folder, input).success();
+        assert!(output.starts_with("> ") && output.ends_with("> \n"), "no prompt at both ends of:\n{output}");
+        let lines = output.split_inclusive('\n');
+        lines.filter(|line| line.trim_start_matches("> ") != "\n").map(|line| line.trim_start_matches("> ")).collect()
+    }
+
+    fn build_repl(&self) -> Program {
+        match self.route {
+            Route::Rom if self.flags.is_empty() => Program::new(&[&HACK, &"repl"]),
+            Route::RustVm => Program::new(&[&RSC, &"run"]),
+            _ => {
+                let folder = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join("repl").join(self.name);
+                fs::create_dir_all(&folder).unwrap();
+                self.compile(&folder, &fs::read_to_string(project_path("roms/repl.scm")).unwrap(), &[])
+            }
+        }
+    }
+}

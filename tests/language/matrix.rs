@@ -1,0 +1,89 @@
+//! Runs each case compiled and at the REPL on each host, and under Guile.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use libtest_mimic::Trial;
+
+use crate::case::{Case, Kind};
+use crate::host::{HOSTS, Host};
+use crate::support::commands::run;
+use crate::support::tools::trial_needing;
+
+type Check = fn(&Case, &Host, &Path);
+
+pub fn trials() -> Vec<Trial> {
+    let mut trials = Vec::new();
+    for case in &*Case::all().leak() {
+        let before = trials.len();
+        for host in HOSTS.iter().filter(|host| !(host.is_stressed() && case.is_heavy())) {
+            for &(way, check) in ways(case.kind()) {
+                if case.only().is_none_or(|only| only == format!("{}-{way}", host.name)) {
+                    let name = format!("{}::{way}", case.name);
+                    trials.push(host.trial(&name, &[], move |folder| check(case, host, folder)));
+                }
+            }
+        }
+        assert!(trials.len() > before, "{} runs nowhere", case.name);
+        if case.suits_other_schemes() {
+            trials.push(trial_needing(&["guile"], format!("{}::guile", case.name), || agrees_with_guile(case)));
+        }
+    }
+    trials
+}
+
+fn ways(kind: Kind) -> &'static [(&'static str, Check)] {
+    match kind {
+        Kind::Program => &[("compiled", compiled), ("repl", loaded)],
+        Kind::Errors => &[("compiled", each_error_compiled), ("repl", typed)],
+        Kind::Session => &[("repl", typed)],
+    }
+}
+
+fn compiled(case: &Case, host: &Host, folder: &Path) {
+    let outcome = host.compile(folder, &case.source, &[]).run(folder, "");
+    assert_same_lines(&outcome.stdout, &case.expected_output());
+    assert_eq!(outcome.status, Some(case.status()), "{}", outcome.stderr);
+}
+
+/// One program holds all the expressions, and a character of input picks the one to run.
+fn each_error_compiled(case: &Case, host: &Host, folder: &Path) {
+    let choices: Vec<_> = ('!'..='~').zip(case.expectations()).collect();
+    assert_eq!(choices.len(), case.expectations().len(), "too many errors for one case");
+    let clauses: String = choices.iter().map(|(key, (code, _))| format!("(({}) {code})\n", *key as u8)).collect();
+    let program = host.compile(folder, &format!("(case (char->integer (read-char))\n{clauses})"), &[]);
+    for (key, (code, message)) in choices {
+        let outcome = program.run(folder, &format!("{key}\n"));
+        assert_eq!((outcome.stdout, outcome.status), (format!("{message}\n"), Some(1)), "{code}");
+    }
+}
+
+fn loaded(case: &Case, host: &Host, folder: &Path) {
+    fs::write(folder.join("case.scm"), &case.source).unwrap();
+    assert_same_lines(&host.repl(folder, "(load \"case.scm\")\n"), &case.expected_output());
+}
+
+fn typed(case: &Case, host: &Host, folder: &Path) {
+    assert_same_lines(&host.repl(folder, &case.source), &case.expected_output());
+}
+
+fn agrees_with_guile(case: &Case) {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("case.scm"), &case.source).unwrap();
+    let script = "(read-enable 'case-insensitive) (primitive-load \"case.scm\")";
+    let outcome = run(Command::new("guile").args(["--no-auto-compile", "-c", script]).current_dir(&folder), "");
+    assert_same_lines(&outcome.success(), &case.expected_output());
+}
+
+/// Fails with the first line that differs.
+#[track_caller]
+pub fn assert_same_lines(actual: &str, expected: &str) {
+    let (mut actual, mut expected) = (actual.split_inclusive('\n'), expected.split_inclusive('\n'));
+    for number in 1.. {
+        match (actual.next(), expected.next()) {
+            (None, None) => return,
+            (actual, expected) => assert_eq!(actual, expected, "line {number} of the output"),
+        }
+    }
+}
