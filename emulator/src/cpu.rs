@@ -94,12 +94,21 @@ impl Instruction {
         self.has(0x08)
     }
 
+    pub fn uses_m(self) -> bool {
+        self.reads_m() || self.writes_m()
+    }
+
+    /// The three jump bits: for a result below, at and above zero.
+    pub fn condition(self) -> u8 {
+        if self.may_jump() { self.0 as u8 & 0b111 } else { 0 }
+    }
+
     pub fn may_jump(self) -> bool {
         self.has(0b111)
     }
 
     pub fn always_jumps(self) -> bool {
-        self.has(0b100) && self.has(0b010) && self.has(0b001)
+        self.condition() == 0b111
     }
 
     pub fn jumps_on(self, out: u16) -> bool {
@@ -112,7 +121,7 @@ impl Instruction {
 
     /// Whether the instruction can jump, and does nothing else. If it jumps to itself, it always will.
     pub fn only_jumps(self) -> bool {
-        self.may_jump() && !(self.reads_m() || self.writes_a() || self.writes_d() || self.writes_m())
+        self.may_jump() && !(self.uses_m() || self.writes_a() || self.writes_d())
     }
 
     fn has(self, bits: u16) -> bool {

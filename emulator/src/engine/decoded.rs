@@ -33,13 +33,21 @@ struct Operation {
     may_jump: bool,
 }
 
-pub(super) struct Decoded {
+pub(crate) struct Decoded {
     operations: Option<PerAddress<Operation>>,
+    /// Whether ROM is left to another engine.
+    leaves_rom: bool,
 }
 
 impl Decoded {
     pub fn new() -> Self {
-        Decoded { operations: None }
+        Decoded { operations: None, leaves_rom: false }
+    }
+
+    /// An engine that stops when the PC comes to ROM.
+    #[cfg(target_arch = "x86_64")]
+    pub fn for_ram() -> Self {
+        Decoded { operations: None, leaves_rom: true }
     }
 
     pub fn forget_code(&mut self) {
@@ -57,6 +65,9 @@ impl Decoded {
         while left >= 2 {
             let mut operation = operations[usize::from(pc)];
             if operation.kind == UNDECODED {
+                if self.leaves_rom && memory.is_rom(pc) {
+                    break;
+                }
                 operation = decode(pc, memory, traps);
                 // Code in RAM can change, so it is decoded each time.
                 if memory.is_rom(pc) {

@@ -5,6 +5,8 @@
 //! or the end of the program, and they never run the instruction at a breakpoint.
 
 mod decoded;
+#[cfg(target_arch = "x86_64")]
+mod native;
 mod traps;
 
 pub(crate) use traps::Traps;
@@ -25,24 +27,46 @@ pub enum Engine {
     Fast,
 }
 
-pub(crate) struct Accelerator {
-    decoded: Option<Decoded>,
+pub(crate) enum Accelerator {
+    None,
+    Decoded(Decoded),
+    #[cfg(target_arch = "x86_64")]
+    Native(native::Native),
 }
 
 impl Accelerator {
     pub fn new(engine: Engine) -> Self {
-        Accelerator { decoded: (engine != Engine::Step).then(Decoded::new) }
+        match engine {
+            Engine::Step => Accelerator::None,
+            #[cfg(target_arch = "x86_64")]
+            Engine::Fast => Accelerator::Native(native::Native::new()),
+            _ => Accelerator::Decoded(Decoded::new()),
+        }
     }
 
     /// Must be called when the ROM or the traps change.
     pub fn forget_code(&mut self) {
-        if let Some(decoded) = &mut self.decoded {
-            decoded.forget_code();
+        match self {
+            Accelerator::None => {}
+            Accelerator::Decoded(decoded) => decoded.forget_code(),
+            #[cfg(target_arch = "x86_64")]
+            Accelerator::Native(native) => native.forget_code(),
         }
     }
 
     /// Runs at most `budget` instructions, and returns how many.
     pub fn run(&mut self, cpu: &mut Cpu, memory: &mut Memory, traps: &Traps, budget: u64) -> u64 {
-        self.decoded.as_mut().map_or(0, |decoded| decoded.run(cpu, memory, traps, budget))
+        match self {
+            Accelerator::None => 0,
+            Accelerator::Decoded(decoded) => decoded.run(cpu, memory, traps, budget),
+            #[cfg(target_arch = "x86_64")]
+            Accelerator::Native(native) => {
+                let count = native.run(cpu, memory, traps, budget);
+                if native.is_refused {
+                    *self = Accelerator::Decoded(Decoded::new());
+                }
+                count
+            }
+        }
     }
 }

@@ -83,7 +83,7 @@ impl Traps {
 
     /// The flags at which an instruction's use of M is for the plain engine.
     #[inline(always)]
-    pub fn flags_that_stop(instruction: Instruction) -> u8 {
+    fn flags_that_stop(instruction: Instruction) -> u8 {
         (u8::from(instruction.reads_m()) * (DEVICE_READ | WATCH_READ))
             | (u8::from(instruction.writes_m()) * (DEVICE_WRITE | WATCH_WRITE))
     }
@@ -91,6 +91,20 @@ impl Traps {
     #[inline(always)]
     pub fn stops(&self, instruction: Instruction, address: u16) -> bool {
         self.has(address, Self::flags_that_stop(instruction))
+    }
+
+    /// Whether a jump that is taken is for the plain engine.
+    #[cfg(target_arch = "x86_64")]
+    pub fn stops_jump(&self, instruction: Instruction, pc: u16, target: u16, memory: &Memory) -> bool {
+        self.is_outside(target) || instruction.only_jumps() && memory.is_halt(pc, target)
+    }
+
+    /// The addresses from the first to the last word at which an instruction would meet a watchpoint.
+    #[cfg(target_arch = "x86_64")]
+    pub fn watched_span(&self, instruction: Instruction) -> Option<RangeInclusive<u16>> {
+        let addresses = self.watchpoints.iter().map(|watch| watch.address);
+        let met = addresses.filter(|&at| self.is_watched(at, instruction.reads_m(), instruction.writes_m()));
+        Some(met.clone().min()?..=met.max()?)
     }
 
     fn has(&self, address: u16, flags: u8) -> bool {

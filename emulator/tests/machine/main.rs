@@ -1,0 +1,3 @@
+//! Tests of the whole machine, through the crate's interface.
+
+mod engines;
