@@ -82,9 +82,13 @@ impl Assembler<'_> {
         })
     }
 
+    /// The text of some tokens, without the spaces between them.
+    fn spelling(&self, tokens: &[Token]) -> String {
+        tokens.iter().filter(|token| token.is_written()).map(|token| self.text(token.span)).collect()
+    }
+
     fn field(&self, field: Field, tokens: &[Token], instruction: &[Token]) -> Result<u16, Problem> {
-        let text: String =
-            tokens.iter().filter(|token| token.is_written()).map(|token| self.text(token.span)).collect();
+        let text = self.spelling(tokens);
         field.bits(&text).ok_or_else(|| {
             let (name, upper) = (field.name(), text.to_ascii_uppercase());
             if text.is_empty() {
@@ -92,7 +96,7 @@ impl Assembler<'_> {
                     .help(field.hint(&text))
             } else if field.bits(&upper).is_some() {
                 Problem::new(Span::over(tokens), format!("the {name} `{text}` must be in upper case"))
-                    .help(format!("write `{upper}`"))
+                    .help(format!("write `{}`", self.spelling(instruction).to_ascii_uppercase()))
             } else {
                 Problem::new(Span::over(tokens), format!("`{text}` is not a {name}")).help(field.hint(&upper))
             }

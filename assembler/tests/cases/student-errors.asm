@@ -66,7 +66,7 @@ D=D–1
 //> 6 | d=m
 //>   | ^
 //>   |
-//>   = help: write `D`
+//>   = help: write `D=M`
 //>
 //> error: the jump `jgt` must be in upper case
 //>  --> student-errors.asm:7:3
@@ -74,7 +74,7 @@ D=D–1
 //> 7 | D;jgt
 //>   |   ^^^
 //>   |
-//>   = help: write `JGT`
+//>   = help: write `D;JGT`
 //>
 //> error: the jump is missing
 //>  --> student-errors.asm:8:1
