@@ -1,5 +1,6 @@
 //! Compile errors: as the stages raise them, and as the user reads them.
 
+use crate::limits;
 use crate::source::{Sources, Span};
 
 pub type Result<T> = std::result::Result<T, Diagnostic>;
@@ -62,10 +63,10 @@ impl Diagnostic {
         self
     }
 
-    /// Both diagnostics as one.
-    pub fn and(mut self, other: Self) -> Self {
-        self.mistakes.extend(other.mistakes);
-        self
+    /// Fails with the first few of the diagnostics as one, if there are any.
+    pub fn check(diagnostics: impl IntoIterator<Item = Self>) -> Result<()> {
+        let mistakes: Vec<_> = diagnostics.into_iter().flat_map(|each| each.mistakes).take(limits::MISTAKES).collect();
+        if mistakes.is_empty() { Ok(()) } else { Err(Self { mistakes }) }
     }
 
     pub fn render(&self, sources: &Sources) -> Error {

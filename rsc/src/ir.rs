@@ -23,6 +23,8 @@ pub struct Program {
     /// What `eval` finds at the start: each library name that it can see, and the global with its value.
     /// Empty unless the feature `eval` is on.
     pub environment: Vec<(String, GlobalId)>,
+    /// With an `export` form: the only symbols that keep a name at run time, each with the name that it gets.
+    pub exports: Option<Vec<(String, String)>>,
 }
 
 /// An index into [`Program::globals`].

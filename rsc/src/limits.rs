@@ -12,5 +12,15 @@ pub const INTEGER_DIGITS: usize = 100_000;
 /// How deep expressions may nest once macros are expanded. Each clause of a `cond` is one level.
 pub const EXPRESSION_NESTING: usize = 10_000;
 
+/// How many expressions a program may have once macros are expanded, and how many data one macro use may give.
+pub const EXPRESSIONS: usize = 1_000_000;
+
+/// How many data all macro uses may give together. A use counts as [`MACRO_USE_COST`] more.
+pub const MACRO_WORK: usize = 10_000_000;
+pub const MACRO_USE_COST: usize = 40;
+
+/// How many mistakes are reported at once.
+pub const MISTAKES: usize = 20;
+
 /// The stack of the compiler's thread: over 25 KB for each level. Only the part that is used takes memory.
 pub const STACK_BYTES: usize = 512 << 20;

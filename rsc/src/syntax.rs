@@ -47,9 +47,20 @@ pub struct Identifier {
     pub alias: u32,
 }
 
+impl Identifier {
+    pub fn new(name: impl Into<Rc<str>>) -> Self {
+        Self { name: name.into(), alias: 0 }
+    }
+
+    /// Whether it is one of the library's inner names, or a raw primitive.
+    pub fn is_private(&self) -> bool {
+        self.name.starts_with('%') || self.name.starts_with("##")
+    }
+}
+
 impl Syntax {
     pub fn symbol(name: impl Into<Rc<str>>, span: Span) -> Self {
-        Self { datum: Datum::Symbol(Identifier { name: name.into(), alias: 0 }), span }
+        Self { datum: Datum::Symbol(Identifier::new(name)), span }
     }
 
     pub fn list(items: impl Into<Rc<[Syntax]>>, span: Span) -> Self {

@@ -1,0 +1,60 @@
+//! Analysis: from the expanded program to the small, linked one that a back end gets.
+
+mod link;
+mod liveness;
+mod names;
+mod order;
+mod undefined;
+
+use crate::annotation::{Features, HostFile};
+use crate::compile::Compilation;
+use crate::error::{Diagnostic, Result};
+use crate::expand::{self, Target};
+use crate::ir::{Constant, Program};
+use crate::reader::{Dialect, read_all};
+use crate::syntax::DataModel;
+
+const HACK_FIXNUM_BITS: u32 = 15;
+const FIXNUM_BITS: u32 = 30;
+
+impl Compilation {
+    /// Expands and analyses the program for a host, which gains the program's own primitives and features.
+    pub fn analyze(&mut self, host: &mut HostFile) -> Result<Program> {
+        let pinned = self.pinned_features()?;
+        let bound = 1 << (if self.options.target == "hack" { HACK_FIXNUM_BITS } else { FIXNUM_BITS } - 1);
+        let model = DataModel { fixnums: -bound..=bound - 1, unicode: pinned.is_on("unicode") };
+        let mut target = Target { options: &self.options, host, pinned: &pinned, model };
+
+        let mut unit = expand::expand(&mut self.sources, self.main_file, &mut target)?;
+        let mut names = names::resolve(&mut unit, &target);
+        order::check_early_uses(&mut unit, &names);
+        let live = liveness::find(&unit, &names, &target);
+        if live.has_eval {
+            names.share_with_eval(&mut unit);
+        }
+        undefined::report(&unit, &names, &live)?;
+        let mut program = link::link(unit, &names, &live)?;
+        program.features = live.features.values().clone();
+        Ok(program)
+    }
+
+    /// The features that the options fix.
+    pub fn pinned_features(&mut self) -> Result<Features> {
+        let mut pinned = Features::default();
+        for (name, text) in &self.options.features {
+            let value = match text.as_str() {
+                "#t" => Constant::Boolean(true),
+                "#f" => Constant::Boolean(false),
+                _ => {
+                    let file = self.sources.add(format!("the value of {name}"), text.as_str());
+                    match &read_all(text, self.sources.whole(file), Dialect::R7RS)?[..] {
+                        [value] => value.to_constant(),
+                        _ => return Err(Diagnostic::new(format!("the value of the feature {name} must be one datum"))),
+                    }
+                }
+            };
+            pinned.pin(name, value);
+        }
+        Ok(pinned)
+    }
+}

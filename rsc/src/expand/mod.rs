@@ -1,0 +1,92 @@
+//! The expander: syntax to the core language. It runs macros, resolves scopes and reads included files.
+
+mod binding;
+mod body;
+mod conditional;
+mod expression;
+mod features;
+mod globals;
+mod import;
+mod include;
+mod letrec;
+mod macros;
+mod modules;
+mod program;
+mod quotation;
+mod rules;
+mod scope;
+mod special;
+mod top_level;
+
+use crate::annotation::{Features, HostFile};
+use crate::error::{Diagnostic, Result};
+use crate::limits;
+use crate::options::Options;
+use crate::source::{Sources, Span};
+use crate::syntax::DataModel;
+use crate::unit::Unit;
+
+pub use program::expand;
+
+/// What the expander must know of the machine that it compiles for.
+pub struct Target<'a> {
+    pub options: &'a Options,
+    /// It gains the program's own primitives and features.
+    pub host: &'a mut HostFile,
+    pub pinned: &'a Features,
+    pub model: DataModel,
+}
+
+impl Target<'_> {
+    /// A primitive that is pinned off gives way to the library's definition.
+    pub fn has_primitive(&self, name: &str) -> bool {
+        self.host.has_primitive(name) && (self.pinned.is_on(name) || !self.pinned.is_pinned(name))
+    }
+}
+
+struct Expander<'a, 'b> {
+    target: &'a mut Target<'b>,
+    sources: &'a mut Sources,
+    unit: Unit,
+    scopes: scope::Scopes,
+    names: globals::Names,
+    includes: include::Includes,
+    modules: modules::Modules,
+    /// Top-level forms whose definitions are known, and whose expressions are still to be expanded.
+    pending: Vec<top_level::Pending>,
+    mistakes: Vec<Diagnostic>,
+    budget: Budget,
+}
+
+/// How close the program is to the limits.
+#[derive(Default)]
+struct Budget {
+    depth: usize,
+    expressions: usize,
+    macro_work: usize,
+    /// A limit was passed, so looking for more mistakes would only take long.
+    is_spent: bool,
+}
+
+impl Budget {
+    /// Notes that what follows lies deeper in the tree, until the expression that is being expanded ends.
+    fn deepen(&mut self, levels: usize, span: Span) -> Result<()> {
+        self.depth += levels;
+        self.expressions += levels;
+        if self.depth > limits::EXPRESSION_NESTING {
+            let message = format!("expressions are nested more than {} deep", limits::EXPRESSION_NESTING);
+            let help = "each clause, definition and `let*` variable is a level, and so is each step of a recursive macro";
+            return Err(self.spend(Diagnostic::at(span, message).help(help)));
+        }
+        if self.expressions > limits::EXPRESSIONS {
+            let message = format!("the program has more than {} expressions", limits::EXPRESSIONS);
+            return Err(self.spend(Diagnostic::at(span, message)));
+        }
+        Ok(())
+    }
+
+    fn spend(&mut self, reason: Diagnostic) -> Diagnostic {
+        self.is_spent = true;
+        reason
+    }
+}
