@@ -15,6 +15,8 @@ pub struct Output {
     pub bytes: Vec<u8>,
     /// Where the output's size goes, as lines for people.
     pub report: String,
+    /// What is odd in the input but could be compiled, each as a whole message.
+    pub warnings: Vec<String>,
     /// The files that were read from disk.
     pub inputs: Vec<PathBuf>,
 }
@@ -23,7 +25,9 @@ pub struct Output {
 pub fn compile(source: Source, options: &Options) -> std::result::Result<Output, Error> {
     with_compilation(source, options, |compilation| {
         let output = emit(compilation)?;
-        Ok(Output { inputs: compilation.sources.paths().map(PathBuf::from).collect(), ..output })
+        let sources = &compilation.sources;
+        let warnings = compilation.warnings.iter().map(|warning| warning.render_warning(sources)).collect();
+        Ok(Output { inputs: sources.paths().map(PathBuf::from).collect(), warnings, ..output })
     })
 }
 
@@ -39,6 +43,7 @@ pub struct Compilation {
     pub options: Options,
     pub sources: Sources,
     pub main_file: u32,
+    pub warnings: Vec<Diagnostic>,
 }
 
 /// Reads the main file and runs `stages` on a thread whose stack covers the deepest program that is allowed.
@@ -49,7 +54,7 @@ pub fn with_compilation<T: Send>(
 ) -> std::result::Result<T, Error> {
     let run = || {
         let mut compilation =
-            Compilation { options: options.clone(), sources: Sources::default(), main_file: 0 };
+            Compilation { options: options.clone(), sources: Sources::default(), main_file: 0, warnings: Vec::new() };
         let main_file = match source {
             Source::File(path) => files::read_file(&mut compilation.sources, path, None),
             Source::Text { name, bytes } => files::add_bytes(&mut compilation.sources, name, bytes),

@@ -1,5 +1,7 @@
 //! Compile errors: as the stages raise them, and as the user reads them.
 
+use hack_assembler::Diagnostic as Drawn;
+
 use crate::limits;
 use crate::source::{Sources, Span};
 
@@ -9,7 +11,7 @@ pub type Result<T> = std::result::Result<T, Diagnostic>;
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("{}", self.render(false))]
 pub struct Error {
-    mistakes: Vec<hack_assembler::Diagnostic>,
+    mistakes: Vec<Drawn>,
 }
 
 impl Error {
@@ -70,7 +72,12 @@ impl Diagnostic {
     }
 
     pub fn render(&self, sources: &Sources) -> Error {
-        Error { mistakes: self.mistakes.iter().map(|mistake| mistake.with_excerpts(sources)).collect() }
+        Error { mistakes: self.mistakes.iter().map(|mistake| mistake.draw(Drawn::error(&mistake.message), sources)).collect() }
+    }
+
+    pub fn render_warning(&self, sources: &Sources) -> String {
+        let mistakes = self.mistakes.iter().map(|mistake| mistake.draw(Drawn::warning(&mistake.message), sources));
+        Error { mistakes: mistakes.collect() }.render(false)
     }
 
     fn last(&mut self) -> &mut Mistake {
@@ -79,13 +86,12 @@ impl Diagnostic {
 }
 
 impl Mistake {
-    fn with_excerpts(&self, sources: &Sources) -> hack_assembler::Diagnostic {
+    fn draw(&self, mut drawn: Drawn, sources: &Sources) -> Drawn {
         let notes = self.notes.iter().map(|(span, note)| (*span, note.as_str()));
-        let mut drawn = hack_assembler::Diagnostic::error(&self.message);
         for (span, label) in self.span.map(|span| (span, "")).into_iter().chain(notes) {
             let range = span.start as usize..span.end as usize;
             drawn = drawn.at(sources.name(span.file), &sources.text(span.file), range, label);
         }
-        self.help.iter().fold(drawn, hack_assembler::Diagnostic::help)
+        self.help.iter().fold(drawn, Drawn::help)
     }
 }

@@ -1,6 +1,10 @@
 //! A Scheme compiler for Ribbit virtual machines, and an embeddable interpreter.
 
+mod analyze;
 mod annotation;
+mod expand;
+mod tree;
+mod unit;
 mod compile;
 mod error;
 mod files;

@@ -24,6 +24,8 @@ pub struct GlobalFacts {
     pub is_set: bool,
     /// Its definition is in one of the library's own files, and may be dropped whatever it computes.
     pub is_built_in: bool,
+    /// A primitive of the same name does not take its place.
+    pub keeps_definition: bool,
     /// `eval` can name it.
     pub is_public: bool,
     /// The global that the name means further out: in the library, or among the imports.

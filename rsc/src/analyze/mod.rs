@@ -35,6 +35,7 @@ impl Compilation {
         undefined::report(&unit, &names, &live)?;
         let mut program = link::link(unit, &names, &live)?;
         program.features = live.features.values().clone();
+        self.warnings.extend_from_slice(target.host.warnings());
         Ok(program)
     }
 

@@ -62,7 +62,8 @@ impl Names {
         let mut is_replaced = vec![false; unit.facts.len()];
         for (index, (global, facts)) in unit.program.globals.iter().zip(&mut unit.facts).enumerate() {
             let is_free = !facts.is_defined && facts.inherits.is_none() && matches!(facts.role, Role::Variable);
-            if (is_free || unit.library.get(&global.name) == Some(&GlobalId(index))) && target.has_primitive(&global.name) {
+            let gives_way = !facts.keeps_definition && unit.library.get(&global.name) == Some(&GlobalId(index));
+            if (is_free || gives_way) && target.has_primitive(&global.name) {
                 let name: Rc<str> = global.name.as_str().into();
                 let span = Span::default();
                 definitions.push(Expr::define(GlobalId(index), ExprKind::Primitive(name.clone()).at(span), span));

@@ -125,7 +125,7 @@ impl Expander<'_, '_> {
                 misplaced("at the top level or in a body, not where a value is expected")
             }
             (Import | DefineLibrary | Export | DefineFeature | DefinePrimitive, _)
-            | (DefineIntegrable | DefineOverride | Environment, _) => misplaced("at the top level"),
+            | (DefineIntegrable | DefineOverride | RawPrimitivesOnly | Environment, _) => misplaced("at the top level"),
         }
     }
 

@@ -19,6 +19,8 @@ pub struct Names {
     pub environment: Option<Vec<String>>,
     /// The library's names that the REPL loads when it first needs them.
     pub on_demand: Vec<GlobalId>,
+    /// After `(%raw-primitives-only)`, no primitive takes the place of a definition.
+    pub keep_definitions: bool,
 }
 
 impl Expander<'_, '_> {

@@ -73,6 +73,7 @@ special_forms! {
 
     DefineIntegrable "define-integrable" "(NAME PARAMETER ...) BODY ...",
     DefineOverride "define-override" "NAME EXPRESSION",
+    RawPrimitivesOnly "%raw-primitives-only" "",
     HostConstant "%host-constant" "DATUM",
     Environment "%environment" "NAME ...",
 }

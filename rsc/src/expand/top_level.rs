@@ -72,10 +72,15 @@ impl Expander<'_, '_> {
             }
             Special::DefinePrimitive => {
                 let name = self.target.host.define_primitive(form.syntax)?;
-                self.own_global(&Identifier::new(name), LIBRARY);
+                let global = self.own_global(&Identifier::new(name), LIBRARY);
+                self.unit.facts[global.0].keeps_definition = false;
                 Ok(())
             }
             Special::DefineFeature => self.target.host.define_feature(form.syntax),
+            Special::RawPrimitivesOnly => {
+                self.names.keep_definitions = true;
+                Ok(())
+            }
             Special::Export => self.export(form),
             Special::Environment => self.limit_environment(form),
             Special::Import => self.import(form, scope),
@@ -106,6 +111,7 @@ impl Expander<'_, '_> {
 
     fn defined_global(&mut self, definition: &Definition, scope: ScopeId) -> GlobalId {
         let global = self.own_global(&definition.name, scope);
+        self.unit.facts[global.0].keeps_definition = self.names.keep_definitions;
         if let (Origin::Library(path), LIBRARY) = (self.sources.origin(definition.span.file), scope) {
             self.unit.facts[global.0].is_built_in = true;
             if path.starts_with(ON_DEMAND) {
