@@ -24,17 +24,31 @@ pub struct Output {
 /// Compiles a program, with its library, for the host that `options` names.
 pub fn compile(source: Source, options: &Options) -> std::result::Result<Output, Error> {
     with_compilation(source, options, |compilation| {
-        let output = emit(compilation)?;
-        let sources = &compilation.sources;
-        let warnings = compilation.warnings.iter().map(|warning| warning.render_warning(sources)).collect();
-        Ok(Output { inputs: sources.paths().map(PathBuf::from).collect(), warnings, ..output })
+        emit(compilation).map(|output| compilation.finish(output))
+    })
+}
+
+/// The program and the live part of its library as Scheme text, after macros, liveness and simplification.
+pub fn expand(source: Source, options: &Options) -> std::result::Result<Output, Error> {
+    with_compilation(source, options, |compilation| {
+        // Only the back end knows its host's primitives. Whether it then succeeds does not matter.
+        compilation.wants_listing = true;
+        (compilation.options.executable, compilation.options.minify) = (false, false);
+        let outcome = emit(compilation);
+        let listing =
+            compilation.listing.take().map(|text| Output { bytes: text.into_bytes(), ..Output::default() });
+        listing.map_or(outcome, Ok).map(|output| compilation.finish(output))
     })
 }
 
 fn emit(compilation: &mut Compilation) -> Result<Output> {
     match compilation.options.target.as_str() {
         "hack" => Err(Diagnostic::new("no back end for hack")),
-        other => Err(Diagnostic::new(format!("no back end for {other}"))),
+        other => {
+            let message = format!("no back end for {other}");
+            compilation.analyze(&mut Default::default())?;
+            Err(Diagnostic::new(message))
+        }
     }
 }
 
@@ -44,6 +58,16 @@ pub struct Compilation {
     pub sources: Sources,
     pub main_file: u32,
     pub warnings: Vec<Diagnostic>,
+    /// Analysis is to leave the program's text in `listing`.
+    pub wants_listing: bool,
+    pub listing: Option<String>,
+}
+
+impl Compilation {
+    fn finish(&self, output: Output) -> Output {
+        let warnings = self.warnings.iter().map(|warning| warning.render_warning(&self.sources)).collect();
+        Output { inputs: self.sources.paths().map(PathBuf::from).collect(), warnings, ..output }
+    }
 }
 
 /// Reads the main file and runs `stages` on a thread whose stack covers the deepest program that is allowed.
@@ -53,8 +77,14 @@ pub fn with_compilation<T: Send>(
     stages: impl FnOnce(&mut Compilation) -> Result<T> + Send,
 ) -> std::result::Result<T, Error> {
     let run = || {
-        let mut compilation =
-            Compilation { options: options.clone(), sources: Sources::default(), main_file: 0, warnings: Vec::new() };
+        let mut compilation = Compilation {
+            options: options.clone(),
+            sources: Sources::default(),
+            main_file: 0,
+            warnings: Vec::new(),
+            wants_listing: false,
+            listing: None,
+        };
         let main_file = match source {
             Source::File(path) => files::read_file(&mut compilation.sources, path, None),
             Source::Text { name, bytes } => files::add_bytes(&mut compilation.sources, name, bytes),

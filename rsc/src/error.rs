@@ -67,16 +67,24 @@ impl Diagnostic {
 
     /// Fails with the first few of the diagnostics as one, if there are any.
     pub fn check(diagnostics: impl IntoIterator<Item = Self>) -> Result<()> {
-        let mistakes: Vec<_> = diagnostics.into_iter().flat_map(|each| each.mistakes).take(limits::MISTAKES).collect();
+        let mistakes: Vec<_> =
+            diagnostics.into_iter().flat_map(|each| each.mistakes).take(limits::MISTAKES).collect();
         if mistakes.is_empty() { Ok(()) } else { Err(Self { mistakes }) }
     }
 
     pub fn render(&self, sources: &Sources) -> Error {
-        Error { mistakes: self.mistakes.iter().map(|mistake| mistake.draw(Drawn::error(&mistake.message), sources)).collect() }
+        Error {
+            mistakes: self
+                .mistakes
+                .iter()
+                .map(|mistake| mistake.draw(Drawn::error(&mistake.message), sources))
+                .collect(),
+        }
     }
 
     pub fn render_warning(&self, sources: &Sources) -> String {
-        let mistakes = self.mistakes.iter().map(|mistake| mistake.draw(Drawn::warning(&mistake.message), sources));
+        let mistakes =
+            self.mistakes.iter().map(|mistake| mistake.draw(Drawn::warning(&mistake.message), sources));
         Error { mistakes: mistakes.collect() }.render(false)
     }
 

@@ -11,11 +11,12 @@ mod files;
 mod graph;
 mod ir;
 mod limits;
+mod listing;
 mod options;
 mod reader;
 mod source;
 mod syntax;
 
-pub use compile::{Output, compile};
+pub use compile::{Output, compile, expand};
 pub use error::Error;
 pub use options::{Options, Source};

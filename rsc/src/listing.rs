@@ -52,7 +52,9 @@ impl Text {
         let inner = (indent + 2).min(MOST_INDENT);
         out.push('(');
         for (index, item) in items.iter().enumerate() {
-            let follows_keyword = index == 1 && matches!(items[0], Self::Atom(_)) && !matches!(item, Self::List { width, .. } if inner + width > WIDTH);
+            let follows_keyword = index == 1
+                && matches!(items[0], Self::Atom(_))
+                && !matches!(item, Self::List { width, .. } if inner + width > WIDTH);
             if index > 0 && (follows_keyword || indent + width <= WIDTH) {
                 out.push(' ');
             } else if index > 0 {
@@ -73,7 +75,11 @@ struct Writer<'a> {
 impl Writer<'_> {
     fn local(&mut self, local: LocalId) -> Text {
         let name = |local: LocalId| &self.program.locals[local.0].name;
-        let earlier = self.named.iter().take_while(|&&other| other != local).filter(|&&other| name(other) == name(local));
+        let earlier = self
+            .named
+            .iter()
+            .take_while(|&&other| other != local)
+            .filter(|&&other| name(other) == name(local));
         let text = match earlier.count() {
             0 => name(local).clone(),
             count => format!("{}.{}", name(local), count + 1),
@@ -89,7 +95,8 @@ impl Writer<'_> {
     }
 
     fn lambda(&mut self, lambda: &Lambda) -> Text {
-        let mut parameters: Vec<_> = lambda.parameters.iter().map(|&parameter| self.local(parameter)).collect();
+        let mut parameters: Vec<_> =
+            lambda.parameters.iter().map(|&parameter| self.local(parameter)).collect();
         let parameters = match lambda.rest.map(|rest| self.local(rest)) {
             Some(rest) if parameters.is_empty() => rest,
             rest => {
@@ -110,21 +117,39 @@ impl Writer<'_> {
             ExprKind::Local(local) => self.local(*local),
             ExprKind::Global(global) => self.global(*global),
             ExprKind::Primitive(name) => Text::atom(&**name),
-            ExprKind::SetLocal(local, value) => Text::form("set!", [self.local(*local), self.expression(value)]),
-            ExprKind::SetGlobal(global, value) => Text::form("set!", [self.global(*global), self.expression(value)]),
-            ExprKind::Define(global, value) => Text::form("define", [self.global(*global), self.expression(value)]),
-            ExprKind::If(test, then, otherwise) => Text::form("if", [test, then, otherwise].map(|part| self.expression(part))),
+            ExprKind::SetLocal(local, value) => {
+                Text::form("set!", [self.local(*local), self.expression(value)])
+            }
+            ExprKind::SetGlobal(global, value) => {
+                Text::form("set!", [self.global(*global), self.expression(value)])
+            }
+            ExprKind::Define(global, value) => {
+                Text::form("define", [self.global(*global), self.expression(value)])
+            }
+            ExprKind::If(test, then, otherwise) => {
+                Text::form("if", [test, then, otherwise].map(|part| self.expression(part)))
+            }
             ExprKind::Lambda(lambda) => self.lambda(lambda),
             ExprKind::Let(bindings, body) => {
-                let bindings = Text::list(bindings.iter().map(|(local, value)| Text::list([self.local(*local), self.expression(value)])));
+                let bindings = Text::list(
+                    bindings
+                        .iter()
+                        .map(|(local, value)| Text::list([self.local(*local), self.expression(value)])),
+                );
                 Text::form("let", [bindings, self.expression(body)])
             }
             ExprKind::Letrec(procedures, body) => {
-                let bindings = Text::list(procedures.iter().map(|(local, lambda)| Text::list([self.local(*local), self.lambda(lambda)])));
+                let bindings = Text::list(
+                    procedures
+                        .iter()
+                        .map(|(local, lambda)| Text::list([self.local(*local), self.lambda(lambda)])),
+                );
                 Text::form("letrec", [bindings, self.expression(body)])
             }
             ExprKind::Sequence(steps) => Text::form("begin", steps.iter().map(|step| self.expression(step))),
-            ExprKind::Call(operator, arguments) => Text::list([&**operator].into_iter().chain(arguments).map(|part| self.expression(part))),
+            ExprKind::Call(operator, arguments) => {
+                Text::list([&**operator].into_iter().chain(arguments).map(|part| self.expression(part)))
+            }
         }
     }
 }
@@ -140,12 +165,16 @@ pub fn datum(value: &Constant) -> String {
         Constant::Bignum(value) => value.to_string(),
         Constant::Character(code @ 33..127) => format!("#\\{}", char::from(*code as u8)),
         Constant::Character(code) => format!("#\\x{code:x}"),
-        Constant::String(codes) => format!("\"{}\"", codes.iter().map(|&code| escaped(code)).collect::<String>()),
+        Constant::String(codes) => {
+            format!("\"{}\"", codes.iter().map(|&code| escaped(code)).collect::<String>())
+        }
         Constant::Symbol(name) => name.to_string(),
         Constant::List(items, tail) if **tail == Constant::Nil => format!("({})", spaced(items)),
         Constant::List(items, tail) => format!("({} . {})", spaced(items), datum(tail)),
         Constant::Vector(items) => format!("#({})", spaced(items)),
-        Constant::Bytevector(bytes) => format!("#u8({})", bytes.iter().map(u8::to_string).collect::<Vec<_>>().join(" ")),
+        Constant::Bytevector(bytes) => {
+            format!("#u8({})", bytes.iter().map(u8::to_string).collect::<Vec<_>>().join(" "))
+        }
     }
 }
 

@@ -83,7 +83,11 @@ impl Expr {
                 _ => flat.push(step),
             }
         }
-        if flat.len() > 1 { ExprKind::Sequence(flat).at(span) } else { flat.pop().unwrap_or(Self::unspecified(span)) }
+        if flat.len() > 1 {
+            ExprKind::Sequence(flat).at(span)
+        } else {
+            flat.pop().unwrap_or(Self::unspecified(span))
+        }
     }
 
     /// Moves the expression out, and leaves a constant.
@@ -116,9 +120,15 @@ impl Expr {
             SetLocal(_, value) | SetGlobal(_, value) | Define(_, value) => visit(value),
             If(test, then, otherwise) => [test, then, otherwise].into_iter().for_each(|part| visit(part)),
             Lambda(lambda) => visit(&mut lambda.body),
-            Let(bindings, body) => bindings.iter_mut().map(|(_, value)| value).chain([&mut **body]).for_each(visit),
+            Let(bindings, body) => {
+                bindings.iter_mut().map(|(_, value)| value).chain([&mut **body]).for_each(visit)
+            }
             Letrec(procedures, body) => {
-                procedures.iter_mut().map(|(_, lambda)| &mut lambda.body).chain([&mut **body]).for_each(visit);
+                procedures
+                    .iter_mut()
+                    .map(|(_, lambda)| &mut lambda.body)
+                    .chain([&mut **body])
+                    .for_each(visit);
             }
             Sequence(steps) => steps.iter_mut().for_each(visit),
             Call(operator, arguments) => std::iter::once(&mut **operator).chain(arguments).for_each(visit),
@@ -146,7 +156,9 @@ pub fn fresh_copy(lambda: &Lambda, locals: &mut Vec<Local>, span: Span) -> Lambd
         ExprKind::Lambda(lambda) => bound.extend(lambda.variables()),
         ExprKind::Let(bindings, _) => bound.extend(bindings.iter().map(|(variable, _)| variable)),
         ExprKind::Letrec(procedures, _) => {
-            bound.extend(procedures.iter().flat_map(|(variable, lambda)| lambda.variables().chain([*variable])));
+            bound.extend(
+                procedures.iter().flat_map(|(variable, lambda)| lambda.variables().chain([*variable])),
+            );
         }
         _ => {}
     });
@@ -161,7 +173,8 @@ pub fn fresh_copy(lambda: &Lambda, locals: &mut Vec<Local>, span: Span) -> Lambd
             *variable = LocalId(first + index);
         }
     };
-    let rename_parameters = |lambda: &mut Lambda| lambda.parameters.iter_mut().chain(&mut lambda.rest).for_each(rename);
+    let rename_parameters =
+        |lambda: &mut Lambda| lambda.parameters.iter_mut().chain(&mut lambda.rest).for_each(rename);
     copy.rewrite(&mut |part| {
         part.span = span;
         match &mut part.kind {

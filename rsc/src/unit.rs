@@ -48,7 +48,12 @@ pub enum Role {
 
 impl Unit {
     pub fn add_global(&mut self, name: &str, in_library: bool, role: Role) -> GlobalId {
-        self.program.globals.push(Global { name: name.to_owned(), in_library, assigned: false, in_symbol: false });
+        self.program.globals.push(Global {
+            name: name.to_owned(),
+            in_library,
+            assigned: false,
+            in_symbol: false,
+        });
         self.facts.push(GlobalFacts { role, ..GlobalFacts::default() });
         GlobalId(self.facts.len() - 1)
     }

@@ -12,7 +12,16 @@ pub fn link(mut unit: Unit, names: &Names, live: &Liveness) -> Result<Program> {
     let forms = std::mem::take(&mut unit.program.body).into_iter().zip(&live.forms);
     let mut body: Vec<Expr> = forms.filter_map(|(form, &is_live)| is_live.then_some(form)).collect();
     let locals = std::mem::take(&mut unit.program.locals);
-    let mut linker = Linker { unit: &unit, names, live, locals, integrating: Vec::new(), expressions: 0, depth: 0, mistake: None };
+    let mut linker = Linker {
+        unit: &unit,
+        names,
+        live,
+        locals,
+        integrating: Vec::new(),
+        expressions: 0,
+        depth: 0,
+        mistake: None,
+    };
     body.iter_mut().for_each(|form| linker.visit(form));
     Diagnostic::check(linker.mistake)?;
     body.retain(|form| !matches!(form.kind, ExprKind::Constant(_)));
@@ -29,7 +38,9 @@ pub fn mark_assigned_globals(program: &mut Program) {
     let mut is_defined = vec![false; globals.len()];
     for form in &program.body {
         form.for_each_part(&mut |part| match part.kind {
-            ExprKind::Define(global, _) => globals[global.0].assigned |= std::mem::replace(&mut is_defined[global.0], true),
+            ExprKind::Define(global, _) => {
+                globals[global.0].assigned |= std::mem::replace(&mut is_defined[global.0], true)
+            }
             ExprKind::SetGlobal(global, _) => globals[global.0].assigned = true,
             _ => {}
         });
@@ -79,7 +90,11 @@ impl Linker<'_> {
                     self.visit(&mut copy.body);
                     self.integrating.pop();
                     self.depth -= 1;
-                    *expression = Expr::bind(copy.parameters.into_iter().zip(std::mem::take(arguments)).collect(), copy.body, span);
+                    *expression = Expr::bind(
+                        copy.parameters.into_iter().zip(std::mem::take(arguments)).collect(),
+                        copy.body,
+                        span,
+                    );
                     return;
                 }
             }
@@ -101,7 +116,8 @@ impl Linker<'_> {
             return self.mistake.is_none();
         };
         let name = &self.unit.program.globals[global.0].name;
-        self.mistake.get_or_insert_with(|| Diagnostic::at(span, format!("the integrable `{name}` {problem}")));
+        self.mistake
+            .get_or_insert_with(|| Diagnostic::at(span, format!("the integrable `{name}` {problem}")));
         false
     }
 }

@@ -109,7 +109,11 @@ impl<'a> Search<'a> {
             }
             self.target.host.propagate(&mut self.live.features);
             self.follow_features();
-            if !self.work.is_empty() || self.decide(|choice, features| choice.condition.is_monotonic() && choice.condition.holds(features)) {
+            if !self.work.is_empty()
+                || self.decide(|choice, features| {
+                    choice.condition.is_monotonic() && choice.condition.holds(features)
+                })
+            {
                 continue;
             }
             if !self.decide(|_, _| true) && !self.target.host.settle(&mut self.live.features) {
@@ -137,7 +141,10 @@ impl<'a> Search<'a> {
         }
         // Ribbit's own libraries have no feature for it: their `eval` finds exported names through `symtbl`.
         let has_symbol_table = unit.program.exports.is_some()
-            && unit.library.get("symtbl").is_some_and(|table| self.definitions[table.0].iter().any(|&form| self.live.forms[form]));
+            && unit
+                .library
+                .get("symtbl")
+                .is_some_and(|table| self.definitions[table.0].iter().any(|&form| self.live.forms[form]));
         if !self.live.has_eval && (self.live.features.is_on("eval") || has_symbol_table) {
             self.live.has_eval = true;
             for index in (0..unit.facts.len()).filter(|&index| unit.facts[index].is_public) {
@@ -185,7 +192,8 @@ impl<'a> Search<'a> {
             }
             ExprKind::Call(operator, arguments) => {
                 if let Some((global, lambda)) = self.names.integrable(self.unit, operator, arguments.len()) {
-                    self.work.extend(self.integrated.insert((global, arguments.len())).then_some(&lambda.body));
+                    self.work
+                        .extend(self.integrated.insert((global, arguments.len())).then_some(&lambda.body));
                     return self.work.extend(arguments);
                 }
             }

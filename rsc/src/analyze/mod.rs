@@ -36,6 +36,7 @@ impl Compilation {
         let mut program = link::link(unit, &names, &live)?;
         program.features = live.features.values().clone();
         self.warnings.extend_from_slice(target.host.warnings());
+        self.listing = self.wants_listing.then(|| crate::listing::list(&program));
         Ok(program)
     }
 
@@ -50,7 +51,11 @@ impl Compilation {
                     let file = self.sources.add(format!("the value of {name}"), text.as_str());
                     match &read_all(text, self.sources.whole(file), Dialect::R7RS)?[..] {
                         [value] => value.to_constant(),
-                        _ => return Err(Diagnostic::new(format!("the value of the feature {name} must be one datum"))),
+                        _ => {
+                            return Err(Diagnostic::new(format!(
+                                "the value of the feature {name} must be one datum"
+                            )));
+                        }
                     }
                 }
             };

@@ -18,7 +18,9 @@ pub fn resolve(unit: &mut Unit, target: &Target) -> Names {
     let count = unit.facts.len();
     let mut names = Names { targets: (0..count).map(GlobalId).collect(), primitives: vec![None; count] };
     names.adopt_primitives(unit, target);
-    for (index, facts) in unit.facts.iter().enumerate().filter(|(_, facts)| !facts.is_defined && !facts.is_set) {
+    for (index, facts) in
+        unit.facts.iter().enumerate().filter(|(_, facts)| !facts.is_defined && !facts.is_set)
+    {
         names.targets[index] = facts.inherits.unwrap_or(GlobalId(index));
     }
     names.follow_aliases(unit);
@@ -26,7 +28,8 @@ pub fn resolve(unit: &mut Unit, target: &Target) -> Names {
     // A variable that is only ever assigned starts with the value that it inherits, if there is one.
     for index in 0..count {
         let inherits = unit.facts[index].inherits.map(|inherited| names.target(inherited));
-        unit.facts[index].inherits = inherits.filter(|inherited| unit.facts[inherited.0].is_defined && inherited.0 != index);
+        unit.facts[index].inherits =
+            inherits.filter(|inherited| unit.facts[inherited.0].is_defined && inherited.0 != index);
     }
     for facts in unit.facts.iter_mut().filter(|facts| facts.is_set) {
         facts.integrables.clear();
@@ -49,10 +52,16 @@ impl Names {
     }
 
     /// The body that stands for a call, if its operator is a global that has one.
-    pub fn integrable<'a>(&self, unit: &'a Unit, operator: &Expr, arguments: usize) -> Option<(GlobalId, &'a Lambda)> {
+    pub fn integrable<'a>(
+        &self,
+        unit: &'a Unit,
+        operator: &Expr,
+        arguments: usize,
+    ) -> Option<(GlobalId, &'a Lambda)> {
         let ExprKind::Global(global) = operator.kind else { return None };
         let global = self.target(global);
-        let lambda = unit.facts[global.0].integrables.iter().rfind(|lambda| lambda.parameters.len() == arguments)?;
+        let lambda =
+            unit.facts[global.0].integrables.iter().rfind(|lambda| lambda.parameters.len() == arguments)?;
         Some((global, lambda))
     }
 
@@ -61,18 +70,26 @@ impl Names {
         let mut definitions = Vec::new();
         let mut is_replaced = vec![false; unit.facts.len()];
         for (index, (global, facts)) in unit.program.globals.iter().zip(&mut unit.facts).enumerate() {
-            let is_free = !facts.is_defined && facts.inherits.is_none() && matches!(facts.role, Role::Variable);
-            let gives_way = !facts.keeps_definition && unit.library.get(&global.name) == Some(&GlobalId(index));
+            let is_free =
+                !facts.is_defined && facts.inherits.is_none() && matches!(facts.role, Role::Variable);
+            let gives_way =
+                !facts.keeps_definition && unit.library.get(&global.name) == Some(&GlobalId(index));
             if (is_free || gives_way) && target.has_primitive(&global.name) {
                 let name: Rc<str> = global.name.as_str().into();
                 let span = Span::default();
-                definitions.push(Expr::define(GlobalId(index), ExprKind::Primitive(name.clone()).at(span), span));
+                definitions.push(Expr::define(
+                    GlobalId(index),
+                    ExprKind::Primitive(name.clone()).at(span),
+                    span,
+                ));
                 self.primitives[index] = (!facts.is_set).then_some(name);
                 (facts.is_defined, facts.is_built_in, is_replaced[index]) = (true, true, true);
                 facts.integrables.clear();
             }
         }
-        unit.program.body.retain(|form| !matches!(form.kind, ExprKind::Define(global, _) if is_replaced[global.0]));
+        unit.program
+            .body
+            .retain(|form| !matches!(form.kind, ExprKind::Define(global, _) if is_replaced[global.0]));
         unit.program.body.splice(..0, definitions);
     }
 
@@ -102,7 +119,9 @@ impl Names {
     }
 
     fn last_target(&self, global: GlobalId) -> GlobalId {
-        let chain = std::iter::successors(Some(global), |&global| Some(self.target(global)).filter(|next| *next != global));
+        let chain = std::iter::successors(Some(global), |&global| {
+            Some(self.target(global)).filter(|next| *next != global)
+        });
         chain.take(self.targets.len()).last().unwrap_or(global)
     }
 
@@ -113,7 +132,8 @@ impl Names {
     /// Each library name that `eval` can see, and the global with its value.
     pub fn environment(&self, unit: &Unit) -> Vec<(String, GlobalId)> {
         let globals = unit.program.globals.iter().zip(&unit.facts).zip(&self.targets);
-        let public = globals.filter(|((global, facts), _)| global.in_library && facts.is_public && facts.is_defined);
+        let public =
+            globals.filter(|((global, facts), _)| global.in_library && facts.is_public && facts.is_defined);
         public.map(|((global, _), target)| (global.name.clone(), *target)).collect()
     }
 

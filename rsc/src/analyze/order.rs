@@ -22,15 +22,23 @@ impl Timeline {
     /// A procedure is taken to run as soon as running code mentions it.
     fn new(unit: &Unit, names: &Names) -> Self {
         let (body, globals) = (&unit.program.body, unit.facts.len());
-        let mut timeline = Self { defined: vec![NEVER; globals], runs: vec![NEVER; body.len()], is_early: vec![false; globals] };
+        let mut timeline = Self {
+            defined: vec![NEVER; globals],
+            runs: vec![NEVER; body.len()],
+            is_early: vec![false; globals],
+        };
         let mut is_mentioned = vec![false; globals];
         let mut procedures = vec![Vec::new(); globals];
         for (now, form) in body.iter().enumerate() {
             let defined = match &form.kind {
-                ExprKind::Define(global, value) => Some((global.0, matches!(value.kind, ExprKind::Lambda(_)))),
+                ExprKind::Define(global, value) => {
+                    Some((global.0, matches!(value.kind, ExprKind::Lambda(_))))
+                }
                 _ => None,
             };
-            if let Some((global, is_procedure)) = defined.filter(|&(global, is_procedure)| is_procedure || unit.facts[global].is_built_in) {
+            if let Some((global, is_procedure)) =
+                defined.filter(|&(global, is_procedure)| is_procedure || unit.facts[global].is_built_in)
+            {
                 timeline.defined[global] = timeline.defined[global].min(now);
                 if unit.facts[global].is_built_in {
                     continue;
@@ -43,7 +51,9 @@ impl Timeline {
             while let Some(form) = running.pop() {
                 timeline.runs[form] = now;
                 body[form].for_each_part(&mut |part| {
-                    let (ExprKind::Global(global) | ExprKind::SetGlobal(global, _)) = part.kind else { return };
+                    let (ExprKind::Global(global) | ExprKind::SetGlobal(global, _)) = part.kind else {
+                        return;
+                    };
                     let global = names.target(global).0;
                     timeline.is_early[global] |= timeline.defined[global] == NEVER;
                     is_mentioned[global] = true;
@@ -85,7 +95,8 @@ pub fn check_early_uses(unit: &mut Unit, names: &Names) {
 
     if is_checked.contains(&true) {
         for (index, form) in body.iter_mut().enumerate().filter(|(index, _)| timeline.runs[*index] != NEVER) {
-            let is_procedure = matches!(&form.kind, ExprKind::Define(_, value) if matches!(value.kind, ExprKind::Lambda(_)));
+            let is_procedure =
+                matches!(&form.kind, ExprKind::Define(_, value) if matches!(value.kind, ExprKind::Lambda(_)));
             let runs = timeline.runs[index].max(index + usize::from(is_procedure));
             form.rewrite(&mut |part| {
                 let ExprKind::Global(global) = part.kind else { return };
@@ -97,5 +108,9 @@ pub fn check_early_uses(unit: &mut Unit, names: &Names) {
         }
     }
     let forms = body.into_iter().map(Some).chain([None]);
-    unit.program.body = first_values.into_iter().zip(forms).flat_map(|(values, form)| values.into_iter().chain(form)).collect();
+    unit.program.body = first_values
+        .into_iter()
+        .zip(forms)
+        .flat_map(|(values, form)| values.into_iter().chain(form))
+        .collect();
 }

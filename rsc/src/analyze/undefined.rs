@@ -13,7 +13,9 @@ use crate::unit::{Role, Unit};
 pub fn report(unit: &Unit, names: &Names, live: &Liveness) -> Result<()> {
     let mut finder = Finder { unit, names, live, first_uses: BTreeMap::new() };
     for (form, &is_live) in unit.program.body.iter().zip(&live.forms) {
-        if is_live || matches!(form.kind, ExprKind::Define(global, _) if !unit.program.globals[global.0].in_library) {
+        if is_live
+            || matches!(form.kind, ExprKind::Define(global, _) if !unit.program.globals[global.0].in_library)
+        {
             finder.visit(form);
         }
     }
@@ -40,7 +42,10 @@ impl Finder<'_> {
             ExprKind::Global(global) | ExprKind::SetGlobal(global, _) => {
                 let global = self.names.target(*global);
                 let facts = &self.unit.facts[global.0];
-                if !facts.is_defined && matches!(facts.role, Role::Variable) && !self.unit.program.globals[global.0].in_symbol {
+                if !facts.is_defined
+                    && matches!(facts.role, Role::Variable)
+                    && !self.unit.program.globals[global.0].in_symbol
+                {
                     self.first_uses.entry(global).or_insert(expression.span);
                 }
             }
@@ -49,7 +54,9 @@ impl Finder<'_> {
                     && let Role::FeatureTest(_) = self.unit.facts[test.0].role
                 {
                     let outcome = self.live.outcomes[test.0];
-                    return outcome.into_iter().for_each(|holds| self.visit(if holds { then } else { otherwise }));
+                    return outcome
+                        .into_iter()
+                        .for_each(|holds| self.visit(if holds { then } else { otherwise }));
                 }
             }
             _ => {}
@@ -60,7 +67,8 @@ impl Finder<'_> {
 
 /// A name in scope that is one slip of the fingers away.
 fn similar_name<'a>(unit: &'a Unit, name: &str) -> Option<&'a str> {
-    let defined = unit.program.globals.iter().zip(&unit.facts).filter(|(_, facts)| facts.is_defined && facts.is_public);
+    let defined =
+        unit.program.globals.iter().zip(&unit.facts).filter(|(_, facts)| facts.is_defined && facts.is_public);
     let mut candidates = defined.map(|(global, _)| global.name.as_str());
     candidates.rfind(|candidate| name.len() > 2 && is_one_slip_apart(name.as_bytes(), candidate.as_bytes()))
 }

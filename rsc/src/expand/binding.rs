@@ -56,10 +56,17 @@ impl Expander<'_, '_> {
     }
 
     /// parameters = (VARIABLE ... (VARIABLE DEFAULT) ... [. REST]) | REST
-    pub(super) fn lambda(&mut self, parameters: &Syntax, body: &[Syntax], outer: ScopeId, span: Span) -> Result<Lambda> {
+    pub(super) fn lambda(
+        &mut self,
+        parameters: &Syntax,
+        body: &[Syntax],
+        outer: ScopeId,
+        span: Span,
+    ) -> Result<Lambda> {
         let scope = self.scopes.add_inside(outer);
         let (written, rest) = parameters.split_tail();
-        let (required, optional) = written.split_at(written.iter().take_while(|each| each.as_list().is_none()).count());
+        let (required, optional) =
+            written.split_at(written.iter().take_while(|each| each.as_list().is_none()).count());
         let parameters = required.iter().map(|each| self.bind_local(each, scope)).collect::<Result<_>>()?;
         if !optional.is_empty() {
             let list = self.unit.program.add_local("optional");
@@ -83,14 +90,23 @@ impl Expander<'_, '_> {
         for parameter in optional {
             self.budget.deepen(1, parameter.span)?;
             let Some([variable, default]) = parameter.as_list() else {
-                return Err(Diagnostic::at(parameter.span, "expected an optional parameter: (VARIABLE DEFAULT)"));
+                return Err(Diagnostic::at(
+                    parameter.span,
+                    "expected an optional parameter: (VARIABLE DEFAULT)",
+                ));
             };
             let nil = || Expr::constant(Constant::Nil, span);
             let field_or = |field, default| {
                 let is_empty = Expr::primitive_call("##eqv?", vec![Expr::local(list, span), nil()], span);
-                Expr::conditional(is_empty, default, Expr::primitive_call(field, vec![Expr::local(list, span)], span), span)
+                Expr::conditional(
+                    is_empty,
+                    default,
+                    Expr::primitive_call(field, vec![Expr::local(list, span)], span),
+                    span,
+                )
             };
-            let (first, others) = (field_or("##field0", self.expression(default, scope)?), field_or("##field1", nil()));
+            let (first, others) =
+                (field_or("##field0", self.expression(default, scope)?), field_or("##field1", nil()));
             list = self.unit.program.add_local("optional");
             bindings.push(vec![(self.bind_local(variable, scope)?, first), (list, others)]);
         }
@@ -124,7 +140,14 @@ impl Expander<'_, '_> {
     }
 
     /// `(letrec ((procedure (lambda parameters body))) (procedure value ...))`
-    fn call_loop(&mut self, procedure: LocalId, parameters: Vec<LocalId>, body: Expr, values: Vec<Expr>, span: Span) -> Expr {
+    fn call_loop(
+        &mut self,
+        procedure: LocalId,
+        parameters: Vec<LocalId>,
+        body: Expr,
+        values: Vec<Expr>,
+        span: Span,
+    ) -> Expr {
         let name = Some(self.unit.program.locals[procedure.0].name.clone());
         let lambda = Expr::lambda(Lambda { name, parameters, rest: None, body }, span);
         let start = Expr::call(Expr::local(procedure, span), values, span);
@@ -154,7 +177,10 @@ impl Expander<'_, '_> {
         let variables = self.bind_all(&initializers, scope)?;
         let values = self.initial_values(&initializers, scope)?;
         let body = self.body(body, scope, form.span())?;
-        let steps = variables.into_iter().zip(values).map(|(variable, value)| Step { variable: Some(variable), value });
+        let steps = variables
+            .into_iter()
+            .zip(values)
+            .map(|(variable, value)| Step { variable: Some(variable), value });
         let steps = match form.special {
             super::special::Special::Letrec => self.values_before_variables(steps.collect()),
             _ => steps.collect(),
@@ -164,16 +190,19 @@ impl Expander<'_, '_> {
 
     /// `letrec` assigns only once all its values are computed. That shows when a continuation comes back into one.
     fn values_before_variables(&mut self, mut steps: Vec<Step>) -> Vec<Step> {
-        let is_assigned = |step: &Step| step.variable.is_some_and(|local| self.unit.program.locals[local.0].assigned);
+        let is_assigned =
+            |step: &Step| step.variable.is_some_and(|local| self.unit.program.locals[local.0].assigned);
         if !steps.iter().any(is_assigned) {
             return steps;
         }
-        let is_computed = |step: &Step| !matches!(step.value.kind, ExprKind::Lambda(_) | ExprKind::Constant(_));
+        let is_computed =
+            |step: &Step| !matches!(step.value.kind, ExprKind::Lambda(_) | ExprKind::Constant(_));
         let mut assignments = Vec::new();
         for step in steps.iter_mut().filter(|step| is_computed(step)) {
             let Some(variable) = step.variable else { continue };
             let temporary = self.unit.program.add_local("value");
-            assignments.push(Step { variable: Some(variable), value: Expr::local(temporary, step.value.span) });
+            assignments
+                .push(Step { variable: Some(variable), value: Expr::local(temporary, step.value.span) });
             step.variable = Some(temporary);
         }
         steps.extend(assignments);
@@ -191,7 +220,8 @@ impl Expander<'_, '_> {
         let scope = self.scopes.add_inside(outer);
         let variables = self.bind_all(&initializers, scope)?;
 
-        let steps = initializers.iter().map(|each| self.expression(each.step.unwrap_or(each.variable), scope));
+        let steps =
+            initializers.iter().map(|each| self.expression(each.step.unwrap_or(each.variable), scope));
         let steps = steps.collect::<Result<_>>()?;
         let (test, result) = (self.expression(test, scope)?, self.sequence(results, scope, exit.span)?);
         let procedure = self.unit.program.add_local("do");

@@ -76,7 +76,10 @@ impl Expander<'_, '_> {
         let last = match items.pop() {
             Some(Item::Expression(last)) => last,
             Some(Item::Definition(_, last) | Item::Redefinition(_, last)) => {
-                return Err(Diagnostic::at(last.span, "a body must end with an expression, not a definition"));
+                return Err(Diagnostic::at(
+                    last.span,
+                    "a body must end with an expression, not a definition",
+                ));
             }
             None => return Err(Diagnostic::at(span, "the body has no expression")),
         };
@@ -85,7 +88,8 @@ impl Expander<'_, '_> {
 
         let mut steps = items.iter().map(|item| self.step(item, scope)).collect::<Result<Vec<_>>>()?;
         steps.push(Step { variable: None, value: self.expression(&last, scope)? });
-        let statements = steps.split_off(steps.iter().rposition(|step| step.variable.is_some()).map_or(0, |last| last + 1));
+        let statements = steps
+            .split_off(steps.iter().rposition(|step| step.variable.is_some()).map_or(0, |last| last + 1));
         let result = Expr::sequence(statements.into_iter().map(|step| step.value).collect(), span);
         Ok(if steps.is_empty() { result } else { self.recursive_bindings(steps, result, span) })
     }
@@ -120,7 +124,9 @@ impl Expander<'_, '_> {
                     self.scopes.bind(scope, &keyword, binding);
                 }
                 _ => match self.spliced_forms(form, scope)? {
-                    Some((forms, _)) => self.nested(form.span(), |this| this.scan_body(&forms, scope, items))?,
+                    Some((forms, _)) => {
+                        self.nested(form.span(), |this| this.scan_body(&forms, scope, items))?
+                    }
                     None => items.push(Item::Expression(syntax)),
                 },
             }
@@ -138,7 +144,11 @@ impl Expander<'_, '_> {
     }
 
     /// The forms that stand in the place of a `begin`, a `cond-expand` or an include, and their scope.
-    pub(super) fn spliced_forms(&mut self, form: Form, scope: ScopeId) -> Result<Option<(Vec<Syntax>, ScopeId)>> {
+    pub(super) fn spliced_forms(
+        &mut self,
+        form: Form,
+        scope: ScopeId,
+    ) -> Result<Option<(Vec<Syntax>, ScopeId)>> {
         Ok(Some(match form.special {
             Special::Begin => (form.operands.to_vec(), scope),
             Special::CondExpand => (self.cond_expand(form)?.to_vec(), scope),

@@ -45,7 +45,12 @@ impl Expander<'_, '_> {
             return Err(form.special.malformed(extra));
         }
         let span = form.span();
-        Ok(Expr::conditional(test, self.expression(then, scope)?, self.sequence(otherwise, scope, span)?, span))
+        Ok(Expr::conditional(
+            test,
+            self.expression(then, scope)?,
+            self.sequence(otherwise, scope, span)?,
+            span,
+        ))
     }
 
     /// (when TEST EXPRESSION ...)
@@ -84,7 +89,9 @@ impl Expander<'_, '_> {
         for (index, clause) in form.operands.iter().enumerate() {
             let span = clause.span;
             self.budget.deepen(1, span)?;
-            let Some([test, body @ ..]) = clause.as_list() else { return Err(form.special.malformed(clause)) };
+            let Some([test, body @ ..]) = clause.as_list() else {
+                return Err(form.special.malformed(clause));
+            };
             if self.scopes.is_keyword(test, scope, Special::Else) {
                 check_else(form, &form.operands[index..], body)?;
                 return Ok(chain(clauses, self.sequence(body, scope, span)?));
@@ -107,7 +114,10 @@ impl Expander<'_, '_> {
         match body {
             [arrow, rest @ ..] if self.scopes.is_keyword(arrow, scope, Special::Arrow) => match rest {
                 [receiver] => self.expression(receiver, scope).map(Some),
-                _ => Err(Diagnostic::at(arrow.span, format!("malformed `{}`: `=>` takes one expression", form.special.name()))),
+                _ => Err(Diagnostic::at(
+                    arrow.span,
+                    format!("malformed `{}`: `=>` takes one expression", form.special.name()),
+                )),
             },
             _ => Ok(None),
         }
@@ -122,7 +132,9 @@ impl Expander<'_, '_> {
         for (index, clause) in written.iter().enumerate() {
             let span = clause.span;
             self.budget.deepen(1, span)?;
-            let Some([data, body @ ..]) = clause.as_list() else { return Err(form.special.malformed(clause)) };
+            let Some([data, body @ ..]) = clause.as_list() else {
+                return Err(form.special.malformed(clause));
+            };
             let result = match self.receiver(form, body, scope)? {
                 Some(receiver) => Expr::call(receiver, vec![Expr::local(key, span)], span),
                 None => self.sequence(body, scope, span)?,
@@ -131,7 +143,8 @@ impl Expander<'_, '_> {
                 check_else(form, &written[index..], body)?;
                 last = result;
             } else {
-                let data = form.list(data)?.iter().map(|datum| datum.to_constant_for(&self.target.model)).collect();
+                let data =
+                    form.list(data)?.iter().map(|datum| datum.to_constant_for(&self.target.model)).collect();
                 clauses.push(Clause { test: self.membership(key, data, span), kept_in: None, result, span });
             }
         }
@@ -142,7 +155,8 @@ impl Expander<'_, '_> {
     fn membership(&mut self, key: LocalId, data: Vec<Constant>, span: Span) -> Expr {
         let by_identity = |datum: &Constant| !matches!(datum, Constant::Character(_) | Constant::Bignum(_));
         let operands = |datum| vec![Expr::local(key, span), Expr::constant(datum, span)];
-        let (search, most) = if data.iter().all(by_identity) { ("memq", MOST_UNROLLED_DATA) } else { ("memv", 1) };
+        let (search, most) =
+            if data.iter().all(by_identity) { ("memq", MOST_UNROLLED_DATA) } else { ("memv", 1) };
         if data.len() > most && (data.len() > MOST_UNROLLED_DATA || self.library_defines(search)) {
             return self.library_call(search, operands(Constant::list(data, Constant::Nil)), span);
         }

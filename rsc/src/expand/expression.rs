@@ -54,7 +54,9 @@ impl Expander<'_, '_> {
 
     fn call(&mut self, items: &[Syntax], scope: ScopeId, span: Span) -> Result<Expr> {
         let Some((operator, operands)) = items.split_first() else {
-            return Err(Diagnostic::at(span, "`()` is not an expression").help("the empty list is written '()"));
+            return Err(
+                Diagnostic::at(span, "`()` is not an expression").help("the empty list is written '()")
+            );
         };
         Ok(Expr::call(self.expression(operator, scope)?, self.expressions(operands, scope)?, span))
     }
@@ -90,12 +92,17 @@ impl Expander<'_, '_> {
     fn special_form(&mut self, form: Form, scope: ScopeId) -> Result<Expr> {
         use Special::*;
         let span = form.span();
-        let misplaced = |place: &str| Err(Diagnostic::at(span, format!("`{}` belongs {place}", form.special.name())));
+        let misplaced =
+            |place: &str| Err(Diagnostic::at(span, format!("`{}` belongs {place}", form.special.name())));
         match (form.special, form.operands) {
             (Quote, [datum]) => self.quotation(datum),
             (Quasiquote, [template]) => self.quasiquotation(template, scope),
-            (HostConstant, [datum]) => Ok(ExprKind::HostConstant(datum.to_constant_for(&self.target.model)).at(span)),
-            (Lambda, [parameters, body @ ..]) => Ok(Expr::lambda(self.lambda(parameters, body, scope, span)?, span)),
+            (HostConstant, [datum]) => {
+                Ok(ExprKind::HostConstant(datum.to_constant_for(&self.target.model)).at(span))
+            }
+            (Lambda, [parameters, body @ ..]) => {
+                Ok(Expr::lambda(self.lambda(parameters, body, scope, span)?, span))
+            }
             (Delay, [expression]) => self.delay(expression, scope, span),
             (Quote | Quasiquote | HostConstant | Lambda | Delay, _) => Err(form.malformed()),
             (Set, _) => self.assignment(form, scope),
@@ -125,7 +132,9 @@ impl Expander<'_, '_> {
                 misplaced("at the top level or in a body, not where a value is expected")
             }
             (Import | DefineLibrary | Export | DefineFeature | DefinePrimitive, _)
-            | (DefineIntegrable | DefineOverride | RawPrimitivesOnly | Environment, _) => misplaced("at the top level"),
+            | (DefineIntegrable | DefineOverride | RawPrimitivesOnly | Environment, _) => {
+                misplaced("at the top level")
+            }
         }
     }
 

@@ -30,7 +30,8 @@ impl Expander<'_, '_> {
     /// (if-feature CONDITION THEN [ELSE])
     pub(super) fn if_feature(&mut self, form: Form, scope: ScopeId) -> Result<Expr> {
         let [written, ..] = form.operands else { return Err(form.malformed()) };
-        let condition = Condition::parse(&written.to_constant()).map_err(|why| Diagnostic::at(written.span, why))?;
+        let condition =
+            Condition::parse(&written.to_constant()).map_err(|why| Diagnostic::at(written.span, why))?;
         let test = self.unit.add_global("if-feature", true, Role::FeatureTest(condition));
         self.branches(Expr::global(test, written.span), form, scope)
     }
@@ -38,7 +39,9 @@ impl Expander<'_, '_> {
     /// The forms of the first clause of `(cond-expand (REQUIREMENT FORM ...) ...)` that applies.
     pub(super) fn cond_expand<'f>(&self, form: Form<'f>) -> Result<&'f [Syntax]> {
         for clause in form.operands {
-            let [requirement, forms @ ..] = form.list(clause)? else { return Err(form.special.malformed(clause)) };
+            let [requirement, forms @ ..] = form.list(clause)? else {
+                return Err(form.special.malformed(clause));
+            };
             if self.is_met(requirement)? {
                 return Ok(forms);
             }

@@ -72,14 +72,19 @@ impl Expander<'_, '_> {
             };
             let is_public = self.is_exported(&identifier.name)
                 && if top == LIBRARY { self.is_in_environment(global, &identifier) } else { top == program };
-            let hint = if is_defined || inherits.is_some() { None } else { self.import_hint(&identifier.name) };
+            let hint =
+                if is_defined || inherits.is_some() { None } else { self.import_hint(&identifier.name) };
             let facts = &mut self.unit.facts[global.0];
             (facts.inherits, facts.is_public, facts.hint) = (inherits, is_public, hint);
         }
     }
 
     fn is_exported(&self, name: &str) -> bool {
-        self.unit.program.exports.as_ref().is_none_or(|exports| exports.iter().any(|(exported, _)| exported == name))
+        self.unit
+            .program
+            .exports
+            .as_ref()
+            .is_none_or(|exports| exports.iter().any(|(exported, _)| exported == name))
     }
 
     fn is_in_environment(&self, global: GlobalId, identifier: &Identifier) -> bool {

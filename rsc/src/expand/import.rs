@@ -48,11 +48,17 @@ impl Expander<'_, '_> {
             (Some("only"), names) => names.iter().map(|name| Ok(exports[position(name)?].clone())).collect(),
             (Some("except"), names) => {
                 let excluded = names.iter().map(position).collect::<Result<Vec<_>>>()?;
-                Ok(exports.into_iter().enumerate().filter(|(index, _)| !excluded.contains(index)).map(|(_, kept)| kept).collect())
+                Ok(exports
+                    .into_iter()
+                    .enumerate()
+                    .filter(|(index, _)| !excluded.contains(index))
+                    .map(|(_, kept)| kept)
+                    .collect())
             }
-            (Some("prefix"), [prefix]) if prefix.as_name().is_some() => {
-                Ok(exports.into_iter().map(|(name, binding)| (format!("{prefix}{name}").into(), binding)).collect())
-            }
+            (Some("prefix"), [prefix]) if prefix.as_name().is_some() => Ok(exports
+                .into_iter()
+                .map(|(name, binding)| (format!("{prefix}{name}").into(), binding))
+                .collect()),
             (Some("rename"), pairs) => {
                 let renaming = |pair: &Syntax| match pair.as_list() {
                     Some([old, new]) if new.as_name().is_some() => Ok((position(old)?, new.to_string())),

@@ -57,21 +57,34 @@ impl Expander<'_, '_> {
 
     /// The forms of a library that `-l` names: a built-in one, or else a file.
     pub(super) fn read_library(&mut self, name: &str) -> Result<Vec<Syntax>> {
-        let on_disk = [format!("{name}.scm"), name.to_owned()].into_iter().map(PathBuf::from).find(|path| path.is_file());
+        let on_disk = [format!("{name}.scm"), name.to_owned()]
+            .into_iter()
+            .map(PathBuf::from)
+            .find(|path| path.is_file());
         let origin = self.includes.library.find(name).map(Origin::Library).or(on_disk.map(Origin::Disk));
         let origin = origin.ok_or_else(|| no_such_library(name, None))?;
         self.read_once(&origin, None)
     }
 
     fn read_once(&mut self, origin: &Origin, place: Option<Span>) -> Result<Vec<Syntax>> {
-        if self.includes.seen.contains(&identity(origin)) { Ok(Vec::new()) } else { self.read(origin, place, None) }
+        if self.includes.seen.contains(&identity(origin)) {
+            Ok(Vec::new())
+        } else {
+            self.read(origin, place, None)
+        }
     }
 
     /// The forms of the file that the form at `place` asks for.
-    pub(super) fn read(&mut self, origin: &Origin, place: Option<Span>, dialect: Option<Dialect>) -> Result<Vec<Syntax>> {
+    pub(super) fn read(
+        &mut self,
+        origin: &Origin,
+        place: Option<Span>,
+        dialect: Option<Dialect>,
+    ) -> Result<Vec<Syntax>> {
         let wanted = identity(origin);
         if let Some(place) = place {
-            let mut includers = std::iter::successors(Some(place.file), |file| self.includes.includers.get(file).copied());
+            let mut includers =
+                std::iter::successors(Some(place.file), |file| self.includes.includers.get(file).copied());
             if let Some(file) = includers.find(|&file| identity(self.sources.origin(file)) == wanted) {
                 return Err(Diagnostic::at(place, format!("{} includes itself", self.sources.name(file))));
             }
@@ -107,7 +120,11 @@ impl Expander<'_, '_> {
         };
         let path = path.as_text().ok_or_else(|| form.special.malformed(reference))?;
         let in_library = |name: &str| {
-            self.includes.library.find(name).map(Origin::Library).ok_or_else(|| no_such_library(name, Some(reference.span)))
+            self.includes
+                .library
+                .find(name)
+                .map(Origin::Library)
+                .ok_or_else(|| no_such_library(name, Some(reference.span)))
         };
         match (kind, self.sources.origin(reference.span.file)) {
             (Some("ribbit"), _) => in_library(&path),

@@ -28,7 +28,8 @@ struct Schedule {
 impl Schedule {
     fn new(steps: &[Step], is_procedure: Vec<bool>, positions: &FxHashMap<LocalId, usize>) -> Self {
         let count = steps.len();
-        let mut schedule = Self { bound_before: vec![count; count], is_procedure, is_early: vec![false; count] };
+        let mut schedule =
+            Self { bound_before: vec![count; count], is_procedure, is_early: vec![false; count] };
         for now in 0..count {
             if schedule.is_procedure[now] {
                 continue;
@@ -39,7 +40,9 @@ impl Schedule {
                 steps[step].value.for_each_part(&mut |part| {
                     let (ExprKind::Local(local) | ExprKind::SetLocal(local, _)) = &part.kind else { return };
                     match positions.get(local) {
-                        Some(&used) if used >= now => (schedule.is_early[used], schedule.is_procedure[used]) = (true, false),
+                        Some(&used) if used >= now => {
+                            (schedule.is_early[used], schedule.is_procedure[used]) = (true, false)
+                        }
                         Some(&used) if schedule.bound_before[used] == count => {
                             schedule.bound_before[used] = now;
                             reached.push(used);
@@ -61,17 +64,21 @@ impl Expander<'_, '_> {
         let positions: FxHashMap<_, _> =
             steps.iter().enumerate().filter_map(|(index, step)| Some((step.variable?, index))).collect();
         let is_procedure = |step: &Step| {
-            matches!(step.value.kind, ExprKind::Lambda(_)) && step.variable.is_some_and(|local| !locals[local.0].assigned)
+            matches!(step.value.kind, ExprKind::Lambda(_))
+                && step.variable.is_some_and(|local| !locals[local.0].assigned)
         };
         let schedule = Schedule::new(&steps, steps.iter().map(is_procedure).collect(), &positions);
 
         if schedule.is_early.contains(&true) {
             for (index, step) in steps.iter_mut().enumerate() {
                 // A procedure cannot run until its own definition has.
-                let first_run = schedule.bound_before[index].max(index + usize::from(matches!(step.value.kind, ExprKind::Lambda(_))));
+                let first_run = schedule.bound_before[index]
+                    .max(index + usize::from(matches!(step.value.kind, ExprKind::Lambda(_))));
                 step.value.rewrite(&mut |part| {
                     if let ExprKind::Local(local) = part.kind
-                        && positions.get(&local).is_some_and(|&defined| schedule.is_early[defined] && defined >= first_run)
+                        && positions
+                            .get(&local)
+                            .is_some_and(|&defined| schedule.is_early[defined] && defined >= first_run)
                     {
                         check_has_value(part, &locals[local.0].name, handler);
                     }

@@ -58,7 +58,9 @@ impl Expander<'_, '_> {
             "is nested too deep"
         };
         let message = format!("the expansion of `{}` {problem}", keyword.name);
-        Err(self.budget.spend(Diagnostic::at(form.span, message).help("does the macro use itself without end?")))
+        Err(self
+            .budget
+            .spend(Diagnostic::at(form.span, message).help("does the macro use itself without end?")))
     }
 
     /// (define-syntax KEYWORD TRANSFORMER)
@@ -86,8 +88,11 @@ impl Expander<'_, '_> {
         let [bindings, body @ ..] = form.operands else { return Err(form.malformed()) };
         let inner = self.scopes.add_inside(outer);
         for binding in form.list(bindings)? {
-            let [keyword, transformer] = form.list(binding)? else { return Err(form.special.malformed(binding)) };
-            let transformer = self.transformer(transformer, if form.special == Special::LetSyntax { outer } else { inner })?;
+            let [keyword, transformer] = form.list(binding)? else {
+                return Err(form.special.malformed(binding));
+            };
+            let transformer = self
+                .transformer(transformer, if form.special == Special::LetSyntax { outer } else { inner })?;
             self.scopes.bind(inner, variable_name(keyword)?, transformer);
         }
         self.body(body, inner, form.span())
@@ -112,9 +117,10 @@ fn fits(syntax: &Syntax, room: &mut usize, depth: usize) -> bool {
 /// (syntax-error "message" DATUM ...)
 pub fn syntax_error(form: Form) -> Diagnostic {
     match form.operands.split_first().and_then(|(message, data)| Some((message.as_text()?, data))) {
-        Some((message, data)) => {
-            Diagnostic::at(form.span(), data.iter().fold(message, |message, datum| format!("{message} {datum}")))
-        }
+        Some((message, data)) => Diagnostic::at(
+            form.span(),
+            data.iter().fold(message, |message, datum| format!("{message} {datum}")),
+        ),
         None => form.malformed(),
     }
 }

@@ -96,7 +96,9 @@ impl Expander<'_, '_> {
 
     pub(super) fn has_module(&self, name: &Syntax) -> Result<bool> {
         let written = module_name(name)?;
-        Ok(written == WHOLE_LIBRARY || self.modules.known.contains_key(&written) || self.module_file(name).is_some())
+        Ok(written == WHOLE_LIBRARY
+            || self.modules.known.contains_key(&written)
+            || self.module_file(name).is_some())
     }
 
     fn module_file(&self, name: &Syntax) -> Option<PathBuf> {
@@ -116,9 +118,12 @@ impl Expander<'_, '_> {
         }
         match &self.modules.known[&written] {
             Module::Loaded(exports) => Ok(exports.clone()),
-            Module::Loading => Err(Diagnostic::at(name.span, format!("the library {written} imports itself"))),
+            Module::Loading => {
+                Err(Diagnostic::at(name.span, format!("the library {written} imports itself")))
+            }
             Module::Standard(names) => {
-                let binding = |name: &Rc<str>| self.scopes.resolve(&Identifier::new(name.clone()), LIBRARY).binding;
+                let binding =
+                    |name: &Rc<str>| self.scopes.resolve(&Identifier::new(name.clone()), LIBRARY).binding;
                 Ok(names.iter().filter_map(|name| Some((name.clone(), binding(name)?))).collect())
             }
             Module::Declared(form) => {
@@ -172,7 +177,12 @@ impl Expander<'_, '_> {
         exports.iter().map(resolve).collect()
     }
 
-    fn declarations(&mut self, declarations: &[Syntax], scope: ScopeId, exports: &mut Vec<Syntax>) -> Result<()> {
+    fn declarations(
+        &mut self,
+        declarations: &[Syntax],
+        scope: ScopeId,
+        exports: &mut Vec<Syntax>,
+    ) -> Result<()> {
         for declaration in declarations {
             let form = |special| Form::new(special, declaration);
             let (body, more) = match declaration.split_tail().0.first().and_then(Syntax::as_name) {
@@ -190,8 +200,9 @@ impl Expander<'_, '_> {
                 Some("include-library-declarations") => (Vec::new(), self.include(form(Special::Include)?)?),
                 Some("cond-expand") => (Vec::new(), self.cond_expand(form(Special::CondExpand)?)?.to_vec()),
                 _ => {
-                    return Err(Diagnostic::at(declaration.span, "expected a library declaration")
-                        .help("write export, import, include or cond-expand, and put definitions in (begin ...)"));
+                    return Err(Diagnostic::at(declaration.span, "expected a library declaration").help(
+                        "write export, import, include or cond-expand, and put definitions in (begin ...)",
+                    ));
                 }
             };
             self.scan_top_level(&body, scope)?;
@@ -220,7 +231,9 @@ impl Expander<'_, '_> {
         let exports = |module: &Module| matches!(module, Module::Standard(names) if names.iter().any(|each| **each == *name));
         self.scopes.resolve(&Identifier::new(name), LIBRARY).binding?;
         let mut standard = self.modules.known.iter().filter(|(_, module)| exports(module));
-        let module = standard.find(|(module, _)| *module != "(scheme r5rs)").map_or(WHOLE_LIBRARY, |(module, _)| module);
+        let module = standard
+            .find(|(module, _)| *module != "(scheme r5rs)")
+            .map_or(WHOLE_LIBRARY, |(module, _)| module);
         self.unit.imports.then(|| format!("it is in the library {module}"))
     }
 }

@@ -54,7 +54,10 @@ impl Expander<'_, '_> {
         let mut found = Vec::new();
         find_labels(datum, &mut found);
         found.sort_by_key(|(label, _)| *label);
-        let labels: Vec<_> = found.into_iter().map(|(label, inner)| (label, inner, self.unit.program.add_local("label"))).collect();
+        let labels: Vec<_> = found
+            .into_iter()
+            .map(|(label, inner)| (label, inner, self.unit.program.add_local("label")))
+            .collect();
 
         let (mut objects, mut steps) = (Vec::new(), Vec::new());
         for &(_, inner, variable) in &labels {
@@ -62,7 +65,8 @@ impl Expander<'_, '_> {
             let number = |value: usize| Expr::constant(self.target.model.integer(&value.into()), span);
             let empty = match (&inner.datum, inner.split_tail()) {
                 (Datum::Vector(items), _) => {
-                    let (length, indices) = (number(items.len()), (0..items.len()).map(number).collect::<Vec<_>>());
+                    let (length, indices) =
+                        (number(items.len()), (0..items.len()).map(number).collect::<Vec<_>>());
                     for (item, index) in items.iter().zip(indices) {
                         let value = self.with_labels(item, &labels)?;
                         steps.push(self.library_call("vector-set!", vec![object(), index, value], span));
@@ -70,12 +74,17 @@ impl Expander<'_, '_> {
                     self.library_call("make-vector", vec![length, blank()], span)
                 }
                 (_, ([first, rest @ ..], tail)) => {
-                    let (car, cdr) = (self.with_labels(first, &labels)?, self.list_with_labels(rest, tail, &labels, span)?);
+                    let (car, cdr) = (
+                        self.with_labels(first, &labels)?,
+                        self.list_with_labels(rest, tail, &labels, span)?,
+                    );
                     steps.push(self.library_call("set-car!", vec![object(), car], span));
                     steps.push(self.library_call("set-cdr!", vec![object(), cdr], span));
                     self.library_call("cons", vec![blank(), blank()], span)
                 }
-                (Datum::Labeled(..), _) => return Err(Diagnostic::at(inner.span, "a datum can have only one label")),
+                (Datum::Labeled(..), _) => {
+                    return Err(Diagnostic::at(inner.span, "a datum can have only one label"));
+                }
                 _ => self.literal(inner),
             };
             objects.push((variable, empty));
@@ -100,10 +109,17 @@ impl Expander<'_, '_> {
         })
     }
 
-    fn list_with_labels(&mut self, items: &[Syntax], tail: Option<&Syntax>, labels: &Labels, span: Span) -> Result<Expr> {
+    fn list_with_labels(
+        &mut self,
+        items: &[Syntax],
+        tail: Option<&Syntax>,
+        labels: &Labels,
+        span: Span,
+    ) -> Result<Expr> {
         self.nested(span, |this| {
             this.budget.deepen(items.len(), span)?;
-            let tail = tail.map_or(Ok(Expr::constant(Constant::Nil, span)), |tail| this.with_labels(tail, labels))?;
+            let tail =
+                tail.map_or(Ok(Expr::constant(Constant::Nil, span)), |tail| this.with_labels(tail, labels))?;
             items.iter().try_rfold(tail, |rest, item| {
                 let first = this.with_labels(item, labels)?;
                 Ok(this.library_call("cons", vec![first, rest], span))
@@ -133,7 +149,13 @@ impl Expander<'_, '_> {
         })
     }
 
-    fn quasi_list(&mut self, items: &[Syntax], level: usize, scope: ScopeId, span: Span) -> Result<Option<Expr>> {
+    fn quasi_list(
+        &mut self,
+        items: &[Syntax],
+        level: usize,
+        scope: ScopeId,
+        span: Span,
+    ) -> Result<Option<Expr>> {
         // `(a . ,b)` is read as `(a unquote b)`, so the last two elements may be a form of their own.
         let (front, last_two) = items.split_at(items.len().saturating_sub(2));
         let nil = Syntax::list([], span);
@@ -143,7 +165,9 @@ impl Expander<'_, '_> {
             (Some(Special::UnquoteSplicing), 0) => {
                 return Err(Diagnostic::at(last_two[0].span, "`,@` must be an element of a list or vector"));
             }
-            (Some(Special::Quasiquote), _) => self.quasi_elements(last_two, (&nil, None), level + 1, scope)?,
+            (Some(Special::Quasiquote), _) => {
+                self.quasi_elements(last_two, (&nil, None), level + 1, scope)?
+            }
             (Some(_), _) => self.quasi_elements(last_two, (&nil, None), level - 1, scope)?,
         };
         self.quasi_elements(front, (&Syntax::list(last_two, span), code), level, scope)
@@ -156,11 +180,19 @@ impl Expander<'_, '_> {
     }
 
     /// The elements in front of a tail, which comes with its code unless it is a literal.
-    fn quasi_elements(&mut self, items: &[Syntax], (tail, code): (&Syntax, Option<Expr>), level: usize, scope: ScopeId) -> Result<Option<Expr>> {
+    fn quasi_elements(
+        &mut self,
+        items: &[Syntax],
+        (tail, code): (&Syntax, Option<Expr>),
+        level: usize,
+        scope: ScopeId,
+    ) -> Result<Option<Expr>> {
         let mut elements = Vec::with_capacity(items.len());
         for item in items {
             elements.push(match item.as_list() {
-                Some(form) if level == 0 && self.quasi_keyword(form, scope) == Some(Special::UnquoteSplicing) => {
+                Some(form)
+                    if level == 0 && self.quasi_keyword(form, scope) == Some(Special::UnquoteSplicing) =>
+                {
                     Element::Spliced(self.expression(&form[1], scope)?)
                 }
                 _ => self.quasi(item, level, scope)?.map_or(Element::Literal, Element::Computed),
@@ -169,7 +201,8 @@ impl Expander<'_, '_> {
         let mut rest = match code {
             Some(code) => code,
             None => {
-                let Some(last) = elements.iter().rposition(|element| !matches!(element, Element::Literal)) else {
+                let Some(last) = elements.iter().rposition(|element| !matches!(element, Element::Literal))
+                else {
                     return Ok(None);
                 };
                 elements.truncate(last + 1);

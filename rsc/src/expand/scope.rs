@@ -57,7 +57,8 @@ pub struct Scopes {
 
 impl Scopes {
     pub fn new() -> Self {
-        let mut scopes = Self { scopes: Vec::new(), aliases: Vec::new(), bound_locally: FxHashSet::default() };
+        let mut scopes =
+            Self { scopes: Vec::new(), aliases: Vec::new(), bound_locally: FxHashSet::default() };
         scopes.add_top_level(None);
         scopes.add_top_level(Some(SPECIAL_FORMS));
         for &special in Special::ALL {
@@ -73,7 +74,11 @@ impl Scopes {
     }
 
     pub fn add_inside(&mut self, parent: ScopeId) -> ScopeId {
-        self.scopes.push(Scope { parent: Some(parent), top: self.top(parent), bindings: FxHashMap::default() });
+        self.scopes.push(Scope {
+            parent: Some(parent),
+            top: self.top(parent),
+            bindings: FxHashMap::default(),
+        });
         ScopeId(self.scopes.len() - 1)
     }
 

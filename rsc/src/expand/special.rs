@@ -87,7 +87,8 @@ impl Special {
     /// The error for a use of this form, or a part of one, that has the wrong shape.
     pub fn malformed(self, part: &Syntax) -> Diagnostic {
         let name = self.name();
-        Diagnostic::at(part.span, format!("malformed `{name}`")).help(format!("write ({name} {})", self.operands()))
+        Diagnostic::at(part.span, format!("malformed `{name}`"))
+            .help(format!("write ({name} {})", self.operands()))
     }
 }
 

@@ -41,7 +41,9 @@ impl Expander<'_, '_> {
     /// Keeps a mistake for later, so that one run reports several.
     fn go_on_after(&mut self, outcome: Result<()>) -> Result<()> {
         match outcome {
-            Err(mistake) if !self.budget.is_spent && self.mistakes.len() < limits::MISTAKES => self.mistakes.push(mistake),
+            Err(mistake) if !self.budget.is_spent && self.mistakes.len() < limits::MISTAKES => {
+                self.mistakes.push(mistake)
+            }
             outcome => outcome?,
         }
         Ok(())
@@ -144,7 +146,9 @@ impl Expander<'_, '_> {
     pub(super) fn expand_pending(&mut self) -> Result<()> {
         for Pending { scope, item } in std::mem::take(&mut self.pending) {
             let outcome = match item {
-                Item::Expression(syntax) => self.expression(&syntax, scope).map(|form| self.unit.program.body.push(form)),
+                Item::Expression(syntax) => {
+                    self.expression(&syntax, scope).map(|form| self.unit.program.body.push(form))
+                }
                 Item::Definition(global, definition) => self.defined_value(&definition, scope).map(|value| {
                     self.unit.program.body.push(Expr::define(global, value, definition.span));
                 }),
@@ -161,7 +165,12 @@ impl Expander<'_, '_> {
         let facts = &mut self.unit.facts[global.0];
         match &value.kind {
             ExprKind::Lambda(lambda) if lambda.rest.is_none() => facts.integrables.push((**lambda).clone()),
-            _ => return Err(Diagnostic::at(definition.span, "an integrable takes a fixed number of arguments")),
+            _ => {
+                return Err(Diagnostic::at(
+                    definition.span,
+                    "an integrable takes a fixed number of arguments",
+                ));
+            }
         }
         if !std::mem::replace(&mut facts.is_defined, true) {
             self.unit.program.body.push(Expr::define(global, value, definition.span));
@@ -193,7 +202,10 @@ impl Expander<'_, '_> {
 
     /// (%environment NAME ...)
     fn limit_environment(&mut self, form: Form) -> Result<()> {
-        let names = form.operands.iter().map(|name| name.as_name().map(str::to_owned).ok_or_else(|| form.malformed()));
+        let names = form
+            .operands
+            .iter()
+            .map(|name| name.as_name().map(str::to_owned).ok_or_else(|| form.malformed()));
         let names = names.collect::<Result<Vec<_>>>()?;
         self.names.environment.get_or_insert_default().extend(names);
         Ok(())

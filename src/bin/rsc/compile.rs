@@ -15,7 +15,9 @@ const MOST_INPUT_BYTES: u64 = 32 << 20;
 pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     let mut options = arguments.options();
     if let Some(path) = &arguments.input {
-        options.input = std::fs::File::open(path).and_then(read).with_context(|| format!("cannot read {}", path.display()))?;
+        options.input = std::fs::File::open(path)
+            .and_then(read)
+            .with_context(|| format!("cannot read {}", path.display()))?;
     }
     let piped = arguments.reads_standard_input().then(|| read(io::stdin()));
     let piped = piped.transpose().context("cannot read standard input")?;
@@ -23,7 +25,8 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
         Some(bytes) => Source::Text { name: "<stdin>", bytes },
         None => Source::File(&arguments.file),
     };
-    let output = if arguments.expand { rsc::expand(source, &options) } else { rsc::compile(source, &options) }?;
+    let output =
+        if arguments.expand { rsc::expand(source, &options) } else { rsc::compile(source, &options) }?;
 
     let report = output.report.lines().filter(|_| arguments.verbose > 0);
     for line in output.warnings.iter().map(String::as_str).chain(report) {
@@ -35,9 +38,13 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
         Some(path) => {
             let mut inputs = output.inputs.iter().chain(&options.host_file).chain(&arguments.input);
             if inputs.any(|input| same_file::is_same_file(input, &path).unwrap_or(false)) {
-                bail!("{} is an input too, and would be overwritten; choose another output with -o", path.display());
+                bail!(
+                    "{} is an input too, and would be overwritten; choose another output with -o",
+                    path.display()
+                );
             }
-            write(&path, &output.bytes, arguments.executable).with_context(|| format!("cannot write {}", path.display()))?;
+            write(&path, &output.bytes, arguments.executable)
+                .with_context(|| format!("cannot write {}", path.display()))?;
         }
     }
     Ok(ExitCode::SUCCESS)

@@ -48,7 +48,10 @@ impl Rules {
         let [literals, rules @ ..] = &form.operands[usize::from(ellipsis.is_some())..] else {
             return Err(form.malformed());
         };
-        let literals = form.list(literals)?.iter().map(|each| each.as_identifier().ok_or_else(|| form.special.malformed(each)));
+        let literals = form
+            .list(literals)?
+            .iter()
+            .map(|each| each.as_identifier().ok_or_else(|| form.special.malformed(each)));
         let vocabulary = Vocabulary { ellipsis, literals: literals.collect::<Result<_>>()?, scopes, scope };
 
         let parse_rule = |rule: &Syntax| match rule.as_list() {
@@ -67,10 +70,12 @@ impl Rules {
         for (pattern, template) in &self.rules {
             let matcher = Matcher { scopes, definition: self.scope, usage: scope };
             if let Some(matched) = matcher.match_form(pattern, form) {
-                return template.fill(&matched, form.span, |identifier| scopes.rename(identifier, self.scope));
+                return template
+                    .fill(&matched, form.span, |identifier| scopes.rename(identifier, self.scope));
             }
         }
         let keyword = form.split_tail().0.first().and_then(Syntax::as_name).unwrap_or_default();
-        Err(Diagnostic::at(form.span, format!("no rule of `{keyword}` matches")).note(self.span, "the rules are here"))
+        Err(Diagnostic::at(form.span, format!("no rule of `{keyword}` matches"))
+            .note(self.span, "the rules are here"))
     }
 }

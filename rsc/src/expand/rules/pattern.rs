@@ -1,6 +1,5 @@
 //! The patterns of `syntax-rules`.
 
-
 use super::Vocabulary;
 use crate::error::{Diagnostic, Result};
 use crate::expand::scope::{ScopeId, Scopes};
@@ -73,7 +72,10 @@ impl Parser<'_> {
             }
             _ if scopes.is_keyword(syntax, *scope, Special::Underscore) => Node::Anything,
             Datum::Symbol(name) if self.variables.iter().any(|variable| variable.name == *name) => {
-                return Err(Diagnostic::at(syntax.span, format!("`{}` stands twice in this pattern", name.name)));
+                return Err(Diagnostic::at(
+                    syntax.span,
+                    format!("`{}` stands twice in this pattern", name.name),
+                ));
             }
             Datum::Symbol(name) => {
                 self.variables.push(Variable { name: name.clone(), ellipses: self.ellipses.clone() });
@@ -92,7 +94,10 @@ impl Parser<'_> {
         while let Some(item) = items.next() {
             match (items.next_if(|next| self.vocabulary.is_ellipsis(next)), &sequence.repeated) {
                 (Some(ellipsis), Some(_)) => {
-                    return Err(Diagnostic::at(ellipsis.span, "a list in a pattern can have only one ellipsis"));
+                    return Err(Diagnostic::at(
+                        ellipsis.span,
+                        "a list in a pattern can have only one ellipsis",
+                    ));
                 }
                 (Some(_), None) => {
                     let first = self.variables.len();
@@ -139,7 +144,9 @@ impl Matcher<'_> {
                 let (items, tail) = syntax.split_tail();
                 self.sequence(sequence, items, tail, syntax.span, values)
             }
-            (Node::Vector(sequence), Datum::Vector(items)) => self.sequence(sequence, items, None, syntax.span, values),
+            (Node::Vector(sequence), Datum::Vector(items)) => {
+                self.sequence(sequence, items, None, syntax.span, values)
+            }
             (Node::Constant(_), Datum::List(_) | Datum::Dotted(..) | Datum::Vector(_)) => false,
             (Node::Constant(constant), _) => *constant == syntax.to_constant(),
             (Node::Literal(_) | Node::Vector(_), _) => false,
@@ -150,15 +157,26 @@ impl Matcher<'_> {
         nodes.iter().zip(items).all(|(node, item)| self.node(node, item, values))
     }
 
-    fn sequence(&self, sequence: &Sequence, items: &[Syntax], tail: Option<&Syntax>, span: Span, values: &mut Vec<Matched>) -> bool {
-        let Some(spare) = items.len().checked_sub(sequence.before.len() + sequence.after.len()) else { return false };
+    fn sequence(
+        &self,
+        sequence: &Sequence,
+        items: &[Syntax],
+        tail: Option<&Syntax>,
+        span: Span,
+        values: &mut Vec<Matched>,
+    ) -> bool {
+        let Some(spare) = items.len().checked_sub(sequence.before.len() + sequence.after.len()) else {
+            return false;
+        };
         let (before, mut rest) = items.split_at(sequence.before.len());
         if !self.each(&sequence.before, before, values) {
             return false;
         }
         if let Some((node, variables)) = &sequence.repeated {
             let (repeated, after) = rest.split_at(spare);
-            if !self.repetition(node, *variables, repeated, values) || !self.each(&sequence.after, after, values) {
+            if !self.repetition(node, *variables, repeated, values)
+                || !self.each(&sequence.after, after, values)
+            {
                 return false;
             }
             rest = &[];
@@ -166,12 +184,15 @@ impl Matcher<'_> {
         match (&sequence.tail, tail) {
             (None, _) => rest.is_empty() && tail.is_none(),
             (Some(node), None) => self.node(node, &Syntax::list(rest, span), values),
-            (Some(node), Some(tail)) => self.node(node, &Syntax::dotted(rest.to_vec(), tail.clone(), span), values),
+            (Some(node), Some(tail)) => {
+                self.node(node, &Syntax::dotted(rest.to_vec(), tail.clone(), span), values)
+            }
         }
     }
 
     fn repetition(&self, node: &Node, variables: usize, items: &[Syntax], values: &mut Vec<Matched>) -> bool {
-        let mut columns: Vec<Vec<Matched>> = (0..variables).map(|_| Vec::with_capacity(items.len())).collect();
+        let mut columns: Vec<Vec<Matched>> =
+            (0..variables).map(|_| Vec::with_capacity(items.len())).collect();
         let mut row = Vec::new();
         for item in items {
             if !self.node(node, item, &mut row) {

@@ -43,17 +43,30 @@ struct Slot<'a> {
 
 impl Template {
     pub fn parse(syntax: &Syntax, variables: &[Variable], vocabulary: &Vocabulary) -> Result<Self> {
-        let mut parser = Parser { vocabulary, variables, slots: Vec::new(), inserted: Vec::new(), is_escaped: false };
+        let mut parser =
+            Parser { vocabulary, variables, slots: Vec::new(), inserted: Vec::new(), is_escaped: false };
         let root = parser.node(syntax)?;
         if let Some(slot) = parser.slots.iter().find(|slot| !slot.ellipses.is_empty()) {
             let name = &variables[slot.variable].name.name;
-            return Err(Diagnostic::at(slot.span, format!("`{name}` needs as many ellipses as in the pattern")));
+            return Err(Diagnostic::at(
+                slot.span,
+                format!("`{name}` needs as many ellipses as in the pattern"),
+            ));
         }
-        Ok(Self { root, slots: parser.slots.iter().map(|slot| slot.variable).collect(), inserted: parser.inserted })
+        Ok(Self {
+            root,
+            slots: parser.slots.iter().map(|slot| slot.variable).collect(),
+            inserted: parser.inserted,
+        })
     }
 
     /// The template with the matched values in it. What it inserts is renamed, and placed at the macro's use.
-    pub fn fill(&self, matched: &[Matched], span: Span, rename: impl FnMut(&Identifier) -> Identifier) -> Result<Syntax> {
+    pub fn fill(
+        &self,
+        matched: &[Matched],
+        span: Span,
+        rename: impl FnMut(&Identifier) -> Identifier,
+    ) -> Result<Syntax> {
         let mut filler = Filler {
             slots: self.slots.iter().map(|&variable| &matched[variable]).collect(),
             inserted: self.inserted.iter().map(rename).collect(),
@@ -71,7 +84,9 @@ impl Parser<'_> {
 
     fn node(&mut self, syntax: &Syntax) -> Result<Node> {
         Ok(match &syntax.datum {
-            _ if self.is_ellipsis(syntax) => return Err(Diagnostic::at(syntax.span, "this ellipsis follows no template")),
+            _ if self.is_ellipsis(syntax) => {
+                return Err(Diagnostic::at(syntax.span, "this ellipsis follows no template"));
+            }
             Datum::Symbol(identifier) => self.identifier(identifier, syntax.span),
             Datum::List(items) if items.len() == 2 && self.is_ellipsis(&items[0]) => {
                 self.is_escaped = true;
@@ -117,7 +132,9 @@ impl Parser<'_> {
     fn repeated_slots(&mut self, first: usize, span: Span) -> Result<Vec<usize>> {
         let slots = &self.slots;
         let waits = |own: &[usize]| {
-            slots[first..].iter().any(|other| other.ellipses.len() > own.len() && other.ellipses.starts_with(own))
+            slots[first..]
+                .iter()
+                .any(|other| other.ellipses.len() > own.len() && other.ellipses.starts_with(own))
         };
         let repeats = |&slot: &usize| !slots[slot].ellipses.is_empty() && !waits(slots[slot].ellipses);
         let repeated: Vec<usize> = (first..slots.len()).filter(repeats).collect();
