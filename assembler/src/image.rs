@@ -107,6 +107,15 @@ impl Image {
         Some((&label.name, address - label.value as u16))
     }
 
+    /// A ROM address as `12 <LOOP+2>`, or as `12` where there is no label.
+    pub fn address_name(&self, address: u16) -> String {
+        match self.label_before(address) {
+            Some((label, 0)) => format!("{address} <{label}>"),
+            Some((label, distance)) => format!("{address} <{label}+{distance}>"),
+            None => address.to_string(),
+        }
+    }
+
     /// The name of a line's file, and the line's text.
     pub fn source_line(&self, line: Line) -> Option<(&str, &str)> {
         let source = self.sources.get(line.file as usize)?;

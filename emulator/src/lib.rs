@@ -14,6 +14,7 @@
 //! ```
 
 mod cpu;
+pub mod debug;
 mod devices;
 mod engine;
 pub mod key;

@@ -1,4 +1,4 @@
-//! Addresses in the program's own words: its labels and its source lines.
+//! A fault in the program's own words: its labels and its source lines.
 
 use hack_assembler::{Diagnostic, Image, Instruction, Line};
 
@@ -8,7 +8,7 @@ impl Fault {
     /// The whole story: the cause, the instruction and its address, and its source line if the image has one.
     pub fn diagnostic(&self, image: &Image, machine: &Machine) -> Diagnostic {
         let instruction = Instruction(machine.fetch(self.instruction));
-        let place = address_name(image, self.instruction);
+        let place = image.address_name(self.instruction);
         let diagnostic = Diagnostic::error(format!("`{instruction}` at {place}: {self}"));
         match image.origin(self.instruction) {
             Some(origin) if origin.line == origin.written => mark(diagnostic, image, origin.line, ""),
@@ -17,15 +17,6 @@ impl Fault {
             }
             None => diagnostic,
         }
-    }
-}
-
-/// `12 <LOOP+2>`, or `12` where there is no label.
-pub(crate) fn address_name(image: &Image, address: u16) -> String {
-    match image.label_before(address) {
-        Some((label, 0)) => format!("{address} <{label}>"),
-        Some((label, distance)) => format!("{address} <{label}+{distance}>"),
-        None => address.to_string(),
     }
 }
 
