@@ -14,6 +14,7 @@ mod limits;
 mod listing;
 mod options;
 mod reader;
+mod ribn;
 mod source;
 mod syntax;
 

@@ -41,6 +41,7 @@ pub struct HostFile {
     pub(super) primitives: Vec<Primitive>,
     pub(super) attachments: Vec<Attachment>,
     rules: Vec<Rule>,
+    emulated: Vec<(String, usize)>,
     tables: usize,
     warnings: Vec<Diagnostic>,
 }
@@ -115,6 +116,11 @@ impl HostFile {
         Ok(())
     }
 
+    /// Claims a primitive that the back end will write out of the program before the file is rendered.
+    pub fn emulate_primitive(&mut self, name: &str, arity: usize) {
+        self.emulated.push((name.to_owned(), arity));
+    }
+
     /// Attaches text to a location, for when the condition holds.
     pub(super) fn attach(
         &mut self,
@@ -161,7 +167,8 @@ impl HostFile {
             STANDARD_PRIMITIVES.iter().find(|(standard, _)| *standard == name).map(|(_, arity)| *arity);
         match self.primitives.iter().find(|primitive| primitive.name == name) {
             Some(primitive) => Some(standard.unwrap_or(primitive.arity)),
-            None => standard.filter(|_| !self.has_primitive_table()),
+            None => (self.emulated.iter().find(|(emulated, _)| *emulated == name).map(|(_, arity)| *arity))
+                .or(standard.filter(|_| !self.has_primitive_table())),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::expression::{Backend, Evaluator};
+use super::expression::{Backend, Call, Evaluator};
 use super::features::Features;
 use super::host_file::{HostFile, Source};
 use super::template::{Block, Item, Kind, Line, Node};
@@ -85,22 +85,28 @@ impl HostFile {
         Ok(Rendered { pieces: renderer.pieces })
     }
 
-    /// The expression of each `replace` that the features leave in the file.
-    pub fn replacements(&self, features: &Features) -> Vec<Constant> {
-        fn collect(nodes: &[Node], features: &Features, found: &mut Vec<Constant>) {
+    /// Shows the backend the calls that rendering will make, before the values that they lead to are known.
+    pub fn dry_run(&self, features: &Features, backend: &mut Backend) -> Result<(), Diagnostic> {
+        fn visit(nodes: &[Node], features: &Features, backend: &mut Backend) -> Result<(), Diagnostic> {
             for node in nodes {
                 let Node::Block(block) = node else { continue };
                 match &block.kind {
                     Kind::Feature { condition, .. } if !condition.holds(features) => continue,
-                    Kind::Replace { value, .. } => found.push(value.clone()),
+                    Kind::Replace { pattern, value } => {
+                        // Only the backend's own complaints count: a feature may well have no value yet.
+                        let mut complaint = None;
+                        let mut watched =
+                            |call: &Call| backend(call).inspect(|answer| complaint = answer.clone().err());
+                        let _ = Evaluator { features, backend: &mut watched, pattern }.text(value);
+                        complaint.map_or(Ok(()), |message| Err(block.opener.error(message)))?;
+                    }
                     _ => {}
                 }
-                collect(&block.rest, features, found);
+                visit(&block.rest, features, backend)?;
             }
+            Ok(())
         }
-        let mut found = Vec::new();
-        collect(&self.nodes, features, &mut found);
-        found
+        visit(&self.nodes, features, backend)
     }
 }
 

@@ -1,5 +1,18 @@
 //! The rib graph: a program as Ribbit's six instructions.
+//!
+//! [`generate`] makes the graph, with constants as data and primitives by name. A VM that takes it as it is
+//! needs no more. For a RIBN, `startup` then adds the code that builds the one and binds the other.
 
+mod boxing;
+mod builder;
+mod generate;
+mod globals;
 mod model;
+mod packed_rest;
+mod startup;
+mod tree;
 
-pub use model::*;
+pub use generate::generate;
+pub use model::{Convention, Graph, Instruction, NodeId, Operand, Role, SymbolId, Variable};
+pub use packed_rest::pack_rest_arguments;
+pub use startup::{bind_primitives, build_constants};

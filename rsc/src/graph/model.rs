@@ -19,6 +19,9 @@ pub struct Graph {
     pub quoted: HashMap<Rc<str>, SymbolId>,
     /// Where the library globals that features name are, such as `%car/slow` and `%not-a-procedure`.
     pub hooks: BTreeMap<String, SymbolId>,
+    /// The symbol that holds each primitive, by the primitive's name.
+    pub primitives: BTreeMap<Rc<str>, SymbolId>,
+    pub convention: Convention,
     pub(super) index: HashMap<Instruction, NodeId>,
 }
 
@@ -121,9 +124,52 @@ impl Instruction {
             Self::If(_, next) => Some(next),
         }
     }
+
+    /// The code in its operand: the branch for true, or a procedure's body.
+    pub fn branch(&self) -> Option<NodeId> {
+        match *self {
+            Self::If(branch, _) | Self::Const(Operand::Procedure { body: branch, .. }, _) => Some(branch),
+            _ => None,
+        }
+    }
+
+    /// Its links to other nodes.
+    pub fn successors_mut(&mut self) -> impl Iterator<Item = &mut NodeId> {
+        let (branch, next) = match self {
+            Self::Jump(_) => (None, None),
+            Self::If(branch, next) | Self::Const(Operand::Procedure { body: branch, .. }, next) => {
+                (Some(branch), Some(next))
+            }
+            Self::Call(_, next) | Self::Set(_, next) | Self::Get(_, next) | Self::Const(_, next) => {
+                (None, Some(next))
+            }
+        };
+        branch.into_iter().chain(next)
+    }
+
+    /// The symbol that is its operand.
+    pub fn symbol(&self) -> Option<SymbolId> {
+        use Variable::Global;
+        match *self {
+            Self::Jump(Global(symbol)) | Self::Call(Global(symbol), _) => Some(symbol),
+            Self::Set(Global(symbol), _) | Self::Get(Global(symbol), _) => Some(symbol),
+            Self::Const(Operand::Symbol(symbol), _) => Some(symbol),
+            _ => None,
+        }
+    }
 }
 
 impl Graph {
+    /// A graph with no code, and the four symbols that every host sets.
+    pub(super) fn new(convention: Convention) -> Self {
+        let mut graph = Self { convention, ..Self::default() };
+        graph.primitive("##rib");
+        for _ in [SymbolId::FALSE, SymbolId::TRUE, SymbolId::NIL] {
+            graph.add_symbol(None, Role::Constant);
+        }
+        graph
+    }
+
     /// The node for an instruction, which is new only if there is no equal one.
     pub fn add(&mut self, instruction: Instruction) -> NodeId {
         *self.index.entry(instruction).or_insert_with_key(|instruction| {
