@@ -1,0 +1,84 @@
+//! Quoted data as ribs in ROM.
+
+use num_bigint::Sign;
+use rvm_hack::{FIXNUMS, Singleton, Value};
+
+use super::generator::Generator;
+use crate::error::{Diagnostic, Result};
+use crate::ir::Constant;
+
+pub const PAIR: i16 = 0;
+pub const PROCEDURE: i16 = 1;
+const STRING: i16 = 3;
+const VECTOR: i16 = 4;
+const CHARACTER: i16 = 6;
+const BIGNUM: i16 = 10;
+const BYTEVECTOR: i16 = 11;
+const BIGNUM_BASE: u32 = 100;
+
+pub const NIL: Value = Value::Singleton(Singleton::Nil);
+
+impl Generator<'_> {
+    pub fn constant(&mut self, constant: &Constant) -> Result<Value> {
+        Ok(match constant {
+            Constant::Boolean(true) => Value::Singleton(Singleton::True),
+            Constant::Boolean(false) => Value::Singleton(Singleton::False),
+            Constant::Nil => NIL,
+            Constant::Unspecified => Value::Singleton(Singleton::Unspecified),
+            Constant::Fixnum(integer) => self.integer((*integer).into())?,
+            Constant::Bignum(integer) => {
+                let (sign, digits) = integer.to_radix_le(BIGNUM_BASE);
+                let digits = self.list(digits.into_iter().map(|digit| Value::Integer(digit.into())).collect(), NIL);
+                self.graph.rib(digits, Value::Integer(if sign == Sign::Minus { -1 } else { 1 }), BIGNUM)
+            }
+            Constant::Character(code) => {
+                let code = self.integer((*code).into())?;
+                self.graph.rib(code, Value::Integer(0), CHARACTER)
+            }
+            Constant::String(codes) => {
+                let codes = codes.iter().map(|&code| self.integer(code.into())).collect::<Result<_>>()?;
+                self.sequence(codes, STRING)?
+            }
+            Constant::Symbol(name) => self.symbol(name)?,
+            Constant::List(items, tail) => {
+                let (items, tail) = (self.constants(items)?, self.constant(tail)?);
+                self.list(items, tail)
+            }
+            Constant::Vector(items) => {
+                let items = self.constants(items)?;
+                self.sequence(items, VECTOR)?
+            }
+            Constant::Bytevector(bytes) => {
+                let bytes = self.sequence(bytes.iter().map(|&byte| Value::Integer(byte.into())).collect(), VECTOR)?;
+                self.graph.rib(bytes, Value::Integer(0), BYTEVECTOR)
+            }
+        })
+    }
+
+    fn constants(&mut self, items: &[Constant]) -> Result<Vec<Value>> {
+        items.iter().map(|item| self.constant(item)).collect()
+    }
+
+    fn integer(&self, integer: i64) -> Result<Value> {
+        let fits = i16::try_from(integer).ok().filter(|&small| FIXNUMS.contains(&small.into()));
+        let too_large = || Diagnostic::at(self.span, format!("{integer} does not fit in the Hack machine's 15 bits"));
+        fits.map(Value::Integer).ok_or_else(too_large)
+    }
+
+    pub fn list(&mut self, items: Vec<Value>, tail: Value) -> Value {
+        items.into_iter().rfold(tail, |rest, item| self.graph.rib(item, rest, PAIR))
+    }
+
+    fn sequence(&mut self, items: Vec<Value>, tag: i16) -> Result<Value> {
+        self.graph.sequence(items, tag).ok_or_else(|| self.too_long())
+    }
+
+    pub fn symbol(&mut self, name: &str) -> Result<Value> {
+        self.graph.symbol(name.as_bytes()).ok_or_else(|| self.too_long())
+    }
+
+    pub fn too_long(&self) -> Diagnostic {
+        let message = format!("this constant is too large for the ROM: it has more than {} elements", FIXNUMS.end());
+        Diagnostic::at(self.span, message)
+    }
+}

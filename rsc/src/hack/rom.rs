@@ -1,0 +1,89 @@
+//! Puts the program into the VM's source, and assembles the two.
+
+use hack_assembler::{Format, Image, Source};
+use rvm_hack::Linked;
+
+use super::generator::generate;
+use super::report::{ROM_WORDS, report};
+use crate::annotation::{Features, HostFile};
+use crate::compile::{Compilation, Output};
+use crate::error::{Diagnostic, Result};
+use crate::files;
+use crate::source::Span;
+
+const VM_NAME: &str = "rvm.asm";
+
+struct Rom {
+    assembly: String,
+    image: Image,
+    report: String,
+}
+
+/// The output file for the ending in the options: `.asm`, `.hack`, `.hex` or `.rom`.
+pub fn emit(compilation: &mut Compilation) -> Result<Output> {
+    let ending = compilation.options.format.as_deref().unwrap_or("rom").to_ascii_lowercase();
+    let format = match ending.as_str() {
+        "asm" => None,
+        "hack" => Some(Format::Hack),
+        "hex" => Some(Format::Hex),
+        _ => Some(Format::Rom),
+    };
+    let Rom { assembly, image, report } = build(compilation)?;
+    let bytes = format.map_or_else(|| assembly.into_bytes(), |format| image.encode(format));
+    Ok(Output { bytes, report, ..Output::default() })
+}
+
+/// The ROM, with its symbols and sources.
+pub fn image(compilation: &mut Compilation) -> Result<Image> {
+    Ok(build(compilation)?.image)
+}
+
+fn build(compilation: &mut Compilation) -> Result<Rom> {
+    let file = match &compilation.options.host_file {
+        Some(path) => files::read_file(&mut compilation.sources, path, None)?,
+        None => compilation.sources.add(VM_NAME, rvm_hack::source()),
+    };
+    let mut host = HostFile::parse(&compilation.sources, file)?;
+    let program = compilation.analyze(&mut host)?;
+    let sources = &compilation.sources;
+    let features = Features::from(program.features.clone());
+    let primitives: Vec<String> =
+        host.primitive_names().into_iter().filter(|name| features.is_on(name)).map(String::from).collect();
+    let (graph, main) = generate(&program, sources, &host, &primitives)?;
+
+    // A program that does not fit as it is fastest gets a second try as it is smallest.
+    let mut smallest = compilation.options.minify;
+    loop {
+        let linked = rvm_hack::link(graph.clone(), main, features.is_on("hack/symbol-table"), smallest);
+        let lines = inject(&host, &features, &primitives, &linked)?;
+        let assembly: String = lines.iter().flat_map(|(line, _)| [line, "\n"]).collect();
+        let usage = linked.usage();
+        match hack_assembler::assemble(VM_NAME, &assembly) {
+            Ok(assembled) => {
+                let mut image = assembled.image;
+                let files = (0..sources.count()).map(|file| Source { name: sources.name(file).into(), text: sources.text(file).to_string() });
+                linked.annotate(&mut image, files.collect());
+                return Ok(Rom { report: report(&usage, image.words.len(), sources), assembly, image });
+            }
+            Err(error) => match error.excess_words {
+                Some(_) if !smallest => smallest = true,
+                Some(excess) => {
+                    let words = ROM_WORDS + excess;
+                    let message = format!("the program is {excess} words too large for the ROM: it needs {words} of {ROM_WORDS}");
+                    let parts = report(&usage, words, sources);
+                    let summary = parts.split("\n\n").next().filter(|_| !compilation.options.verbose).unwrap_or(&parts);
+                    return Err(Diagnostic::new(message).help(summary));
+                }
+                None => {
+                    let cause = error.to_string();
+                    return Err(Diagnostic::new("the VM's assembly has a mistake").help(cause));
+                }
+            },
+        }
+    }
+}
+
+fn inject(host: &HostFile, features: &Features, primitives: &[String], linked: &Linked) -> Result<Vec<(String, Span)>> {
+    let mut answer = |call: &crate::annotation::Call| (call.function == "program").then(|| Ok(linked.assembly()));
+    Ok(host.render(features, primitives, &mut answer)?.clean_lines("//"))
+}

@@ -1,0 +1,210 @@
+// ============================================================================================
+// Calls
+// ============================================================================================
+// The caller pushes the arguments, first to last, and they become the callee's frame where they lie.
+// A call with none pushes one filler. The first cell also holds the instruction to return to:
+//
+//        SP ->  [ temporary , o , 0 ]
+//               [ captured  , o , 0 ]           see closures.asm
+//               [ second    , o , 0 ]
+//               [ first     , o , return ]
+//               [ ...the caller's frame...
+//
+// A tail call moves its arguments down over the frame and leaves `return` alone. The compiler knows how
+// deep the frame is at every instruction, so there is no frame pointer.
+//
+// A procedure's body starts with the top cell's value in ACC.
+
+// D = the address of `return` in a frame of D cells.
+.macro return_field
+    @SP
+    D=D+M
+    A=D-1
+    A=D+A
+    D=D+A
+.end
+
+// Makes a frame of the COUNT arguments on the stack, which returns to the instruction in a register.
+.macro make_frame continuation
+    load COUNT
+    branch JNE, %counted
+    D=1
+(%counted)
+    return_field
+    store_from continuation
+.end
+
+// D is negative if the stack is short of room or Ctrl-C was pressed.
+.macro needs_attention
+    load SP
+    @STACK_LIMIT
+    D=D-M
+    @BREAK
+    D=D|M
+.end
+
+// ---- When the compiler knows the procedure, and has checked the count ----
+
+// The operand is the first instruction of the body. Takes: COUNT, with the filler counted.
+handler call
+    @TEMP
+    M=D+1
+    load COUNT
+    return_field
+    @TEMP
+    A=M+1
+    D=D+M
+    A=D-M
+    M=D-A
+
+    needs_attention
+    branch JLT, call.attend
+    @TEMP
+    A=M
+    D=M
+    dispatch
+
+(call.attend)
+    operand
+    goto enter
+
+// The operand is the number of cells in the frame. Takes: the result in ACC.
+handler_with_operand return
+    @SP
+    MD=D+M
+    D=D+M
+    A=D+M
+    A=A-1
+    D=M
+    M=0
+    dispatch
+
+// Moves the top COUNT cells down by the operand, for a tail call. `next` is the callee's body, or a
+// tail_call. With no arguments it copies one dead cell, which does no harm.
+handler_with_operand slide
+    save TEMP
+    load COUNT
+    save LEFT
+    @SP
+    D=D+M
+    triple
+    save FROM
+    @TEMP
+    D=D+M
+    D=D+M
+    D=D+M
+    save TO
+(slide.cell)
+    number RIB_WORDS
+    @FROM
+    AM=M-D
+    D=M
+    @TO
+    M=M-1
+    M=M-1
+    AM=M-1
+    M=D
+    @LEFT
+    MD=M-1
+    branch JGT, slide.cell
+    load TEMP
+    goto loop + WITH_OPERAND
+
+// A tail call whose arguments are in place already. The operand is the number of cells above them.
+handler_with_operand loop
+    step.drop
+    load BREAK
+    branch JLT, interrupt
+    dispatch_next
+
+// ---- When it does not ----
+//
+// A procedure is [first instruction, count of parameters, PROCEDURE]. One that captures variables or has
+// a rest parameter has a list in field 1 instead, and its first instruction checks the count.
+// One with an integer in field 0 is a numbered primitive.
+
+.macro load_callee
+    A=D
+    D=D+A
+    A=D+A
+    D=M
+    save RIGHT
+.end
+
+// The operand is the symbol that holds the procedure. Takes: COUNT.
+handler_with_operand tail_call_global
+    load_callee
+    goto invoke
+
+handler_with_operand call_global
+    load_callee
+
+// Takes: the procedure in RIGHT, and COUNT.
+(call_value)
+    field2_of PC
+    D=M
+    save TEMP
+    make_frame TEMP
+
+// The same, when the frame has been made.
+(tail_call)
+(invoke)
+    @RIGHT
+    D=M+1
+    branch JLE, not_a_procedure
+    @RIGHT
+    A=D+M
+    D=D+A
+    @FROM
+    M=D-1
+    A=D
+    D=M
+    @-PROCEDURE & PAYLOAD
+    D=D+A
+    branch JNE, not_a_procedure
+
+    @FROM
+    A=M
+    D=M-1
+    @COUNT
+    D=D-M
+    branch_against PAYLOAD, JNE, invoke.unusual
+(invoke.code)
+    @FROM
+    A=M-1
+    D=M
+    branch JLT, numbered_primitive
+
+// Runs the instruction in D, once the stack has room and no break is waiting.
+(enter)
+    save PC
+(enter.again)
+    needs_attention
+    branch JLT, enter.attend
+    load PC
+    D=D+M
+    AD=D+M
+    A=M
+    0;JMP
+
+(enter.attend)
+    load BREAK
+    branch JLT, interrupt
+    number enter.again
+    goto grow_stack
+
+(invoke.unusual)
+    @FROM
+    A=M
+    D=M
+    branch JGE, invoke.code
+    field0_of RIGHT
+    D=M
+    branch JLT, numbered_primitive
+    goto wrong_count
+
+// A call checks the stack for CHECK_INTERVAL pushes. A deeper frame has one of these every so many cells.
+(check_stack)
+    field2_of PC
+    D=M
+    goto enter

@@ -1,0 +1,108 @@
+// ============================================================================================
+// Memory
+// ============================================================================================
+//
+//   0x0000  registers, symbol buckets, work area
+//   0x0400  screen, devices, keyboard
+//   0x0800  ROM: this VM, then the program's instructions and constants, as ribs
+//   0x8000  the heap:
+//
+//     | symbols | allocated ribs ->      free      | reserve |    room    <- stack |
+//     ^         ^                 ^                ^         ^            ^        ^
+//     HEAP      FIRST_DYNAMIC     NEXT_RIB         HEAP_LIMIT STACK_FLOOR SP       STACK_BASE
+//
+// A value is one word:
+//
+//   1sxx xxxx xxxx xxxx   an integer of 15 bits, with its sign in s
+//   0xxx xxxx xxxx xxxx   a rib: its address divided by three
+//
+// The CPU cannot shift right, so nothing here ever divides an address. Ribs are numbered by counting,
+// and a number becomes an address by two additions.
+//
+// The collector follows only ribs from FIRST_DYNAMIC up. So a small bare number, such as the address of
+// a handler or a count of cells, is safe wherever a value is: it passes for a rib in ROM.
+
+.const RIB_WORDS = 3
+.const HEAP = (0x8000 + RIB_WORDS - 1) / RIB_WORDS
+.const STACK_BASE = 0x10000 / RIB_WORDS - 1
+
+.const INTEGER = 0x8000         // the tag bit
+.const PAYLOAD = 0x7FFF         // the other fifteen
+.const SIGN = 0x4000            // also the number of integers on each side of zero
+.const BYTE = 0x00FF
+
+// Field 2 of a data rib tells its type.
+.const PAIR = INTEGER + 0
+.const PROCEDURE = INTEGER + 1
+.const SYMBOL = INTEGER + 2
+.const STRING = INTEGER + 3
+.const VECTOR = INTEGER + 4
+.const SINGLETON = INTEGER + 5
+.const LARGEST_TAG = 10000      // see mark.asm
+
+.const TTY = KEYBOARD
+.const EXIT_STATUS = 0x07E8
+.const BREAK = 0x07E9           // -1 after Ctrl-C
+
+// Ribbit's registers.
+.var SP                         // the top rib of the stack
+.var PC                         // the instruction rib that is running
+.var NEXT_RIB                   // where the next allocation goes
+
+// The collector's words.
+.var HEAP_LIMIT                 // the first rib that may not be allocated
+.var STACK_FLOOR                // the lowest rib that is laid out as a stack cell
+.var STACK_LIMIT                // the stack grows when a check finds SP below this
+.var RESERVE                    // ribs held back, so that running out of memory can be reported
+.var PROGRAM_RESERVE            // what the REPL holds back while the user's code runs
+.var NEED                       // ribs that the waiting instruction needs
+.var RETRY                      // where it starts again once it has them
+.var COLLECTIONS                // how many there have been, for the debugger
+.var VISIT                      // what is done to each root
+.var AFTER_ROOTS
+.var AFTER_SLOTS
+.var AFTER_TRACE
+.var SLOT                       // the address of the word being visited
+.var SLOTS_LEFT
+.var STRIDE
+.var CELL                       // an address in the rib being visited
+.var WORK_TOP                   // the last used word of WORK
+.var OVERFLOWED
+.var FIRST_MOVED
+.var DESTINATION
+.var PROBE
+.var DISTANCE
+
+// Registers that hold values. They are roots, so they never hold anything else.
+.var ACC                        // the result of the last instruction, and the first operand of the next
+.var RIGHT                      // the second operand, or the procedure to call
+.var HELD                       // a third value, for routines that may collect
+.var SAVED                      // the part of the stack that call/cc has moved to the heap
+.const VALUE_REGISTERS = 4
+
+// Registers that hold bare numbers and addresses.
+.var COUNT                      // how many arguments a call has
+.var HOOK                       // the library procedure that takes over when a fast path fails
+.var TAG
+.var LEFT                       // a loop's turns to go
+.var FROM
+.var TO
+.var RETURN                     // where a subroutine returns to
+.var TEMP
+.var NEGATE                     // whether a product or quotient is negative
+.var MULTIPLE
+.var BIT
+.var DIVIDEND                   // the last division, and its results
+.var DIVISOR
+.var QUOTIENT
+.var REMAINDER
+.var LATCH_ADDRESS              // for peek and poke of words that are not 15-bit integers
+.var LATCH_VALUE
+
+// Lists of the symbols made while the program runs, by the hash of their names.
+.const BUCKET_COUNT = 64
+.var BUCKETS, BUCKET_COUNT
+
+// The rest of low RAM: the collector's stack and table, and long division's multiples.
+.const WORK_WORDS = 900
+.var WORK, WORK_WORDS

@@ -1,0 +1,140 @@
+// ============================================================================================
+// Making room
+// ============================================================================================
+// The heap and the stack share one gap. The stack takes it a chunk at a time, and gives back what it no
+// longer uses at each collection.
+
+.const CHECK_INTERVAL = 16      // pushes that a frame may make between two checks
+.const STACK_SLACK = CHECK_INTERVAL + 8     // and those of a slow path
+.const STACK_CHUNK = 48
+
+// With less than this free after a collection, the program would do nothing but collect.
+.const LEAST_FREE = 32
+
+// A program that runs out of memory gets the reserve, to say so. At the REPL the reserve is larger, since
+// the user needs to type something that lets go of the data. Each failure hands a little of it over for
+// good, so that the user's next expression can allocate, until a collection finds plenty free again.
+.const ERROR_RESERVE = 100
+.const FULL_RESERVE = 400
+.const RESERVE_STEP = 64
+.const LEAST_RESERVE = 200
+.const PLENTY = 1000
+
+// The collector's two ribs past the last one. See compact.asm.
+.const SENTINELS = 2
+
+// Takes: where to go afterwards, in D. That place checks again, as this may have only collected.
+(grow_stack)
+    save RETRY
+    set NEED, STACK_CHUNK
+    load HEAP_LIMIT
+    @NEXT_RIB
+    D=D-M
+    branch_against STACK_CHUNK, JLT, collect.now
+
+(add_stack_cells)
+    set SLOTS_LEFT, STACK_CHUNK
+(add_stack_cells.cell)
+    field0_of STACK_FLOOR
+    A=A-1
+    M=0
+    D=A-1
+    store_from STACK_FLOOR
+    @STACK_FLOOR
+    M=M-1
+    @SLOTS_LEFT
+    MD=M-1
+    branch JGT, add_stack_cells.cell
+    @NEED
+    M=0
+
+// Works out both limits from STACK_FLOOR, and goes to RETRY.
+(set_limits)
+    load STACK_FLOOR
+    @STACK_SLACK
+    D=D+A
+    save STACK_LIMIT
+    @STACK_SLACK + SENTINELS
+    D=D-A
+    @RESERVE
+    D=D-M
+    save HEAP_LIMIT
+    // @@(feature gc-stress
+    // Leaves room for the waiting instruction only, so that every allocation collects.
+    @NEXT_RIB
+    D=D-M
+    @NEED
+    D=D-M
+    branch JLE, set_limits.done
+    @HEAP_LIMIT
+    M=M-D
+(set_limits.done)
+    // )@@
+    goto_stored RETRY
+
+// Takes: where to go afterwards, in D, and for `collect` the number of ribs in NEED.
+// Overwrites: only the collector's own words.
+(collect_for_one)
+    @NEED
+    M=1
+(collect)
+    save RETRY
+(collect.now)
+    @COLLECTIONS
+    M=M+1
+    goto mark
+
+// Marking and compacting end here.
+(collected)
+    load SP
+    @STACK_SLACK + STACK_CHUNK
+    D=D-A
+    @STACK_FLOOR
+    D=D-M
+    branch JLE, collected.count_free
+    @STACK_FLOOR
+    M=D+M
+
+(collected.count_free)
+    load STACK_FLOOR
+    @NEXT_RIB
+    D=D-M
+    @RESERVE
+    D=D-M
+    @NEED
+    D=D-M
+    branch_against SENTINELS + LEAST_FREE, JLT, out_of_memory
+    branch_against PLENTY, JLT, set_limits
+    set PROGRAM_RESERVE, FULL_RESERVE
+    goto set_limits
+
+(out_of_memory)
+    load RESERVE
+    branch JEQ, out_of_memory.report
+    load PROGRAM_RESERVE
+    branch_against LEAST_RESERVE + RESERVE_STEP, JLT, out_of_memory.report
+    number RESERVE_STEP
+    @PROGRAM_RESERVE
+    M=M-D
+(out_of_memory.report)
+    @RESERVE
+    M=0
+    @NEED
+    M=0
+    set RETRY, out_of_memory.leave
+    goto set_limits
+(out_of_memory.leave)
+    slow_path hook.out_of_memory, start_over
+
+// @@(feature %hold-reserve!
+(hold_reserve)
+    @RESERVE
+    M=0
+    @NEED
+    M=0
+    set RETRY, next
+    load ACC
+    branch_against FALSE, JEQ, set_limits
+    copy PROGRAM_RESERVE, RESERVE
+    goto set_limits
+// )@@

@@ -1,0 +1,250 @@
+// ============================================================================================
+// Words: peek, poke and halt
+// ============================================================================================
+// The console, the keyboard and the disk are Scheme, on top of these.
+
+// @@(primitive (%halt))@@
+
+// @@(primitive (%peek address) (use %peek/slow)
+(peek)
+    load ACC
+    natural peek.slow
+    A=D
+    D=M
+    @SIGN
+    D=D+A
+    branch JLT, peek.slow
+    give_biased
+(peek.slow)
+    slow_path hook.peek, call_with_one
+// )@@
+
+// @@(primitive (%poke address value) (use %poke/slow)
+(poke)
+    load RIGHT
+    branch JGE, poke.slow
+    widen
+    save TEMP
+    load ACC
+    natural poke.slow
+    store_from TEMP
+    load RIGHT
+    goto give
+(poke.slow)
+    slow_path hook.poke, call_with_two
+// )@@
+
+// An address or a word that needs all sixteen bits is a bignum. The library moves it through the latches
+// a byte at a time.
+// @@(primitive (%read-latch)
+(read_latch)
+    @LATCH_ADDRESS
+    A=M
+    D=M
+    save LATCH_VALUE
+    goto give_unspecified
+// )@@
+
+// @@(primitive (%write-latch)
+(write_latch)
+    load LATCH_ADDRESS
+    store_from LATCH_VALUE
+    goto give_unspecified
+// )@@
+
+// The rest are the library's own, and check nothing. An address is an integer's fifteen bits, unsigned.
+
+.macro address_in register
+    load register
+    untag
+.end
+
+// A word that holds a value, read or written as it is.
+// @@(primitive (%value-at address)
+(value_at)
+    address_in ACC
+    A=D
+    D=M
+    goto give
+// )@@
+
+// @@(primitive (%set-value-at! address value)
+(set_value_at)
+    address_in ACC
+    goto store_right
+// )@@
+
+// D = D * 256.
+.macro to_high_byte
+    A=D
+    AD=D+A
+    AD=D+A
+    AD=D+A
+    AD=D+A
+    AD=D+A
+    AD=D+A
+    AD=D+A
+    D=D+A
+.end
+
+// @@(primitive (%peek-byte address high?)
+// With no right shift, the high byte has to leave by the left, a bit at a time.
+(peek_byte)
+    address_in ACC
+    A=D
+    D=M
+    save TEMP
+    load RIGHT
+    branch_against FALSE, JNE, peek_byte.high
+    load TEMP
+(peek_byte.low)
+    @BYTE
+    D=D&A
+    goto give_integer
+
+(peek_byte.high)
+    set LEFT, 8
+(peek_byte.rotate)
+    @TEMP
+    D=M
+    M=D+M
+    branch JGE, peek_byte.rotated
+    @TEMP
+    M=M+1
+(peek_byte.rotated)
+    @LEFT
+    MD=M-1
+    branch JGT, peek_byte.rotate
+    load TEMP
+    goto peek_byte.low
+// )@@
+
+// @@(primitive (%poke-byte! address high? byte)
+(poke_byte)
+    pop
+    untag
+    save TO
+    load ACC
+    branch_against FALSE, JEQ, poke_byte.low
+    load RIGHT
+    to_high_byte
+    save TEMP
+    number BYTE
+    goto poke_byte.merge
+(poke_byte.low)
+    load RIGHT
+    @BYTE
+    D=D&A
+    save TEMP
+    high_number ~BYTE
+(poke_byte.merge)
+    @TO
+    A=M
+    D=D&M
+    @TEMP
+    D=D|M
+    @TO
+    A=M
+    M=D
+    goto give_unspecified
+// )@@
+
+// @@(primitive (%copy-words! from to count)
+// For scrolling. Copies upwards, two words a turn.
+(copy_words)
+    pop
+    untag
+    @FROM
+    M=D-1
+    address_in ACC
+    @TO
+    M=D-1
+    address_in RIGHT
+    @LEFT
+    M=D+1
+    @1
+    D=D&A
+    branch JEQ, copy_words.count
+    goto copy_words.one
+(copy_words.two)
+    copy_next_word
+(copy_words.one)
+    copy_next_word
+(copy_words.count)
+    @LEFT
+    M=M-1
+    MD=M-1
+    branch JGT, copy_words.two
+    goto give_unspecified
+// )@@
+
+// @@(primitive (%fill-words! address count value)
+(fill_words)
+    pop
+    untag
+    @TO
+    M=D-1
+    address_in ACC
+    save LEFT
+    load RIGHT
+    widen
+    save TEMP
+(fill_words.word)
+    @LEFT
+    MD=M-1
+    branch JLT, give_unspecified
+    load TEMP
+    @TO
+    AM=M+1
+    M=D
+    goto fill_words.word
+// )@@
+
+// @@(primitive (%text=? text codes)
+// Names and messages in ROM are packed two ASCII characters to a word, low byte first, with the top bit
+// set in the last word. This branch compares one with a list of codes, which is most of the work of
+// finding a symbol.
+.macro next_code
+    field1_of RIGHT
+    D=M
+    save RIGHT
+    branch_against NIL, JEQ, if_text.last
+.end
+
+(if_text)
+    address_in ACC
+    @FROM
+    M=D-1
+    load RIGHT
+    branch_against NIL, JEQ, next
+(if_text.word)
+    field0_of RIGHT
+    D=M
+    save TEMP                   // its tag bit stands where the last word's flag does
+    next_code
+    field0_of RIGHT
+    D=M
+    untag
+    branch JEQ, next
+    to_high_byte
+    branch JLE, next            // not ASCII
+    @TEMP
+    M=D+M
+    next_code
+    address_in TEMP
+    @FROM
+    AM=M+1
+    D=D-M
+    branch JEQ, if_text.word
+    goto next
+(if_text.last)
+    load TEMP
+    @FROM
+    A=M+1
+    D=D-M
+    branch JEQ, then
+    goto next
+// )@@
+
+// Holds back the REPL's reserve, or with #f lets go of it. See room.asm.
+// @@(primitive (%hold-reserve! hold?))@@

@@ -1,0 +1,174 @@
+//! Fuses instructions that run one after the other.
+//!
+//! A fused handler costs its words once, and saves a rib and a dispatch wherever it is used. As in byte-pair
+//! encoding, the pairs that pay best are fused first, and the results are paired again.
+
+use std::collections::HashMap;
+
+use crate::graph::{Code, Instruction, Value};
+use crate::handler::{Handler, Step};
+use crate::op::Operand;
+use crate::word::RIB_WORDS;
+
+/// An instruction rib.
+#[derive(Clone, Copy, Debug)]
+pub struct Fused {
+    /// An index into [`Fusion::handlers`].
+    pub handler: usize,
+    pub operand: Option<Value>,
+    pub next: Option<Code>,
+}
+
+/// Two handlers in a row. A rib has one operand, so if both have one, one of them becomes fixed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Pairing {
+    first: usize,
+    second: usize,
+    fix_first: Option<Value>,
+    fix_second: Option<Value>,
+}
+
+pub struct Fusion {
+    pub handlers: Vec<Handler>,
+    /// `None` for an instruction that became part of the one before it.
+    pub ribs: Vec<Option<Fused>>,
+    known: HashMap<Vec<Step>, usize>,
+    /// Whether the instruction is reached only from the one before it.
+    has_one_way_in: Vec<bool>,
+}
+
+impl Fusion {
+    /// `entries` are the instructions that something other than an instruction refers to.
+    pub fn new(instructions: &[Instruction], entries: impl Iterator<Item = Code>) -> Self {
+        let mut ways_in = vec![0_u32; instructions.len()];
+        entries.for_each(|entry| ways_in[entry.0 as usize] += 2);
+        instructions.iter().flat_map(Instruction::successors).for_each(|code| ways_in[code.0 as usize] += 1);
+        let has_one_way_in = ways_in.iter().map(|&ways| ways == 1).collect();
+        let mut fusion = Fusion { handlers: Vec::new(), ribs: Vec::new(), known: HashMap::new(), has_one_way_in };
+        for &Instruction { op, operand, next, .. } in instructions {
+            let handler = fusion.intern(Handler::single(op));
+            fusion.ribs.push(Some(Fused { handler, operand, next }));
+        }
+        fusion
+    }
+
+    pub fn intern(&mut self, handler: Handler) -> usize {
+        if handler.guard.is_none() {
+            let index = *self.known.entry(handler.steps.clone()).or_insert(self.handlers.len());
+            if index < self.handlers.len() {
+                return index;
+            }
+        }
+        self.handlers.push(handler);
+        self.handlers.len() - 1
+    }
+
+    /// Fuses wherever the ROM gets smaller.
+    pub fn for_size(&mut self) {
+        self.fuse(|_| RIB_WORDS, 0);
+    }
+
+    /// Spends up to `words` more of the ROM on fusing. `worth` says how many words a site may cost.
+    pub fn fuse(&mut self, worth: impl Fn(usize) -> usize, words: usize) {
+        let mut spare = words as isize;
+        loop {
+            let gain = |sites: &[usize], cost: usize| {
+                sites.iter().map(|&site| worth(site)).sum::<usize>() as isize - cost as isize
+            };
+            let mut candidates: Vec<_> = (self.candidates().into_iter())
+                .filter(|(_, sites)| gain(sites, 0) > LEAST_COST)
+                .map(|(pairing, sites)| (-gain(&sites, self.cost(pairing)), pairing, sites))
+                .filter(|candidate| candidate.0 < 0)
+                .collect();
+            candidates.sort_unstable();
+
+            // A round takes those that are nearly as good as the best. The rest may have been spoiled by then.
+            let mut threshold = None;
+            for (loss, pairing, mut sites) in candidates {
+                if threshold.is_some_and(|threshold| -loss < threshold) {
+                    break;
+                }
+                sites.retain(|&site| self.pairings(site).any(|found| found == pairing));
+                let cost = self.cost(pairing);
+                let growth = cost as isize - (sites.len() * RIB_WORDS) as isize;
+                if gain(&sites, cost) > 0.max(threshold.unwrap_or(0) - 1) && growth <= spare {
+                    threshold = threshold.or(Some(-loss / 2));
+                    spare -= growth.max(0);
+                    self.apply(pairing, &sites);
+                }
+            }
+            if threshold.is_none() {
+                return;
+            }
+        }
+    }
+
+    fn candidates(&self) -> HashMap<Pairing, Vec<usize>> {
+        let mut candidates: HashMap<Pairing, Vec<usize>> = HashMap::new();
+        for site in 0..self.ribs.len() {
+            self.pairings(site).for_each(|pairing| candidates.entry(pairing).or_default().push(site));
+        }
+        candidates
+    }
+
+    /// The instruction at `site` and the next, if they can be fused.
+    fn pair_at(&self, site: usize) -> Option<(Fused, Fused)> {
+        let first = self.ribs[site]?;
+        self.handlers[first.handler].steps.last()?.op.step_words()?;
+        let next = first.next.filter(|next| self.has_one_way_in[next.0 as usize])?;
+        Some((first, self.ribs[next.0 as usize]?))
+    }
+
+    fn pairings(&self, site: usize) -> impl Iterator<Item = Pairing> + use<> {
+        let options = self.pair_at(site).map(|(first, second)| {
+            let plain =
+                Pairing { first: first.handler, second: second.handler, fix_first: None, fix_second: None };
+            if first.operand.is_none() || second.operand.is_none() {
+                return [Some(plain), None];
+            }
+            [
+                self.fixable(first).map(|value| Pairing { fix_first: Some(value), ..plain }),
+                self.fixable(second).map(|value| Pairing { fix_second: Some(value), ..plain }),
+            ]
+        });
+        options.into_iter().flatten().flatten()
+    }
+
+    fn fixable(&self, rib: Fused) -> Option<Value> {
+        let step = self.handlers[rib.handler].steps.iter().find(|step| step.uses_rib())?;
+        rib.operand.filter(|value| step.op.operand() == Operand::InRegister && !matches!(value, Value::Code(_)))
+    }
+
+    fn joined(&self, pairing: Pairing) -> Handler {
+        let steps = |handler: usize, fixed: Option<Value>| {
+            let steps = self.handlers[handler].steps.iter();
+            steps.map(move |&step| if step.uses_rib() { Step { fixed, ..step } } else { step })
+        };
+        let steps = steps(pairing.first, pairing.fix_first).chain(steps(pairing.second, pairing.fix_second));
+        Handler { steps: steps.collect(), guard: None }
+    }
+
+    fn cost(&self, pairing: Pairing) -> usize {
+        let handler = self.joined(pairing);
+        if self.known.contains_key(&handler.steps) {
+            return 0;
+        }
+        handler.words(handler.shared_tail(|steps| self.known.contains_key(steps)))
+    }
+
+    fn apply(&mut self, pairing: Pairing, sites: &[usize]) {
+        let handler = self.intern(self.joined(pairing));
+        for &site in sites {
+            // Sites can overlap, as in `cdr, cdr, cdr`.
+            let Some((first, second)) = self.pair_at(site).filter(|pair| pair.1.handler == pairing.second) else {
+                continue;
+            };
+            let operand = if pairing.fix_first.is_some() { second.operand } else { first.operand.or(second.operand) };
+            first.next.iter().for_each(|next| self.ribs[next.0 as usize] = None);
+            self.ribs[site] = Some(Fused { handler, operand, next: second.next });
+        }
+    }
+}
+
+/// No new handler is smaller than a step and a jump, so a pairing that is worth less needs no closer look.
+const LEAST_COST: isize = 2;

@@ -1,0 +1,139 @@
+//! Instructions, the procedures that they belong to, and the calls in progress.
+
+use std::collections::HashMap;
+
+use super::{Location, PC, View};
+use crate::debug_info::{StepInfo, StepOperand};
+use crate::op::Op;
+use crate::word::{self, HEAP, PROCEDURE, RIB_WORDS, STACK_BASE};
+
+const OPERAND_WIDTH: usize = 32;
+const RIB_WIDTH: usize = 60;
+
+/// One call in progress.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Frame {
+    /// The instruction that it is running, or will go on with.
+    pub instruction: u16,
+    /// Where that instruction came from.
+    pub location: Location,
+    /// Its cells: the arguments first, then captured variables and temporaries.
+    pub values: Vec<u16>,
+}
+
+impl<'a> View<'a> {
+    /// The steps of an instruction rib. In the heap, a handler's address could also be a value in a data rib.
+    fn steps(self, rib: u16) -> Option<&'a [StepInfo]> {
+        let [handler, _, next] = self.fields(rib)?;
+        word::integer(next).is_none().then(|| self.inspector.info.handlers.get(&handler))?.map(Vec::as_slice)
+    }
+
+    pub fn show_rib(self, rib: u16) -> String {
+        let (Some(steps), Some([_, operand, next])) = (self.steps(rib), self.fields(rib)) else {
+            return self.show(rib, RIB_WIDTH);
+        };
+        let shown = steps.iter().map(|step| match step.operand {
+            StepOperand::None => step.label.clone(),
+            StepOperand::InRib => self.show_step(&step.label, operand),
+            StepOperand::Fixed(fixed) => self.show_step(&step.label, fixed),
+        });
+        let shown = shown.collect::<Vec<_>>().join(", ");
+        match steps.last().and_then(|step| Op::named(&step.label)) {
+            Some(op) if op.is_branch() => format!("{shown} else rib {next}"),
+            Some(Op::Slide | Op::Loop) => format!("{shown} to {}", self.show_target(next)),
+            _ => shown,
+        }
+    }
+
+    fn show_step(self, label: &str, operand: u16) -> String {
+        let operand = match Op::named(label) {
+            Some(op) if op.takes_offset() => (operand / RIB_WORDS as u16).to_string(),
+            Some(op) if op.takes_count() => operand.to_string(),
+            Some(op) if op.is_branch() => format!("then rib {operand}"),
+            Some(Op::Call | Op::Close) => self.show_target(operand),
+            _ => self.show(operand, OPERAND_WIDTH),
+        };
+        format!("{label} {operand}")
+    }
+
+    fn show_target(self, rib: u16) -> String {
+        let procedure = self.inspector.info.procedures.iter().find(|procedure| procedure.entry == Some(rib));
+        procedure.map_or(format!("rib {rib}"), |procedure| procedure.name.clone())
+    }
+
+    pub fn compiled_location(self, instruction: u16) -> Option<Location> {
+        let info = &self.inspector.info;
+        let &(owner, line) = info.code.get(&instruction)?;
+        let procedure = owner.and_then(|owner| info.procedures.get(owner)).map(|found| found.name.clone());
+        Some(Location { procedure, line: Some(line) })
+    }
+
+    pub fn locate(self, instruction: u16) -> Location {
+        self.compiled_location(instruction).unwrap_or_else(|| {
+            let procedure = (instruction >= HEAP).then(|| self.heap_code_owners().remove(&instruction));
+            Location { procedure: procedure.flatten(), line: None }
+        })
+    }
+
+    /// Code in the heap belongs to the global procedure that it can be reached from.
+    pub fn heap_code_owners(self) -> HashMap<u16, String> {
+        let mut owners = HashMap::new();
+        for symbol in self.symbols() {
+            let procedure = self.fields(symbol).and_then(|symbol| self.tagged(symbol[0], PROCEDURE));
+            let Some([entry, ..]) = procedure.filter(|procedure| procedure[0] >= HEAP) else { continue };
+            let Some(name) = self.symbol_name(symbol) else { continue };
+            let mut waiting = vec![entry];
+            while let Some(rib) = waiting.pop() {
+                let Some(fields) = self.fields(rib).filter(|_| rib >= HEAP) else { continue };
+                if self.steps(rib).is_some() && !owners.contains_key(&rib) {
+                    owners.insert(rib, name.clone());
+                    let inner = self.tagged(fields[1], PROCEDURE).map_or(fields[1], |procedure| procedure[0]);
+                    waiting.extend([inner, fields[2]]);
+                }
+            }
+        }
+        owners
+    }
+
+    pub fn entry(self, name: &str) -> Option<u16> {
+        let compiled = |in_library: bool| {
+            let mut procedures = self.inspector.info.procedures.iter();
+            procedures.find(|found| found.name == name && found.in_library == in_library)?.entry
+        };
+        let current = || {
+            let first = self.tagged(self.global(name)?, PROCEDURE)?[0];
+            let checks_count = self.steps(first)?.first()?.label.starts_with("enter_");
+            Some(if checks_count { self.fields(first)?[2] } else { first })
+        };
+        current().or_else(|| compiled(false)).or_else(|| compiled(true))
+    }
+
+    /// The stack's cells from the top, going on into the part that call/cc has moved to the heap.
+    fn all_cells(self) -> Vec<[u16; 3]> {
+        let mut cells = self.stack_cells();
+        let mut saved = self.register("SAVED");
+        if let (Some(last), Some(head)) = (cells.last_mut(), self.fields(saved)) {
+            last[2] = head[2];
+            saved = head[1];
+        }
+        let moved = std::iter::successors(Some(saved), |&cell| Some(self.fields(cell)?[1]));
+        let moved = moved.take_while(|&cell| cell >= HEAP).take(usize::from(STACK_BASE - HEAP));
+        cells.extend(moved.filter_map(|cell| self.fields(cell)));
+        cells
+    }
+
+    pub fn backtrace(self) -> Vec<Frame> {
+        let owners = self.heap_code_owners();
+        let mut instruction = self.word(PC);
+        let cells = self.all_cells();
+        let frames = cells.split_inclusive(|cell| cell[2] != 0).map(|cells| {
+            let location = (self.compiled_location(instruction))
+                .unwrap_or_else(|| Location { procedure: owners.get(&instruction).cloned(), line: None });
+            let values = cells.iter().rev().map(|cell| cell[0]).collect();
+            let returns_to = cells.last().map_or(0, |cell| cell[2]);
+            Frame { instruction: std::mem::replace(&mut instruction, returns_to), location, values }
+        });
+        frames.collect()
+    }
+}

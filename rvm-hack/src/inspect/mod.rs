@@ -1,0 +1,190 @@
+//! Reads a machine's memory back as ribs. Memory may be corrupt or half collected, so every walk is bounded.
+
+mod code;
+mod heap;
+mod values;
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use hack_assembler::{Image, Line};
+
+use crate::debug_info::DebugInfo;
+use crate::graph::Singleton;
+use crate::word::{self, HEAP, RIB_WORDS, STACK_BASE};
+
+pub use code::Frame;
+pub use heap::HeapUse;
+
+const SP: u16 = 0;
+const PC: u16 = 1;
+const NEXT_RIB: u16 = 2;
+
+/// Where an instruction rib came from, as far as that is known.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Location {
+    /// Its procedure. `None` for code that several procedures share, and for an expression at the prompt.
+    pub procedure: Option<String>,
+    /// Its line in [`Image::sources`]. Code that was compiled on the machine has none.
+    pub line: Option<Line>,
+}
+
+/// The Scheme view of a ROM that `rsc` made. Each method takes `memory`, the flat board's 65,536 words.
+#[derive(Clone, Debug)]
+pub struct Inspector {
+    info: DebugInfo,
+    names: HashMap<String, u16>,
+    rom_ribs: Range<u16>,
+    singletons: Vec<(u16, &'static str)>,
+}
+
+/// An inspector together with one state of memory.
+#[derive(Clone, Copy)]
+struct View<'a> {
+    inspector: &'a Inspector,
+    memory: &'a [u16],
+}
+
+impl Inspector {
+    /// `None` unless `rsc` made the image, and it has its symbols.
+    pub fn new(image: &Image) -> Option<Self> {
+        let info = DebugInfo::read(image)?;
+        let names: HashMap<String, u16> =
+            image.symbols.iter().map(|symbol| (symbol.name.clone(), symbol.value as u16)).collect();
+        let singletons = Singleton::ALL.iter().map(|&(_, name, written)| Some((*names.get(name)?, written)));
+        let singletons: Vec<_> = singletons.collect::<Option<_>>()?;
+        let rom_ribs = singletons[0].0..names.get("program_ribs_end")? / RIB_WORDS as u16;
+        Some(Inspector { info, names, rom_ribs, singletons })
+    }
+
+    /// The ROM addresses that hold ribs. A rib's number is its address divided by three.
+    pub fn rib_addresses(&self) -> Range<u16> {
+        self.rom_ribs.start.saturating_mul(RIB_WORDS as u16)..self.rom_ribs.end * RIB_WORDS as u16
+    }
+
+    /// The instruction rib that is running.
+    pub fn current_instruction(&self, memory: &[u16]) -> u16 {
+        self.view(memory).word(PC)
+    }
+
+    /// Whether a CPU with these registers is about to start the current instruction.
+    pub fn starts_instruction(&self, memory: &[u16], pc: u16, d: u16) -> bool {
+        let view = self.view(memory);
+        let instruction = view.word(PC);
+        d == instruction.wrapping_mul(RIB_WORDS as u16) && view.fields(instruction).is_some_and(|rib| rib[0] == pc)
+    }
+
+    /// The address of every handler. Each instruction starts at one of them.
+    pub fn handler_addresses(&self) -> Vec<u16> {
+        self.info.handlers.keys().copied().collect()
+    }
+
+    /// The result of the last instruction.
+    pub fn accumulator(&self, memory: &[u16]) -> u16 {
+        self.view(memory).register("ACC")
+    }
+
+    /// The values on the stack, from the top.
+    pub fn stack(&self, memory: &[u16]) -> Vec<u16> {
+        self.view(memory).stack_cells().iter().map(|cell| cell[0]).collect()
+    }
+
+    /// The value of a global variable, if it has one. The program's comes before the library's.
+    pub fn global(&self, memory: &[u16], name: &str) -> Option<u16> {
+        self.view(memory).global(name)
+    }
+
+    /// A value as `write` shows it, cut short after about `width` characters.
+    pub fn show_value(&self, memory: &[u16], value: u16, width: usize) -> String {
+        self.view(memory).show(value, width)
+    }
+
+    /// A rib on one line: an instruction by its steps, and anything else as a value.
+    pub fn show_rib(&self, memory: &[u16], rib: u16) -> String {
+        self.view(memory).show_rib(rib)
+    }
+
+    /// Where an instruction rib came from.
+    pub fn locate(&self, memory: &[u16], instruction: u16) -> Location {
+        self.view(memory).locate(instruction)
+    }
+
+    /// The name of the procedure that each instruction in the heap belongs to. A collection outdates it.
+    pub fn heap_code_owners(&self, memory: &[u16]) -> HashMap<u16, String> {
+        self.view(memory).heap_code_owners()
+    }
+
+    /// The first instruction of a procedure's body. One that was typed at the prompt moves in a collection.
+    pub fn entry(&self, memory: &[u16], procedure: &str) -> Option<u16> {
+        self.view(memory).entry(procedure)
+    }
+
+    /// The calls in progress, innermost first.
+    pub fn backtrace(&self, memory: &[u16]) -> Vec<Frame> {
+        self.view(memory).backtrace()
+    }
+
+    /// How the heap is used. Exact between instructions.
+    pub fn heap(&self, memory: &[u16]) -> HeapUse {
+        self.view(memory).heap()
+    }
+
+    /// How many times the collector has started, modulo 65,536.
+    pub fn collections(&self, memory: &[u16]) -> u16 {
+        self.view(memory).register("COLLECTIONS")
+    }
+
+    fn view<'a>(&'a self, memory: &'a [u16]) -> View<'a> {
+        View { inspector: self, memory }
+    }
+}
+
+impl View<'_> {
+    fn word(self, address: u16) -> u16 {
+        self.memory.get(usize::from(address)).copied().unwrap_or(0)
+    }
+
+    fn constant(self, name: &str) -> u16 {
+        self.inspector.names.get(name).copied().unwrap_or(0)
+    }
+
+    fn register(self, name: &str) -> u16 {
+        self.word(self.constant(name))
+    }
+
+    /// `None` for an integer, or a bare number that is no rib.
+    fn fields(self, rib: u16) -> Option<[u16; 3]> {
+        let is_rib = self.inspector.rom_ribs.contains(&rib) || (HEAP..=STACK_BASE).contains(&rib);
+        is_rib.then(|| [0, 1, 2].map(|field| self.word(rib * RIB_WORDS as u16 + field)))
+    }
+
+    fn tagged(self, rib: u16, tag: i16) -> Option<[u16; 3]> {
+        self.fields(rib).filter(|fields| fields[2] == word::tag(tag))
+    }
+
+    fn elements(self, list: u16) -> impl Iterator<Item = u16> {
+        let pairs = std::iter::successors(self.tagged(list, word::PAIR), move |pair| self.tagged(pair[1], word::PAIR));
+        pairs.map(|pair| pair[0]).take(usize::from(STACK_BASE))
+    }
+
+    fn stack_cells(self) -> Vec<[u16; 3]> {
+        let top = Some(self.word(SP)).filter(|&top| top >= HEAP).unwrap_or(u16::MAX);
+        (top..=STACK_BASE).filter_map(|cell| self.fields(cell)).collect()
+    }
+
+    /// Every symbol: those that boot built, then those in the buckets.
+    fn symbols(self) -> impl Iterator<Item = u16> {
+        let buckets = self.inspector.names.get("bucket_starts").map_or(0, |_| word::BUCKET_COUNT as u16);
+        let first_bucket = self.constant("BUCKETS");
+        let made = (0..buckets).flat_map(move |bucket| self.elements(self.word(first_bucket.wrapping_add(bucket))));
+        (HEAP..self.constant("FIRST_DYNAMIC")).chain(made)
+    }
+
+    fn global(self, name: &str) -> Option<u16> {
+        let constant = || self.inspector.info.constants.iter().rfind(|constant| constant.0 == name);
+        let values = self.symbols().filter(|&symbol| self.symbol_name(symbol).as_deref() == Some(name));
+        let mut values = values.filter_map(|symbol| Some(self.fields(symbol)?[0]));
+        values.find(|&value| value != self.constant("UNBOUND")).or_else(|| Some(constant()?.1))
+    }
+}

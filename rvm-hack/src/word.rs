@@ -1,0 +1,54 @@
+//! The numbers that Rust and the assembly must agree on. `asm/memory.asm` explains them.
+
+use std::ops::RangeInclusive;
+
+/// The integers that fit in a word.
+pub const FIXNUMS: RangeInclusive<i32> = -16384..=16383;
+/// The largest integer that field 2 of a rib can hold.
+pub const LARGEST_TAG: i32 = 10000;
+/// The largest operand of [`Op::AddSmall`](crate::Op::AddSmall) and its subtraction.
+pub const SMALL_STEP: i32 = 512;
+/// A frame needs an [`Op::CheckStack`](crate::Op::CheckStack) each time it reaches a multiple of this many cells.
+pub const CHECK_INTERVAL: usize = 16;
+/// The most cells in one frame. A deeper cell's offset would look like a rib in the heap.
+pub const DEEPEST_FRAME: usize = 3000;
+
+pub const RIB_WORDS: usize = 3;
+pub const ROM_WORDS: usize = 0x7800;
+pub const INTEGER: u16 = 0x8000;
+pub const HEAP: u16 = 10923;
+pub const STACK_BASE: u16 = 21844;
+pub const BUCKET_COUNT: usize = 64;
+
+pub const PAIR: i16 = 0;
+pub const PROCEDURE: i16 = 1;
+pub const SYMBOL: i16 = 2;
+pub const STRING: i16 = 3;
+pub const VECTOR: i16 = 4;
+pub const CHARACTER: i16 = 6;
+pub const BIGNUM: i16 = 10;
+
+pub fn tag(integer: i16) -> u16 {
+    integer as u16 | INTEGER
+}
+
+/// The integer in a word, or `None` if it is a rib.
+pub fn integer(word: u16) -> Option<i16> {
+    (word & INTEGER != 0).then_some((word << 1) as i16 >> 1)
+}
+
+/// The bucket of a symbol's name. `%bucket-of` in the library works out the same.
+pub fn bucket(name: &[u8]) -> usize {
+    name.iter().map(|&byte| usize::from(byte)).sum::<usize>() % BUCKET_COUNT
+}
+
+/// Two characters a word, low byte first, with the top bit set in the last. `None` if the text is not ASCII.
+pub fn pack(text: &[u8]) -> Option<Vec<u16>> {
+    if text.is_empty() || text.iter().any(|&byte| byte == 0 || !byte.is_ascii()) {
+        return None;
+    }
+    let mut words: Vec<u16> =
+        text.chunks(2).map(|pair| u16::from_le_bytes([pair[0], pair.get(1).copied().unwrap_or(0)])).collect();
+    *words.last_mut()? |= INTEGER;
+    Some(words)
+}
