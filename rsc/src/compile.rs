@@ -43,7 +43,7 @@ pub fn expand(source: Source, options: &Options) -> std::result::Result<Output, 
 
 fn emit(compilation: &mut Compilation) -> Result<Output> {
     match compilation.options.target.as_str() {
-        "hack" => Err(Diagnostic::new("no back end for hack")),
+        "hack" => crate::hack::emit(compilation),
         other => {
             let message = format!("no back end for {other}");
             compilation.analyze(&mut Default::default())?;

@@ -9,6 +9,7 @@ mod compile;
 mod error;
 mod files;
 mod graph;
+mod hack;
 mod ir;
 mod limits;
 mod listing;
@@ -20,4 +21,5 @@ mod syntax;
 
 pub use compile::{Output, compile, expand};
 pub use error::Error;
+pub use hack::compile_rom;
 pub use options::{Options, Source};

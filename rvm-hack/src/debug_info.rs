@@ -57,7 +57,7 @@ fn field(name: &str) -> String {
     name.replace(char::is_control, "\u{FFFD}")
 }
 
-pub fn attach(linked: &Linked, image: &mut Image, files: Vec<Source>) {
+pub fn attach(linked: &Linked, image: &mut Image, file: impl Fn(u32) -> Source) {
     let names: HashMap<&str, u16> = image.symbols.iter().map(|name| (&*name.name, name.value as u16)).collect();
     let named = |name: &str| names.get(name).copied();
     let rib = |number: usize| Some(named("RIBS")? + number as u16);
@@ -109,8 +109,7 @@ pub fn attach(linked: &Linked, image: &mut Image, files: Vec<Source>) {
         lines.extend(word(*value).map(|word| format!("constant\t{}\t{word}", field(name))));
     }
 
-    let kept = (0..).zip(files).filter(|(index, _)| kept_files.binary_search(index).is_ok());
-    image.sources.extend(kept.map(|(_, file)| file));
+    image.sources.extend(kept_files.into_iter().map(file));
     image.attachments.insert(ATTACHMENT.into(), lines.join("\n").into_bytes());
 }
 

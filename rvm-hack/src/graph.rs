@@ -19,7 +19,7 @@ pub struct Owner(pub(crate) u32);
 pub struct Place {
     /// The procedure that it is part of.
     pub owner: Owner,
-    /// An index into the files given to [`Linked::annotate`](crate::Linked::annotate).
+    /// The number of its source file, for [`Linked::annotate`](crate::Linked::annotate).
     pub file: u32,
     /// The line, from 1.
     pub line: u32,

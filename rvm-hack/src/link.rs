@@ -145,9 +145,9 @@ impl Linked {
         emit::assembly(self)
     }
 
-    /// Adds to the assembled ROM what an [`Inspector`](crate::Inspector) needs. `files` are the Scheme sources.
-    pub fn annotate(&self, image: &mut Image, files: Vec<Source>) {
-        debug_info::attach(self, image, files);
+    /// Adds to the assembled ROM what an [`Inspector`](crate::Inspector) needs. `file` gives a Scheme source by its number.
+    pub fn annotate(&self, image: &mut Image, file: impl Fn(u32) -> Source) {
+        debug_info::attach(self, image, file);
     }
 
     /// Where the words go.

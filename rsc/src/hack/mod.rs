@@ -11,4 +11,4 @@ mod primitives;
 mod report;
 mod rom;
 
-pub use rom::{emit, image};
+pub use rom::{compile_rom, emit};

@@ -60,7 +60,7 @@ fn built_in(name: &str) -> Option<Form> {
 impl Generator<'_> {
     fn form(&self, name: &str) -> Result<(Form, usize)> {
         let defined = || Some(Form::Value(Op::Defined(self.primitives.iter().position(|live| live == name)? as u16)));
-        let form = if self.host.is_redefined(name) { defined() } else { built_in(name).or_else(defined) };
+        let form = if name.starts_with(['#', '%']) { built_in(name).or_else(defined) } else { defined() };
         form.zip(self.host.primitive_arity(name))
             .ok_or_else(|| Diagnostic::at(self.span, format!("the Hack VM has no primitive `{name}`")))
     }

@@ -6,8 +6,9 @@ use rvm_hack::Linked;
 use super::generator::generate;
 use super::report::{ROM_WORDS, report};
 use crate::annotation::{Features, HostFile};
-use crate::compile::{Compilation, Output};
-use crate::error::{Diagnostic, Result};
+use crate::compile::{Compilation, Output, with_compilation};
+use crate::error::{Diagnostic, Error, Result};
+use crate::options::Options;
 use crate::files;
 use crate::source::Span;
 
@@ -33,9 +34,10 @@ pub fn emit(compilation: &mut Compilation) -> Result<Output> {
     Ok(Output { bytes, report, ..Output::default() })
 }
 
-/// The ROM, with its symbols and sources.
-pub fn image(compilation: &mut Compilation) -> Result<Image> {
-    Ok(build(compilation)?.image)
+/// Compiles a program for the Hack machine, whatever target `options` names, to a ROM with its symbols and sources.
+pub fn compile_rom(source: crate::Source, options: &Options) -> std::result::Result<Image, Error> {
+    let options = Options { target: "hack".into(), ..options.clone() };
+    with_compilation(source, &options, |compilation| Ok(build(compilation)?.image))
 }
 
 fn build(compilation: &mut Compilation) -> Result<Rom> {
@@ -61,8 +63,8 @@ fn build(compilation: &mut Compilation) -> Result<Rom> {
         match hack_assembler::assemble(VM_NAME, &assembly) {
             Ok(assembled) => {
                 let mut image = assembled.image;
-                let files = (0..sources.count()).map(|file| Source { name: sources.name(file).into(), text: sources.text(file).to_string() });
-                linked.annotate(&mut image, files.collect());
+                let file = |file| Source { name: sources.name(file).into(), text: sources.text(file).to_string() };
+                linked.annotate(&mut image, file);
                 return Ok(Rom { report: report(&usage, image.words.len(), sources), assembly, image });
             }
             Err(error) => match error.excess_words {
@@ -70,9 +72,7 @@ fn build(compilation: &mut Compilation) -> Result<Rom> {
                 Some(excess) => {
                     let words = ROM_WORDS + excess;
                     let message = format!("the program is {excess} words too large for the ROM: it needs {words} of {ROM_WORDS}");
-                    let parts = report(&usage, words, sources);
-                    let summary = parts.split("\n\n").next().filter(|_| !compilation.options.verbose).unwrap_or(&parts);
-                    return Err(Diagnostic::new(message).help(summary));
+                    return Err(Diagnostic::new(message).help(report(&usage, words, sources)));
                 }
                 None => {
                     let cause = error.to_string();
