@@ -20,7 +20,9 @@
   (##include-once (ribbit "portable/symbols"))
   (##include-once (ribbit "portable/compile"))
   (##include-once (ribbit "portable/console"))
-  (##include-once (ribbit "portable/files"))))
+  (cond-expand
+   ((or (primitive ##read-char-fd) (primitive %read-code)) (##include-once (ribbit "portable/files")))
+   (else (##include-once (ribbit "portable/no-files"))))))
 
 ;; The base: types, the primitives that a host may take over, and errors.
 (##include-once (ribbit "r4rs/types"))

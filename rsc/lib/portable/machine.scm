@@ -17,8 +17,13 @@
 ;; Nothing is in ROM here.
 (define-integrable (%constant? x) #f)
 
-(define-integrable (%apply procedure arguments) (##apply procedure arguments))
-(define-integrable (%exit status) (##exit status))
+(cond-expand
+ ((primitive ##apply) (define-integrable (%apply procedure arguments) (##apply procedure arguments)))
+ (else (##include-once (ribbit "portable/apply"))))
+
+(cond-expand
+ ((primitive ##exit) (define-integrable (%exit status) (##exit status)))
+ (else (##include-once (ribbit "portable/halt"))))
 
 ;; Ribbit's public names for the raw operations on ribs. They check nothing.
 (define-integrable (rib a b c) (##rib a b c))

@@ -4,6 +4,10 @@
 
 (define-integrable (%symbol-name symbol) (##field1 symbol))
 
+;; The list also has the symbols whose names the compiler left out.
+(define (%named? symbol)
+  (##< 0 (%size (%symbol-name symbol))))
+
 (define (%same-codes? a b)
   (cond ((##eqv? a '()) (##eqv? b '()))
         ((##eqv? b '()) #f)
@@ -14,10 +18,12 @@
 (define (%intern codes)
   (let search ((rest %symbols))
     (cond ((##eqv? rest '())
-           (let ((symbol (##rib (%host-constant unbound) (%sequence (append codes '()) 3) 2)))
+           (let ((symbol (##rib (%host-constant unbound)
+                                (%sequence (append codes '()) %string-tag)
+                                %symbol-tag)))
              (set! %symbols (cons symbol %symbols))
              symbol))
-          ((%same-codes? codes (##field0 (%symbol-name (##field0 rest)))) (##field0 rest))
+          ((%same-codes? codes (%cells (%symbol-name (##field0 rest)))) (##field0 rest))
           (else (search (##field1 rest))))))
 
 ;; The name of a global variable that holds the procedure, or #f. The oldest name wins.
@@ -26,4 +32,5 @@
     (if (##eqv? rest '())
         name
         (let ((symbol (##field0 rest)))
-          (search (##field1 rest) (if (##eqv? (##field0 symbol) procedure) symbol name))))))
+          (search (##field1 rest)
+                  (if (and (##eqv? (##field0 symbol) procedure) (%named? symbol)) symbol name))))))

@@ -8,14 +8,10 @@
 
 (cond-expand
  ((host hack)
-  (define %fixnum-min -16384)
-  (define %fixnum-max 16383)
   (define %fixnum-min-magnitude '(84 63 1))
   (define %base 100)
   (define %base-width 2))
  (else
-  (define %fixnum-min -536870912)
-  (define %fixnum-max 536870911)
   (define %fixnum-min-magnitude '(912 3687 5))
   (define %base 10000)
   (define %base-width 4)))

@@ -10,6 +10,14 @@
 ;;;
 ;;; Ports, bignums, promises and eval's own ribs are drawn in the files that make them.
 
+(cond-expand
+ ((host hack)
+  (define %fixnum-min -16384)
+  (define %fixnum-max 16383))
+ (else
+  (define %fixnum-min -536870912)
+  (define %fixnum-max 536870911)))
+
 (define %procedure-tag 1)
 (define %symbol-tag 2)
 (define %string-tag 3)
