@@ -13,6 +13,7 @@ mod hack;
 mod ir;
 mod limits;
 mod listing;
+mod optimize;
 mod options;
 mod reader;
 mod ribn;

@@ -70,6 +70,11 @@ impl Sources {
         })
     }
 
+    /// For each file, whether it is one of the library's.
+    pub fn library_files(&self) -> Vec<bool> {
+        self.files.iter().map(|file| matches!(file.origin, Origin::Library(_))).collect()
+    }
+
     /// The span of a whole file.
     pub fn whole(&self, file: u32) -> Span {
         Span { file, start: 0, end: self.files[file as usize].text.len() as u32 }

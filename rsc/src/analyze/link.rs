@@ -8,12 +8,12 @@ use crate::limits;
 use crate::tree::fresh_copy;
 use crate::unit::{Role, Unit};
 
-pub fn link(mut unit: Unit, names: &Names, live: &Liveness) -> Result<Program> {
-    let forms = std::mem::take(&mut unit.program.body).into_iter().zip(&live.forms);
-    let mut body: Vec<Expr> = forms.filter_map(|(form, &is_live)| is_live.then_some(form)).collect();
+pub fn link(unit: &mut Unit, names: &Names, live: &Liveness) -> Result<()> {
+    live.drop_dead_forms(&mut unit.program);
+    let mut body = std::mem::take(&mut unit.program.body);
     let locals = std::mem::take(&mut unit.program.locals);
     let mut linker = Linker {
-        unit: &unit,
+        unit,
         names,
         live,
         locals,
@@ -26,14 +26,16 @@ pub fn link(mut unit: Unit, names: &Names, live: &Liveness) -> Result<Program> {
     Diagnostic::check(linker.mistake)?;
     body.retain(|form| !matches!(form.kind, ExprKind::Constant(_)));
 
-    let mut program = Program { body, locals: linker.locals, ..unit.program };
-    mark_assigned_globals(&mut program);
-    Ok(program)
+    (unit.program.body, unit.program.locals) = (body, linker.locals);
+    unit.facts.iter_mut().for_each(|facts| facts.integrables.clear());
+    mark_assigned(&mut unit.program);
+    Ok(())
 }
 
 /// Only a `set!` or a second definition that is still in the program counts.
-pub fn mark_assigned_globals(program: &mut Program) {
-    let globals = &mut program.globals;
+pub fn mark_assigned(program: &mut Program) {
+    let Program { globals, locals, .. } = program;
+    locals.iter_mut().for_each(|local| local.assigned = false);
     globals.iter_mut().for_each(|global| global.assigned = global.in_symbol);
     let mut is_defined = vec![false; globals.len()];
     for form in &program.body {
@@ -42,6 +44,7 @@ pub fn mark_assigned_globals(program: &mut Program) {
                 globals[global.0].assigned |= std::mem::replace(&mut is_defined[global.0], true)
             }
             ExprKind::SetGlobal(global, _) => globals[global.0].assigned = true,
+            ExprKind::SetLocal(local, _) => locals[local.0].assigned = true,
             _ => {}
         });
     }

@@ -8,7 +8,8 @@ use rustc_hash::FxHashSet;
 use super::names::Names;
 use crate::annotation::{Condition, Features};
 use crate::expand::Target;
-use crate::ir::{Expr, ExprKind, GlobalId};
+use crate::ir::{Expr, ExprKind, GlobalId, Program};
+use crate::optimize::{Effect, effect_of};
 use crate::unit::{Role, Unit};
 
 pub struct Liveness {
@@ -19,16 +20,21 @@ pub struct Liveness {
     pub features: Features,
     /// The program's globals and the library's public names must be in their symbols.
     pub has_eval: bool,
+    /// For each global, whether the host or `eval` uses it.
+    pub is_root: Vec<bool>,
+    /// The features that are pinned, or that `use-feature` turned on. Linked code no longer says so.
+    declared: Features,
 }
 
-pub fn find(unit: &Unit, names: &Names, target: &Target) -> Liveness {
+/// `earlier` is what was found before the program was linked, if it is.
+pub fn find(unit: &Unit, names: &Names, target: &Target, earlier: Option<&Liveness>) -> Liveness {
     let mut definitions = vec![Vec::new(); unit.facts.len()];
     for (index, form) in unit.program.body.iter().enumerate() {
         if let ExprKind::Define(global, _) = form.kind {
             definitions[global.0].push(index);
         }
     }
-    let mut assumed = target.pinned.clone();
+    let mut assumed = earlier.map_or(target.pinned, |earlier| &earlier.declared).clone();
     loop {
         let mut search = Search {
             unit,
@@ -40,7 +46,10 @@ pub fn find(unit: &Unit, names: &Names, target: &Target) -> Liveness {
                 outcomes: vec![None; unit.facts.len()],
                 features: assumed.clone(),
                 has_eval: false,
+                is_root: vec![false; unit.facts.len()],
+                declared: assumed.clone(),
             },
+            earlier,
             integrated: FxHashSet::default(),
             work: Vec::new(),
             undecided: Vec::new(),
@@ -79,6 +88,7 @@ struct Search<'a> {
     /// For each global, the forms that define it.
     definitions: &'a [Vec<usize>],
     live: Liveness,
+    earlier: Option<&'a Liveness>,
     /// The integrables that have been reached, by global and number of arguments.
     integrated: FxHashSet<(GlobalId, usize)>,
     work: Vec<&'a Expr>,
@@ -96,9 +106,7 @@ struct Choice<'a> {
 impl<'a> Search<'a> {
     fn run(&mut self) {
         for (index, form) in self.unit.program.body.iter().enumerate() {
-            let can_drop = matches!(&form.kind, ExprKind::Define(global, value) if self.unit.facts[global.0].is_built_in
-                || matches!(value.kind, ExprKind::Lambda(_) | ExprKind::Constant(_) | ExprKind::Primitive(_)));
-            if !can_drop {
+            if !self.can_drop(form) {
                 self.reach_form(index);
             }
         }
@@ -122,6 +130,13 @@ impl<'a> Search<'a> {
         }
     }
 
+    fn can_drop(&self, form: &Expr) -> bool {
+        let ExprKind::Define(global, value) = &form.kind else { return false };
+        self.unit.facts[global.0].is_built_in
+            || matches!(value.kind, ExprKind::Lambda(_) | ExprKind::Constant(_))
+            || (self.earlier.is_some() && effect_of(value, &self.unit.program) <= Effect::Reads)
+    }
+
     /// Takes a branch of each choice that is `ready`, and says whether there was one.
     fn decide(&mut self, ready: impl Fn(&Choice, &Features) -> bool) -> bool {
         let features = &self.live.features;
@@ -137,7 +152,7 @@ impl<'a> Search<'a> {
         let unit = self.unit;
         let named = self.live.features.values().keys().filter_map(|name| unit.library.get(name).copied());
         for global in named.filter(|&global| !self.names.is_own_primitive(global)).collect::<Vec<_>>() {
-            self.reach_definitions(global);
+            self.reach_root(global);
         }
         // Ribbit's own libraries have no feature for it: their `eval` finds exported names through `symtbl`.
         let has_symbol_table = unit.program.exports.is_some()
@@ -145,12 +160,20 @@ impl<'a> Search<'a> {
                 .library
                 .get("symtbl")
                 .is_some_and(|table| self.definitions[table.0].iter().any(|&form| self.live.forms[form]));
-        if !self.live.has_eval && (self.live.features.is_on("eval") || has_symbol_table) {
+        let has_eval = self
+            .earlier
+            .map_or(self.live.features.is_on("eval") || has_symbol_table, |earlier| earlier.has_eval);
+        if has_eval && !self.live.has_eval {
             self.live.has_eval = true;
             for index in (0..unit.facts.len()).filter(|&index| unit.facts[index].is_public) {
-                self.reach_definitions(self.names.target(GlobalId(index)));
+                self.reach_root(self.names.target(GlobalId(index)));
             }
         }
+    }
+
+    fn reach_root(&mut self, global: GlobalId) {
+        self.live.is_root[global.0] = true;
+        self.reach_definitions(global);
     }
 
     fn reach_form(&mut self, index: usize) {
@@ -169,6 +192,7 @@ impl<'a> Search<'a> {
         } else if let Role::FeatureUse(features) = &self.unit.facts[global.0].role {
             for (name, value) in features {
                 self.live.features.set(name, value.clone());
+                self.live.declared.set(name, value.clone());
             }
         } else {
             self.reach_definitions(self.names.target(global));
@@ -205,5 +229,12 @@ impl<'a> Search<'a> {
     fn reach_rest_parameter(&mut self) {
         self.live.features.enable("rest-param");
         self.live.features.enable("arity-check");
+    }
+}
+
+impl Liveness {
+    pub fn drop_dead_forms(&self, program: &mut Program) {
+        let mut is_live = self.forms.iter();
+        program.body.retain(|_| is_live.next() == Some(&true));
     }
 }

@@ -11,11 +11,15 @@ use crate::compile::Compilation;
 use crate::error::{Diagnostic, Result};
 use crate::expand::{self, Target};
 use crate::ir::{Constant, Program};
+use crate::optimize::Optimizer;
 use crate::reader::{Dialect, read_all};
 use crate::syntax::DataModel;
 
 const HACK_FIXNUM_BITS: u32 = 15;
 const FIXNUM_BITS: u32 = 30;
+
+/// Of the optimiser. It nearly always runs out of work sooner.
+const MOST_ROUNDS: usize = 10;
 
 impl Compilation {
     /// Expands and analyses the program for a host, which gains the program's own primitives and features.
@@ -28,13 +32,30 @@ impl Compilation {
         let mut unit = expand::expand(&mut self.sources, self.main_file, &mut target)?;
         let mut names = names::resolve(&mut unit, &target);
         order::check_early_uses(&mut unit, &names);
-        let live = liveness::find(&unit, &names, &target);
+        let mut live = liveness::find(&unit, &names, &target, None);
         if live.has_eval {
             names.share_with_eval(&mut unit);
         }
         undefined::report(&unit, &names, &live)?;
-        let mut program = link::link(unit, &names, &live)?;
-        program.features = live.features.values().clone();
+        link::link(&mut unit, &names, &live)?;
+
+        let favours_size = self.options.minify || live.features.is_on("unchecked");
+        let mut optimizer = Optimizer::new(
+            target.model.clone(),
+            self.sources.library_files(),
+            target.has_primitive("%cons"),
+            favours_size,
+        );
+        for _ in 0..if self.options.optimize { MOST_ROUNDS } else { 0 } {
+            if !optimizer.improve(&mut unit.program, &live.is_root) {
+                break;
+            }
+            live = liveness::find(&unit, &names, &target, Some(&live));
+            live.drop_dead_forms(&mut unit.program);
+            link::mark_assigned(&mut unit.program);
+        }
+
+        let program = Program { features: live.features.values().clone(), ..unit.program };
         self.warnings.extend_from_slice(target.host.warnings());
         self.listing = self.wants_listing.then(|| crate::listing::list(&program));
         Ok(program)

@@ -14,10 +14,17 @@ const DEEPEST_MOVE: usize = 16;
 const SMALL_VALUE: usize = 48;
 
 impl Simplifier<'_> {
-    pub fn let_form(&mut self, bindings: Vec<(LocalId, Expr)>, body: Expr, context: Context, span: Span) -> Expr {
+    pub fn let_form(
+        &mut self,
+        bindings: Vec<(LocalId, Expr)>,
+        body: Expr,
+        context: Context,
+        span: Span,
+    ) -> Expr {
         let (mut procedures, mut values) = (Vec::new(), Vec::new());
         for (local, value) in bindings {
-            let is_called = !self.program.locals[local.0].assigned && self.census.uses(Variable::Local(local)).calls > 0;
+            let is_called =
+                !self.program.locals[local.0].assigned && self.census.uses(Variable::Local(local)).calls > 0;
             match value.kind {
                 ExprKind::Lambda(lambda) if is_called => procedures.push((local, *lambda)),
                 kind => values.push((local, kind.at(value.span))),
@@ -52,7 +59,8 @@ impl Simplifier<'_> {
             if is_fixed && is_boolean(&value) && kept.is_empty() && replace_tested_value(&mut body, local) {
                 *self.mentions(local) -= 1;
             }
-            let value = match *self.mentions(local) {
+            let mentions = *self.mentions(local);
+            let value = match mentions {
                 0 if effect_of(&value, self.program) <= Effect::Reads => continue,
                 0 if kept.is_empty() => {
                     body = then(vec![value], body, context, span);
@@ -60,7 +68,13 @@ impl Simplifier<'_> {
                 }
                 1 if is_fixed && (self.depth < SHALLOW || size_within(&value, SMALL_VALUE).is_some()) => {
                     let effect = effect_of(&value, self.program);
-                    let mut mover = Mover { program: self.program, local, value: Some(value), effect, fuel: FURTHEST_MOVE };
+                    let mut mover = Mover {
+                        program: self.program,
+                        local,
+                        value: Some(value),
+                        effect,
+                        fuel: FURTHEST_MOVE,
+                    };
                     let later = kept.iter_mut().map(|(_, value)| value);
                     mover.in_order(later.chain([&mut body]), 0);
                     let Some(value) = mover.value else { continue };
@@ -114,7 +128,9 @@ impl Mover<'_> {
                 false
             }
             ExprKind::If(test, yes, no) => self.pass(test, depth + 1) && self.branches(yes, no, depth),
-            ExprKind::Let(bindings, body) => self.in_order(bindings.iter_mut().map(|(_, value)| value).chain([&mut **body]), depth),
+            ExprKind::Let(bindings, body) => {
+                self.in_order(bindings.iter_mut().map(|(_, value)| value).chain([&mut **body]), depth)
+            }
             ExprKind::Letrec(_, body) => return self.pass(body, depth + 1),
             ExprKind::Lambda(_) => return true,
             ExprKind::Sequence(steps) => self.in_order(steps, depth),
@@ -141,7 +157,8 @@ impl Mover<'_> {
     /// Arguments run from left to right. Back ends differ in whether the operator comes before them or after.
     fn call(&mut self, operator: &mut Expr, arguments: &mut [Expr], depth: usize) -> bool {
         if matches!(operator.kind, ExprKind::Local(local) if local == self.local) {
-            return arguments.iter().all(|argument| self.commutes(argument)) && self.pass(operator, depth + 1);
+            return arguments.iter().all(|argument| self.commutes(argument))
+                && self.pass(operator, depth + 1);
         }
         self.commutes(operator) && self.in_order(arguments, depth)
     }

@@ -36,7 +36,10 @@ impl Uses {
 
     /// Every use is a call that the procedure accepts.
     pub fn only_calls(self, lambda: &Lambda) -> bool {
-        !self.escapes && self.calls > 0 && lambda.accepts(self.fewest_arguments) && lambda.accepts(self.most_arguments)
+        !self.escapes
+            && self.calls > 0
+            && lambda.accepts(self.fewest_arguments)
+            && lambda.accepts(self.most_arguments)
     }
 }
 
@@ -57,7 +60,8 @@ pub struct Census {
 
 impl Census {
     pub fn take(program: &mut Program, is_root: &[bool]) -> Self {
-        let is_shared = program.globals.iter().zip(is_root).map(|(global, &is_root)| is_root || global.in_symbol);
+        let is_shared =
+            program.globals.iter().zip(is_root).map(|(global, &is_root)| is_root || global.in_symbol);
         let mut census = Self {
             locals: vec![Uses::NONE; program.locals.len()],
             globals: is_shared.map(|escapes| Uses { escapes, ..Uses::NONE }).collect(),
@@ -68,8 +72,12 @@ impl Census {
             census.count(form, index);
             if census.is_opaque[index] {
                 form.for_each_part(&mut |part| match part.kind {
-                    ExprKind::Define(global, _) | ExprKind::SetGlobal(global, _) => census.globals[global.0].escapes = true,
-                    _ => Variable::read_by(part).into_iter().for_each(|variable| census.entry(variable).escapes = true),
+                    ExprKind::Define(global, _) | ExprKind::SetGlobal(global, _) => {
+                        census.globals[global.0].escapes = true
+                    }
+                    _ => Variable::read_by(part)
+                        .into_iter()
+                        .for_each(|variable| census.entry(variable).escapes = true),
                 });
             }
         }
@@ -79,7 +87,9 @@ impl Census {
     /// A variable that is newer than the census may be used in any way.
     pub fn uses(&self, variable: Variable) -> Uses {
         match variable {
-            Variable::Local(local) => self.locals.get(local.0).copied().unwrap_or(Uses { escapes: true, ..Uses::NONE }),
+            Variable::Local(local) => {
+                self.locals.get(local.0).copied().unwrap_or(Uses { escapes: true, ..Uses::NONE })
+            }
             Variable::Global(global) => self.globals[global.0],
         }
     }

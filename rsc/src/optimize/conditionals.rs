@@ -15,10 +15,18 @@ fn truth(expression: &Expr) -> Option<bool> {
 /// The `x` of `(not x)`, `(eq? x #f)` or `(if x #f #t)`.
 fn negated(test: &mut Expr) -> Option<Expr> {
     match &mut test.kind {
-        ExprKind::If(inner, then, otherwise) if (truth(then), truth(otherwise)) == (Some(false), Some(true)) => Some(inner.take()),
+        ExprKind::If(inner, then, otherwise)
+            if (truth(then), truth(otherwise)) == (Some(false), Some(true)) =>
+        {
+            Some(inner.take())
+        }
         ExprKind::Call(operator, arguments) => match (&operator.kind, &mut arguments[..]) {
             (ExprKind::Primitive(name), [inner]) if &**name == "%not" => Some(inner.take()),
-            (ExprKind::Primitive(name), [inner, other]) if &**name == "##eqv?" && truth(other) == Some(false) => Some(inner.take()),
+            (ExprKind::Primitive(name), [inner, other])
+                if &**name == "##eqv?" && truth(other) == Some(false) =>
+            {
+                Some(inner.take())
+            }
             _ => None,
         },
         _ => None,
@@ -26,7 +34,14 @@ fn negated(test: &mut Expr) -> Option<Expr> {
 }
 
 impl Simplifier<'_> {
-    pub fn conditional(&mut self, test: Expr, mut yes: Expr, mut no: Expr, context: Context, span: Span) -> Expr {
+    pub fn conditional(
+        &mut self,
+        test: Expr,
+        mut yes: Expr,
+        mut no: Expr,
+        context: Context,
+        span: Span,
+    ) -> Expr {
         if let (ExprKind::Local(tested), ExprKind::Local(given)) = (&test.kind, &yes.kind)
             && tested == given
             && context == Context::Test
@@ -61,11 +76,17 @@ impl Simplifier<'_> {
     /// An `if` of parts that are simplified already.
     fn choice(&mut self, test: Expr, yes: Expr, no: Expr, context: Context, span: Span) -> Expr {
         match (&yes.kind, &no.kind) {
-            (ExprKind::Constant(first), ExprKind::Constant(second)) if first == second && super::effects::is_atom(&yes, self.program) => {
+            (ExprKind::Constant(first), ExprKind::Constant(second))
+                if first == second && super::effects::is_atom(&yes, self.program) =>
+            {
                 let statement = (effect_of(&test, self.program) > Effect::Reads).then_some(test);
                 then(statement.into_iter().collect(), yes, context, span)
             }
-            _ if (truth(&yes), truth(&no)) == (Some(true), Some(false)) && (context == Context::Test || is_boolean(&test)) => test,
+            _ if (truth(&yes), truth(&no)) == (Some(true), Some(false))
+                && (context == Context::Test || is_boolean(&test)) =>
+            {
+                test
+            }
             _ => Expr::conditional(test, yes, no, span),
         }
     }

@@ -27,9 +27,15 @@ impl Effect {
 pub fn effect_of_calling(operator: &Expr, arguments: usize) -> Effect {
     let ExprKind::Primitive(name) = &operator.kind else { return Effect::Any };
     match (&**name, arguments) {
-        ("##rib?" | "%pair?" | "%null?" | "%not" | "%fixnum?", 1) | ("##eqv?" | "##<" | "##+" | "##-" | "##*", 2) => Effect::None,
-        ("##field0" | "##field1" | "##field2", 1) | ("%cons" | "%tagged?" | "##quotient", 2) | ("##rib", 3) => Effect::Reads,
-        ("%car" | "%cdr", 1) | ("%+" | "%-" | "%*" | "%quotient" | "%remainder" | "%vector-ref" | "%string-code", 2) => Effect::Fails,
+        ("##rib?" | "%pair?" | "%null?" | "%not" | "%fixnum?", 1)
+        | ("##eqv?" | "##<" | "##+" | "##-" | "##*", 2) => Effect::None,
+        ("##field0" | "##field1" | "##field2", 1)
+        | ("%cons" | "%tagged?" | "##quotient", 2)
+        | ("##rib", 3) => Effect::Reads,
+        ("%car" | "%cdr", 1)
+        | ("%+" | "%-" | "%*" | "%quotient" | "%remainder" | "%vector-ref" | "%string-code", 2) => {
+            Effect::Fails
+        }
         ("%=" | "%<" | "%>" | "%<=" | "%>=", 2) => Effect::Fails,
         _ => Effect::Any,
     }
@@ -80,8 +86,12 @@ pub fn size_within(expression: &Expr, most: usize) -> Option<usize> {
 pub fn is_atom(expression: &Expr, program: &Program) -> bool {
     use Constant::{Boolean, Character, Fixnum, Nil, Symbol, Unspecified};
     match &expression.kind {
-        ExprKind::Constant(value) => matches!(value, Boolean(_) | Nil | Unspecified | Fixnum(_) | Character(_) | Symbol(_)),
-        ExprKind::Local(_) | ExprKind::Global(_) | ExprKind::Primitive(_) => own_effect(expression, program) == Effect::None,
+        ExprKind::Constant(value) => {
+            matches!(value, Boolean(_) | Nil | Unspecified | Fixnum(_) | Character(_) | Symbol(_))
+        }
+        ExprKind::Local(_) | ExprKind::Global(_) | ExprKind::Primitive(_) => {
+            own_effect(expression, program) == Effect::None
+        }
         _ => false,
     }
 }
@@ -91,7 +101,9 @@ pub fn is_boolean(expression: &Expr) -> bool {
     fn inspect(expression: &Expr, depth: usize) -> bool {
         match &expression.kind {
             ExprKind::Constant(value) => matches!(value, Constant::Boolean(_)),
-            ExprKind::If(_, then, otherwise) => depth > 0 && inspect(then, depth - 1) && inspect(otherwise, depth - 1),
+            ExprKind::If(_, then, otherwise) => {
+                depth > 0 && inspect(then, depth - 1) && inspect(otherwise, depth - 1)
+            }
             ExprKind::Let(_, body) => depth > 0 && inspect(body, depth - 1),
             ExprKind::Call(operator, _) => matches!(&operator.kind, ExprKind::Primitive(name) if matches!(
                 &**name,

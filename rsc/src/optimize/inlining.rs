@@ -45,14 +45,19 @@ impl Inliner {
     /// The next procedure of the innermost group that is named and still waiting.
     fn next_wanted(&mut self) -> Option<(Variable, Lambda)> {
         let wanted = self.wanted.last_mut()?;
-        std::iter::from_fn(|| wanted.pop()).find_map(|variable| Some((variable, self.waiting.remove(&variable)?.lambda)))
+        std::iter::from_fn(|| wanted.pop())
+            .find_map(|variable| Some((variable, self.waiting.remove(&variable)?.lambda)))
     }
 }
 
 impl Simplifier<'_> {
     fn can_move(&self, variable: Variable, lambda: &Lambda) -> bool {
         let uses = self.census.uses(variable);
-        uses.calls == 1 && uses.most_arguments < SHALLOW && uses.only_calls(lambda) && !self.optimizer.is_named_by_user(lambda) && size_within(&lambda.body, LARGEST_MOVED).is_some()
+        uses.calls == 1
+            && uses.most_arguments < SHALLOW
+            && uses.only_calls(lambda)
+            && !self.optimizer.is_named_by_user(lambda)
+            && size_within(&lambda.body, LARGEST_MOVED).is_some()
     }
 
     fn wait(&mut self, variable: Variable, lambda: Lambda) {
@@ -65,7 +70,9 @@ impl Simplifier<'_> {
         self.inliner.wanted.push(Vec::new());
         let mut positions = FxHashMap::default();
         for (index, form) in body.iter_mut().enumerate() {
-            if self.fixed_procedure(form).is_some_and(|(global, lambda)| self.can_move(Variable::Global(global), lambda))
+            if self
+                .fixed_procedure(form)
+                .is_some_and(|(global, lambda)| self.can_move(Variable::Global(global), lambda))
                 && let ExprKind::Define(global, value) = form.take().kind
                 && let ExprKind::Lambda(lambda) = value.kind
             {
@@ -87,7 +94,8 @@ impl Simplifier<'_> {
             lambda.body.for_each_part(&mut |part| found |= matches!(part.kind, ExprKind::Global(used) if small.get(&used).is_some_and(|(_, growth)| *growth == 0)));
             found
         };
-        let callers: Vec<GlobalId> = small.iter().filter(|(_, (lambda, _))| calls_small(lambda)).map(|(global, _)| *global).collect();
+        let callers: Vec<GlobalId> =
+            small.iter().filter(|(_, (lambda, _))| calls_small(lambda)).map(|(global, _)| *global).collect();
         small.retain(|global, _| !callers.contains(global));
         positions
     }
@@ -115,7 +123,9 @@ impl Simplifier<'_> {
         let mut arguments = 0;
         lambda.body.for_each_part(&mut |part| match part.kind {
             ExprKind::Lambda(_) | ExprKind::Letrec(..) => can_copy = false,
-            ExprKind::Global(used) => can_copy &= used != global && !self.inliner.waiting.contains_key(&Variable::Global(used)),
+            ExprKind::Global(used) => {
+                can_copy &= used != global && !self.inliner.waiting.contains_key(&Variable::Global(used))
+            }
             ExprKind::Local(local) => arguments += usize::from(in_order.next_if_eq(&&local).is_some()),
             _ => {}
         });
@@ -123,7 +133,12 @@ impl Simplifier<'_> {
     }
 
     /// The procedures around the code that `scope` gives, without those that are dead or have moved.
-    pub fn letrec(&mut self, procedures: Vec<(LocalId, Lambda)>, span: Span, scope: impl FnOnce(&mut Self) -> Expr) -> Expr {
+    pub fn letrec(
+        &mut self,
+        procedures: Vec<(LocalId, Lambda)>,
+        span: Span,
+        scope: impl FnOnce(&mut Self) -> Expr,
+    ) -> Expr {
         if procedures.is_empty() {
             return scope(self);
         }
@@ -149,11 +164,18 @@ impl Simplifier<'_> {
             return Ok(waiting.lambda);
         }
         match operator.kind {
-            ExprKind::Lambda(lambda) if lambda.accepts(arguments) && arguments - lambda.parameters.len() < SHALLOW => Ok(*lambda),
+            ExprKind::Lambda(lambda)
+                if lambda.accepts(arguments) && arguments - lambda.parameters.len() < SHALLOW =>
+            {
+                Ok(*lambda)
+            }
             ExprKind::Global(global) if self.depth < SHALLOW => {
                 let in_library = self.optimizer.is_library_file[span.file as usize];
                 match self.inliner.small.get(&global) {
-                    Some((lambda, growth)) if lambda.accepts(arguments) && *growth <= if in_library { 0 } else { self.optimizer.growth_left } => {
+                    Some((lambda, growth))
+                        if lambda.accepts(arguments)
+                            && *growth <= if in_library { 0 } else { self.optimizer.growth_left } =>
+                    {
                         self.optimizer.growth_left -= growth;
                         Ok(fresh_copy(lambda, &mut self.program.locals, span))
                     }
@@ -167,9 +189,15 @@ impl Simplifier<'_> {
     /// A call as a `let`.
     pub fn enter(&mut self, lambda: Lambda, mut arguments: Vec<Expr>, context: Context, span: Span) -> Expr {
         let further = arguments.split_off(lambda.parameters.len());
-        let rest = further.into_iter().rfold(Expr::constant(Constant::Nil, span), |rest, first| match self.optimizer.has_cons {
-            true => Expr::primitive_call("%cons", vec![first, rest], span),
-            false => Expr::primitive_call("##rib", vec![first, rest, Expr::constant(Constant::Fixnum(0), span)], span),
+        let rest = further.into_iter().rfold(Expr::constant(Constant::Nil, span), |rest, first| {
+            match self.optimizer.has_cons {
+                true => Expr::primitive_call("%cons", vec![first, rest], span),
+                false => Expr::primitive_call(
+                    "##rib",
+                    vec![first, rest, Expr::constant(Constant::Fixnum(0), span)],
+                    span,
+                ),
+            }
         });
         let bindings = lambda.variables().zip(arguments.into_iter().chain([rest])).collect();
         self.let_form(bindings, lambda.body, context, span)

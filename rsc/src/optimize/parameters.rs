@@ -29,11 +29,18 @@ struct Survey<'a> {
 pub fn drop_needless(optimizer: &Optimizer, program: &mut Program, census: &Census) -> bool {
     let mut body = std::mem::take(&mut program.body);
     let is_needed = program.locals.iter().map(|local| local.assigned).collect();
-    let mut survey = Survey { program, procedures: FxHashMap::default(), given: FxHashMap::default(), sources: FxHashMap::default(), is_needed };
+    let mut survey = Survey {
+        program,
+        procedures: FxHashMap::default(),
+        given: FxHashMap::default(),
+        sources: FxHashMap::default(),
+        is_needed,
+    };
     let mut has_changed = false;
     for_each_procedure(&mut body, &mut |variable, lambda| {
         let uses = census.uses(variable);
-        let is_assigned = matches!(variable, Variable::Global(global) if survey.program.globals[global.0].assigned);
+        let is_assigned =
+            matches!(variable, Variable::Global(global) if survey.program.globals[global.0].assigned);
         if uses.only_calls(lambda) && !is_assigned && !optimizer.is_named_by_user(lambda) {
             if let Some(rest) = lambda.rest.take_if(|_| uses.most_arguments == lambda.parameters.len()) {
                 let nil = Expr::constant(Constant::Nil, lambda.body.span);
@@ -47,7 +54,9 @@ pub fn drop_needless(optimizer: &Optimizer, program: &mut Program, census: &Cens
     survey.spread_needs();
 
     let parameters = survey.procedures.values().flatten().copied();
-    let needless: FxHashSet<_> = parameters.filter(|&parameter| !survey.is_needed[parameter.0] || survey.constant(parameter).is_some()).collect();
+    let needless: FxHashSet<_> = parameters
+        .filter(|&parameter| !survey.is_needed[parameter.0] || survey.constant(parameter).is_some())
+        .collect();
     if !needless.is_empty() {
         survey.remove(&needless, &mut body);
     }
@@ -63,7 +72,9 @@ fn for_each_procedure(body: &mut [Expr], visit: &mut impl FnMut(Variable, &mut L
                     visit(Variable::Global(*global), lambda);
                 }
             }
-            ExprKind::Letrec(procedures, _) => procedures.iter_mut().for_each(|(local, lambda)| visit(Variable::Local(*local), lambda)),
+            ExprKind::Letrec(procedures, _) => {
+                procedures.iter_mut().for_each(|(local, lambda)| visit(Variable::Local(*local), lambda))
+            }
             _ => {}
         });
     }
@@ -88,9 +99,14 @@ impl Survey<'_> {
         match &expression.kind {
             ExprKind::Local(local) => self.is_needed[local.0] = true,
             ExprKind::Call(operator, arguments) => {
-                if let Some(parameters) = Variable::read_by(operator).and_then(|variable| self.procedures.get(&variable)).cloned() {
+                if let Some(parameters) =
+                    Variable::read_by(operator).and_then(|variable| self.procedures.get(&variable)).cloned()
+                {
                     arguments[parameters.len()..].iter().for_each(|further| self.visit(further));
-                    return parameters.into_iter().zip(arguments).for_each(|(parameter, argument)| self.argument(parameter, argument));
+                    return parameters
+                        .into_iter()
+                        .zip(arguments)
+                        .for_each(|(parameter, argument)| self.argument(parameter, argument));
                 }
             }
             _ => {}
@@ -117,7 +133,8 @@ impl Survey<'_> {
     }
 
     fn spread_needs(&mut self) {
-        let mut needed: Vec<_> = self.sources.keys().copied().filter(|parameter| self.is_needed[parameter.0]).collect();
+        let mut needed: Vec<_> =
+            self.sources.keys().copied().filter(|parameter| self.is_needed[parameter.0]).collect();
         while let Some(parameter) = needed.pop() {
             for source in self.sources.remove(&parameter).unwrap_or_default() {
                 self.is_needed[source.0] = true;
@@ -135,7 +152,9 @@ impl Survey<'_> {
 
     fn remove(&self, needless: &FxHashSet<LocalId>, body: &mut [Expr]) {
         for_each_procedure(body, &mut |_, lambda| {
-            for parameter in lambda.parameters.extract_if(.., |parameter| needless.contains(parameter)).collect::<Vec<_>>() {
+            for parameter in
+                lambda.parameters.extract_if(.., |parameter| needless.contains(parameter)).collect::<Vec<_>>()
+            {
                 if let Some(value) = self.constant(parameter) {
                     bind_in(lambda, parameter, value.clone());
                 }
@@ -144,10 +163,12 @@ impl Survey<'_> {
         for form in body {
             form.rewrite(&mut |part| {
                 if let ExprKind::Call(operator, arguments) = &mut part.kind
-                    && let Some(parameters) = Variable::read_by(operator).and_then(|variable| self.procedures.get(&variable))
+                    && let Some(parameters) =
+                        Variable::read_by(operator).and_then(|variable| self.procedures.get(&variable))
                 {
                     let mut parameters = parameters.iter();
-                    arguments.retain(|_| parameters.next().is_none_or(|parameter| !needless.contains(parameter)));
+                    arguments
+                        .retain(|_| parameters.next().is_none_or(|parameter| !needless.contains(parameter)));
                 }
             });
         }

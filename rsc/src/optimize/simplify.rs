@@ -36,7 +36,8 @@ pub struct Simplifier<'a> {
 pub fn simplify(optimizer: &mut Optimizer, program: &mut Program, census: &Census) {
     let mut body = std::mem::take(&mut program.body);
     let (atoms, mentions) = (FxHashMap::default(), vec![0; program.locals.len()]);
-    let mut simplifier = Simplifier { optimizer, program, census, atoms, mentions, inliner: Inliner::default(), depth: 0 };
+    let mut simplifier =
+        Simplifier { optimizer, program, census, atoms, mentions, inliner: Inliner::default(), depth: 0 };
     for form in &body {
         if let ExprKind::Define(global, value) = &form.kind
             && !simplifier.program.globals[global.0].assigned
@@ -101,7 +102,9 @@ impl Simplifier<'_> {
     fn leaf(&mut self, leaf: Expr, context: Context) -> Expr {
         let leaf = self.resolve(leaf);
         match leaf.kind {
-            _ if context == Context::Effect && own_effect(&leaf, self.program) < Effect::Fails => Expr::unspecified(leaf.span),
+            _ if context == Context::Effect && own_effect(&leaf, self.program) < Effect::Fails => {
+                Expr::unspecified(leaf.span)
+            }
             ExprKind::Constant(value) => settle(value, context, leaf.span),
             _ => {
                 Variable::read_by(&leaf).into_iter().for_each(|variable| self.mention(variable));
@@ -151,7 +154,8 @@ impl Simplifier<'_> {
         if context == Context::Effect && effect_of_calling(&operator, arguments.len()) < Effect::Fails {
             return self.sequence(arguments, context, span);
         }
-        let primitive = if let ExprKind::Primitive(name) = &operator.kind { Some(name.clone()) } else { None };
+        let primitive =
+            if let ExprKind::Primitive(name) = &operator.kind { Some(name.clone()) } else { None };
         let wanted = if primitive.as_deref() == Some("%not") { Context::Test } else { Context::Value };
         for argument in &mut arguments {
             *argument = self.expression(argument.take(), wanted);
