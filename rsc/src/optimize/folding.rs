@@ -4,6 +4,7 @@ use crate::ir::{Constant, Expr, ExprKind};
 use crate::syntax::DataModel;
 
 const PAIR_TAG: i32 = 0;
+pub const PROCEDURE_TAG: i32 = 1;
 
 /// The result of a call, if it is known and is no error.
 pub fn fold(primitive: &str, arguments: &[Expr], model: &DataModel) -> Option<Constant> {

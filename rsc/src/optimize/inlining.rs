@@ -42,6 +42,10 @@ impl Inliner {
         }
     }
 
+    pub fn is_procedure(&self, expression: &Expr) -> bool {
+        Variable::read_by(expression).is_some_and(|variable| self.waiting.contains_key(&variable))
+    }
+
     /// The next procedure of the innermost group that is named and still waiting.
     fn next_wanted(&mut self) -> Option<(Variable, Lambda)> {
         let wanted = self.wanted.last_mut()?;
@@ -129,7 +133,9 @@ impl Simplifier<'_> {
             ExprKind::Local(local) => arguments += usize::from(in_order.next_if_eq(&&local).is_some()),
             _ => {}
         });
-        can_copy.then_some(size.saturating_sub(arguments + CALL_SIZE))
+        let growth = size.saturating_sub(arguments + CALL_SIZE);
+        let is_rarely_run = self.program.globals[global.0].name.ends_with("/slow");
+        (can_copy && (growth == 0 || !is_rarely_run)).then_some(growth)
     }
 
     /// The procedures around the code that `scope` gives, without those that are dead or have moved.

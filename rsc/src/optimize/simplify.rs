@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Optimizer;
 use super::census::{Census, Variable};
 use super::effects::{Effect, effect_of_calling, is_atom, own_effect};
-use super::folding::fold;
+use super::folding::{PROCEDURE_TAG, fold};
 use super::inlining::Inliner;
 use crate::ir::{Constant, Expr, ExprKind, GlobalId, Lambda, LocalId, Program};
 use crate::source::Span;
@@ -156,6 +156,12 @@ impl Simplifier<'_> {
         }
         let primitive =
             if let ExprKind::Primitive(name) = &operator.kind { Some(name.clone()) } else { None };
+        if let (Some("%tagged?"), [value, Expr { kind: ExprKind::Constant(Constant::Fixnum(tag)), .. }]) =
+            (primitive.as_deref(), &arguments[..])
+            && self.inliner.is_procedure(value)
+        {
+            return settle(Constant::Boolean(*tag == PROCEDURE_TAG), context, span);
+        }
         let wanted = if primitive.as_deref() == Some("%not") { Context::Test } else { Context::Value };
         for argument in &mut arguments {
             *argument = self.expression(argument.take(), wanted);
