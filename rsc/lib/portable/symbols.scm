@@ -1,12 +1,15 @@
 ;;; The symbol table for any Ribbit VM: a list.
 
-(define %symbols (%host-constant symbols))
+;; The VM's own list also has the library's variables, whose names the compiler left empty.
+(define (%named-symbols all)
+  (let loop ((rest all) (named '()))
+    (cond ((##eqv? rest '()) named)
+          ((##eqv? (%size (%symbol-name (##field0 rest))) 0) (loop (##field1 rest) named))
+          (else (loop (##field1 rest) (cons (##field0 rest) named))))))
+
+(define %symbols (%named-symbols (%host-constant symbols)))
 
 (define-integrable (%symbol-name symbol) (##field1 symbol))
-
-;; The list also has the symbols whose names the compiler left out.
-(define (%named? symbol)
-  (##< 0 (%size (%symbol-name symbol))))
 
 (define (%same-codes? a b)
   (cond ((##eqv? a '()) (##eqv? b '()))
@@ -32,5 +35,4 @@
     (if (##eqv? rest '())
         name
         (let ((symbol (##field0 rest)))
-          (search (##field1 rest)
-                  (if (and (##eqv? (##field0 symbol) procedure) (%named? symbol)) symbol name))))))
+          (search (##field1 rest) (if (##eqv? (##field0 symbol) procedure) symbol name))))))
