@@ -118,6 +118,7 @@ impl Expander<'_, '_> {
             (LetSyntax | LetrecSyntax, _) => self.let_syntax(form, scope),
             (UseFeature, _) => self.use_feature(form),
             (IfFeature, _) => self.if_feature(form, scope),
+            (StandardVariables, _) => Ok(self.standard_variables(span)),
             (IncludeString, _) => self.include_string(form),
             (SyntaxError, _) => Err(super::macros::syntax_error(form)),
             (Begin | CondExpand | Include | IncludeFolded | RibbitInclude | IncludeOnce, _) => {

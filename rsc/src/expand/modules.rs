@@ -9,8 +9,9 @@ use super::body::Definition;
 use super::scope::{Binding, LIBRARY, ScopeId};
 use super::special::{Form, Special};
 use crate::error::{Diagnostic, Result};
+use crate::ir::{Constant, Expr};
 use crate::reader::Dialect;
-use crate::source::Origin;
+use crate::source::{Origin, Span};
 use crate::syntax::{Datum, Identifier, Syntax};
 
 /// The module that exports every name of the library, such as `peek` and `define-primitive`.
@@ -224,6 +225,24 @@ impl Expander<'_, '_> {
         self.expand_pending()?;
         self.unit.program.body.truncate(forms);
         Ok(())
+    }
+
+    /// `(cons '(NAME ...) (list NAME ...))`, of every variable that a standard module exports.
+    pub(super) fn standard_variables(&mut self, span: Span) -> Expr {
+        let mut variables = BTreeMap::new();
+        for module in self.modules.known.values() {
+            let Module::Standard(names) = module else { continue };
+            for name in names {
+                if let Some(Binding::Global(global)) =
+                    self.scopes.own(LIBRARY, &Identifier::new(name.clone()))
+                {
+                    variables.insert(name.clone(), Expr::global(*global, span));
+                }
+            }
+        }
+        let names = Constant::list(variables.keys().cloned().map(Constant::Symbol).collect(), Constant::Nil);
+        let values = self.library_call("list", variables.into_values().collect(), span);
+        self.library_call("cons", vec![Expr::constant(names, span), values], span)
     }
 
     /// Which import would give a name that is not defined.

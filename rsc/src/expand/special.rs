@@ -75,6 +75,7 @@ special_forms! {
     DefineOverride "define-override" "NAME EXPRESSION",
     RawPrimitivesOnly "%raw-primitives-only" "",
     HostConstant "%host-constant" "DATUM",
+    StandardVariables "%standard-variables" "",
     Environment "%environment" "NAME ...",
 }
 

@@ -1,13 +1,9 @@
-//! Data without parts: numbers, symbols, booleans, characters and strings.
-
-use std::rc::Rc;
-
-use num_bigint::BigInt;
+//! Data without parts: symbols, characters and strings.
 
 use super::Reader;
 use super::cursor::is_delimiter;
+use super::number::Notation;
 use crate::error::{Diagnostic, Result};
-use crate::limits;
 use crate::syntax::{Datum, Identifier, RAW_BYTE};
 
 const CHARACTER_NAMES: [(&str, u32); 14] = [
@@ -44,7 +40,7 @@ impl Reader<'_> {
         self.offset += token.len();
         if token == "." {
             Err(Diagnostic::at(self.span_from(start), "unexpected `.`"))
-        } else if let Some(number) = self.number(token, 10, start)? {
+        } else if let Some(number) = self.number(token, Notation::default(), start)? {
             Ok(number)
         } else if self.fold_case && token.chars().any(char::is_uppercase) {
             // Only ASCII folds, as in the library's `read`, where a string is bytes.
@@ -68,51 +64,6 @@ impl Reader<'_> {
             }
             _ => self.error_at_character(format!("unexpected control character U+{:04X}", u32::from(stray))),
         }
-    }
-
-    /// `#t` | `#true` | `#f` | `#false` | (`#b` | `#o` | `#d` | `#x` | `#e`)+ integer
-    pub(super) fn boolean_or_number(&mut self) -> Result<Datum> {
-        let start = self.offset;
-        let written = self.take_while(|character| !is_delimiter(character));
-        let token = written.to_ascii_lowercase();
-        let (mut digits, mut radix) = (token.as_str(), 10);
-        loop {
-            match digits.as_bytes() {
-                b"#t" | b"#true" if digits == token => return Ok(Datum::Boolean(true)),
-                b"#f" | b"#false" if digits == token => return Ok(Datum::Boolean(false)),
-                [b'#', b'b', ..] => radix = 2,
-                [b'#', b'o', ..] => radix = 8,
-                [b'#', b'x', ..] => radix = 16,
-                [b'#', b'd' | b'e', ..] => {}
-                [b'#', b'i', ..] => return Err(self.only_integers(start)),
-                _ => break,
-            }
-            digits = &digits[2..];
-        }
-        self.number(digits, radix, start)?.ok_or_else(|| {
-            let problem = if digits == token { "unknown syntax" } else { "malformed number" };
-            Diagnostic::at(self.span_from(start), format!("{problem} `{written}`"))
-        })
-    }
-
-    /// The integer that `token` spells, an error for another kind of number, or `None` for no number.
-    fn number(&self, token: &str, radix: u32, start: usize) -> Result<Option<Datum>> {
-        let digits = token.strip_prefix(['+', '-']).unwrap_or(token);
-        if digits.is_empty() || !digits.chars().all(|digit| digit.is_digit(radix)) {
-            return if is_other_number(token, digits) { Err(self.only_integers(start)) } else { Ok(None) };
-        }
-        if digits.len() > limits::INTEGER_DIGITS {
-            let message = format!("an integer of more than {} digits", limits::INTEGER_DIGITS);
-            return Err(Diagnostic::at(self.span_from(start), message));
-        }
-        Ok(BigInt::parse_bytes(token.as_bytes(), radix).map(|value| Datum::Integer(Rc::new(value))))
-    }
-
-    fn only_integers(&self, start: usize) -> Diagnostic {
-        Diagnostic::at(
-            self.span_from(start),
-            format!("only integers exist: {}", &self.text[start..self.offset]),
-        )
     }
 
     /// character = `#\` (any character | name | `x` hexadecimal digit+)
@@ -203,16 +154,4 @@ fn is_stray(character: char) -> bool {
 
 fn code_point(hexadecimal: &str) -> Option<u32> {
     u32::from_str_radix(hexadecimal, 16).ok().filter(|&code| char::from_u32(code).is_some())
-}
-
-/// Whether a token is a decimal, a ratio, an infinity or a complex number. `1+` and `-1+` are symbols.
-fn is_other_number(token: &str, unsigned: &str) -> bool {
-    let starts_as_number =
-        unsigned.strip_prefix('.').unwrap_or(unsigned).starts_with(|c: char| c.is_ascii_digit());
-    if starts_as_number {
-        let ends_as_number = token.ends_with(|c: char| c.is_ascii_digit() || ".i".contains(c));
-        ends_as_number && token.chars().all(|c| c.is_ascii_digit() || "./eE+-i@".contains(c))
-    } else {
-        token != unsigned && matches!(unsigned, "inf.0" | "nan.0")
-    }
 }

@@ -2,6 +2,7 @@
 
 mod atom;
 mod cursor;
+mod number;
 #[cfg(test)]
 mod tests;
 
