@@ -2,11 +2,10 @@
 
 mod analyze;
 mod annotation;
-mod expand;
-mod tree;
-mod unit;
 mod compile;
+pub mod embed;
 mod error;
+mod expand;
 mod files;
 mod graph;
 mod hack;
@@ -17,10 +16,15 @@ mod optimize;
 mod options;
 mod reader;
 mod ribn;
+mod run;
 mod source;
 mod syntax;
+mod tree;
+mod unit;
+mod vm;
 
 pub use compile::{Output, compile, expand};
 pub use error::Error;
 pub use hack::compile_rom;
 pub use options::{Options, Source};
+pub use run::Runnable;

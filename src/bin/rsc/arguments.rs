@@ -134,7 +134,7 @@ fn ending(path: &Path) -> Option<String> {
 }
 
 /// Rewrites the options of Ribbit's that clap has no way to spell.
-fn respell(words: Vec<OsString>) -> Vec<OsString> {
+pub fn respell(words: Vec<OsString>) -> Vec<OsString> {
     let mut respelled = Vec::new();
     let mut words = words.into_iter();
     while let Some(word) = words.next() {

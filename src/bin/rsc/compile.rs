@@ -50,7 +50,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-fn read(source: impl Read) -> io::Result<Vec<u8>> {
+pub fn read(source: impl Read) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     source.take(MOST_INPUT_BYTES).read_to_end(&mut bytes)?;
     Ok(bytes)

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod compile;
+mod run;
 
 use std::io::{IsTerminal, Write};
 use std::process::ExitCode;
@@ -12,7 +13,9 @@ use arguments::Arguments;
 const BAD_INPUT: u8 = 2;
 
 fn main() -> ExitCode {
-    compile::run(&Arguments::from_command_line()).unwrap_or_else(|error| {
+    let runs = std::env::args_os().nth(1).is_some_and(|word| word == "run");
+    let outcome = if runs { run::run() } else { compile::run(&Arguments::from_command_line()) };
+    outcome.unwrap_or_else(|error| {
         let colour = std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
         let message = match error.downcast_ref::<rsc::Error>() {
             Some(mistakes) => mistakes.render(colour),

@@ -1,0 +1,41 @@
+;;; The procedures that the Rust crate's interpreter calls. No other program holds them.
+
+;; Gives (#t . result), or (#f condition . its description) if the call raises what it does not handle.
+;; A call that is not `nested` in another forgets what an earlier one left, stopped in mid-air.
+(define (%embedded-call procedure arguments nested?)
+  (cond ((not nested?) (%restore-tags!) (%abandon-ports!)))
+  (%guard (lambda () (cons #t (%apply procedure arguments)))
+          (lambda (condition reraise) (cons #f (cons condition (%describe condition))))))
+
+(define (%embedded-eval text)
+  (%eval-port (open-input-string text) %interaction))
+
+(define (%embedded-define name value)
+  (##field0-set! (%top-level-symbol name %interaction) value))
+
+(define (%embedded-error who message)
+  (%raise who message #f '()))
+
+(define (%embedded-write x)
+  (let ((port (open-output-string)))
+    (write x port)
+    (get-output-string port)))
+
+(define %description-length-limit 1000)
+
+;; The line that the REPL would print, without its "error: ".
+(define (%describe condition)
+  (let ((codes '()) (room %description-length-limit))
+    (%call/cc
+     (lambda (stop)
+       (set! %emit (lambda (code)
+                     (set! codes (cons code codes))
+                     (set! room (- room 1))
+                     (if (eq? room 0) (begin (%emit-text "...") (stop #f)))))
+       (%apply (lambda (who message colon? . irritants)
+                 (cond (who (%print who #f) (%emit-text ": ")))
+                 (%print message #f)
+                 (if (and colon? (pair? irritants)) (%emit-text ":"))
+                 (%print-each irritants #t))
+               (%condition-parts condition))))
+    (%codes->string codes)))

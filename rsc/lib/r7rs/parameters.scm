@@ -1,0 +1,39 @@
+;;; R7RS 4.2.6: the dynamic environment.
+
+;; A list of (key . value), innermost first. A continuation brings back its own.
+(define %dynamic-bindings '())
+
+(define (%dynamic-value key default)
+  (let ((binding (assq key %dynamic-bindings)))
+    (if binding (cdr binding) default)))
+
+(define (%with-dynamic-bindings bindings thunk)
+  (let ((outer %dynamic-bindings))
+    (set! %dynamic-bindings bindings)
+    (let ((result (thunk)))
+      (set! %dynamic-bindings outer)
+      result)))
+
+(define (%parameterize bindings thunk)
+  (%with-dynamic-bindings (%reverse-onto bindings %dynamic-bindings) thunk))
+
+;; A parameter is its own key. It gives its converter when it is called with this request.
+(define %converter-request (cons #f #f))
+
+(define (%call-parameter parameter arguments default converter)
+  (cond ((null? arguments) (%dynamic-value parameter default))
+        ((eq? (car arguments) %converter-request) (cons %converter-request converter))
+        (else (%wrong-argument-count parameter (length arguments)))))
+
+(define (make-parameter value . converter)
+  (let* ((converter (%procedure 'make-parameter (%optional 'make-parameter converter values)))
+         (default (converter value)))
+    (define (parameter . arguments)
+      (%call-parameter parameter arguments default converter))
+    parameter))
+
+(define (%parameter-binding parameter value)
+  (let ((answer (and (procedure? parameter) (parameter %converter-request))))
+    (%check (and (pair? answer) (eq? (car answer) %converter-request))
+            'parameterize "not a parameter" parameter)
+    (cons parameter ((cdr answer) value))))

@@ -1,0 +1,46 @@
+;;; Finds the cycles and the shared parts of a datum, in one pass.
+;;;
+;;; Ribs have no addresses to hash, so the search marks each pair and vector by swapping its tag
+;;; for a visit, and puts the tags back at the end. The pairs along one list share a visit.
+;;;
+;;;   visit   [is it still going on?, 0, 17]
+
+;; A chain of [rib, its tag, the rest of the chain], or 0. It is global so that the tags can also
+;; be put back after a search that was interrupted.
+(define %marked 0)
+
+(define (%mark! x visit)
+  (if (not (%constant? x))
+      (begin (set! %marked (##rib x (##field2 x) %marked))
+             (##field2-set! x visit))))
+
+(define (%restore-tags!)
+  (if (##rib? %marked)
+      (begin (##field2-set! (##field0 %marked) (##field1 %marked))
+             (set! %marked (##field2 %marked))
+             (%restore-tags!))))
+
+;; The pairs and vectors in x that lead back to themselves or, with `shared?`, are met twice.
+(define (%repeated-parts x shared?)
+  (define (search found x)
+    (if (##rib? x)
+        (let* ((visit (##rib #t 0 %visit-tag))
+               (found (follow found x visit)))
+          (##field0-set! visit #f)
+          found)
+        found))
+  (define (follow found x visit)
+    (cond ((pair? x) (%mark! x visit) (follow (search found (##field0 x)) (##field1 x) visit))
+          ((vector? x) (%mark! x visit) (%fold search found (%cells x)))
+          ((and (##rib? x)
+                (%tagged? (##field2 x) %visit-tag)
+                (or shared? (##field0 (##field2 x)))
+                (not (memq x found)))
+           (cons x found))
+          (else found)))
+  (let ((found (search '() x)))
+    (%restore-tags!)
+    found))
+
+(define (%circular? x)
+  (pair? (%repeated-parts x #f)))

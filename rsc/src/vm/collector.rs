@@ -1,0 +1,128 @@
+//! A mark and slide collector.
+//!
+//! Live ribs keep their order, so the cells of a vector stay side by side. A rib's new place is the
+//! number of live ribs before it, which the marks give, so ribs need no forwarding field.
+
+use super::heap::Heap;
+use super::word::Word;
+
+/// One bit for each rib of a heap.
+pub struct Marks {
+    bits: Vec<u64>,
+}
+
+impl Marks {
+    /// Only the fixed ribs and what they hold are marked.
+    pub fn new(heap: &Heap) -> Marks {
+        let mut marks = Marks { bits: vec![0; heap.ribs.len().div_ceil(64)] };
+        marks.trace(heap, (0..Word::FIXED_RIBS as u32).map(Word));
+        marks
+    }
+
+    pub fn contains(&self, rib: Word) -> bool {
+        self.bits.get(rib.index() / 64).is_some_and(|bits| bits >> (rib.0 % 64) & 1 == 1)
+    }
+
+    /// Marks everything that the roots lead to.
+    pub fn trace(&mut self, heap: &Heap, roots: impl IntoIterator<Item = Word>) {
+        let mut pending: Vec<Word> = roots.into_iter().filter(|&root| self.mark(root)).collect();
+        while let Some(rib) = pending.pop() {
+            // Field 0 goes last and so is visited first: a long list then needs no long stack.
+            for field in heap.rib(rib).into_iter().rev() {
+                if self.mark(field) {
+                    pending.push(field);
+                }
+            }
+        }
+    }
+
+    /// Whether the word is a rib that was not marked before.
+    #[inline(always)]
+    fn mark(&mut self, word: Word) -> bool {
+        let Some(bits) = self.bits.get_mut(word.index() / 64) else { return false };
+        let before = *bits;
+        *bits |= 1 << (word.0 % 64);
+        *bits != before
+    }
+
+    /// Slides the marked ribs to the start of the heap, and drops the others.
+    pub fn compact(self, heap: &mut Heap) -> Moves {
+        let moves = Moves::new(self.bits);
+        let mut kept = 0;
+        for (group, &bits) in moves.bits.iter().enumerate() {
+            let mut remaining = bits;
+            while remaining != 0 {
+                let rib = heap.ribs[group * 64 + remaining.trailing_zeros() as usize];
+                heap.ribs[kept] = rib.map(|field| moves.apply(field));
+                kept += 1;
+                remaining &= remaining - 1;
+            }
+        }
+        heap.ribs.truncate(kept);
+        moves
+    }
+}
+
+/// Where each live rib went.
+pub struct Moves {
+    bits: Vec<u64>,
+    /// How many ribs are live before each group of 64.
+    live_before: Vec<u32>,
+    /// The ribs below this index are all live, and stay where they are.
+    settled: u32,
+}
+
+impl Moves {
+    fn new(bits: Vec<u64>) -> Moves {
+        let mut live = 0;
+        let count = |group: &u64| {
+            let before = live;
+            live += group.count_ones();
+            before
+        };
+        let live_before = bits.iter().map(count).collect();
+        let settled = 64 * bits.iter().take_while(|&&group| group == u64::MAX).count() as u32;
+        Moves { bits, live_before, settled }
+    }
+
+    /// The word that means after the collection what this one meant before it.
+    #[inline(always)]
+    pub fn apply(&self, word: Word) -> Word {
+        if word.0 < self.settled || !word.is_rib() {
+            return word;
+        }
+        let group = word.index() / 64;
+        let earlier = self.bits[group] & ((1 << (word.0 % 64)) - 1);
+        Word(self.live_before[group] + earlier.count_ones())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::vm::word::tag;
+
+    #[test]
+    fn keeps_what_is_reachable_in_order_and_nothing_else() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut heap = Heap::new();
+        let mut list = Word::NIL;
+        for number in 0..1000 {
+            for _ in 0..random.usize(..4) {
+                heap.cons(list, list);
+            }
+            list = heap.cons(Word::integer(number), list);
+        }
+        let vector = heap.sequence([Word::TRUE, list, Word::ZERO], tag::VECTOR);
+        heap.set(heap.cell(vector, Word::integer(2), tag::VECTOR).unwrap(), 0, vector);
+
+        let mut marks = Marks::new(&heap);
+        marks.trace(&heap, [vector]);
+        let vector = marks.compact(&mut heap).apply(vector);
+
+        assert_eq!(heap.ribs.len(), Word::FIXED_RIBS + 1000 + 4);
+        let element = |index| heap.rib(heap.cell(vector, Word::integer(index), tag::VECTOR).unwrap())[0];
+        assert_eq!(heap.codes(element(1)), Some((0..1000).rev().collect()));
+        assert_eq!(element(2), vector);
+    }
+}

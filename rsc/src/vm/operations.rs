@@ -1,0 +1,70 @@
+//! The primitives that need only the heap.
+
+use super::heap::Heap;
+use super::primitive::Primitive;
+use super::word::{Word, tag};
+
+impl Primitive {
+    /// Whether [`operate`] knows this primitive.
+    pub fn is_operation(self) -> bool {
+        use Primitive::{Exit, GetChar, PutChar, SetStringCode};
+        self as u8 <= SetStringCode as u8 && !matches!(self, GetChar | PutChar | Exit)
+    }
+}
+
+/// The result, or `None`, with nothing changed, if the arguments are not those of the fast case.
+/// `stack` is what lies below the arguments. Arguments past the primitive's arity are ignored.
+#[inline(always)]
+pub fn operate(heap: &mut Heap, primitive: Primitive, [a, b, c]: [Word; 3], stack: Word) -> Option<Word> {
+    let integers = || Some((i64::from(a.as_integer()?), i64::from(b.as_integer()?)));
+    let wrapped = |result: i64| Word::integer(result as i32);
+    let rib = a.is_rib().then_some(a);
+    let store = |heap: &mut Heap, rib: Word, field: usize, value: Word| {
+        heap.set(rib, field, value);
+        Word::UNSPECIFIED
+    };
+    Some(match primitive {
+        Primitive::Rib => heap.allocate([a, b, c]),
+        Primitive::Id | Primitive::Arg1 => a,
+        Primitive::Arg2 => b,
+        Primitive::Close => heap.allocate([heap.rib(a)[0], stack, tag::PROCEDURE]),
+        Primitive::IsRib => Word::boolean(a.is_rib()),
+        Primitive::Field0 => heap.rib(rib?)[0],
+        Primitive::Field1 => heap.rib(rib?)[1],
+        Primitive::Field2 => heap.rib(rib?)[2],
+        Primitive::SetField0 => store(heap, rib?, 0, b),
+        Primitive::SetField1 => store(heap, rib?, 1, b),
+        Primitive::SetField2 => store(heap, rib?, 2, b),
+        Primitive::Same => Word::boolean(a == b),
+        Primitive::RawAdd => integers().map(|(a, b)| wrapped(a + b))?,
+        Primitive::RawSubtract => integers().map(|(a, b)| wrapped(a - b))?,
+        Primitive::RawMultiply => integers().map(|(a, b)| wrapped(a * b))?,
+        Primitive::RawQuotient => wrapped(a.as_integer()?.checked_div(b.as_integer()?)?.into()),
+
+        Primitive::Cons => heap.cons(a, b),
+        Primitive::IsPair => Word::boolean(heap.open(a, tag::PAIR).is_some()),
+        Primitive::IsNull => Word::boolean(a == Word::NIL),
+        Primitive::Not => Word::boolean(a == Word::FALSE),
+        Primitive::IsFixnum => Word::boolean(!a.is_rib()),
+        Primitive::IsTagged => Word::boolean(heap.open(a, b).is_some()),
+        Primitive::Car => heap.open(a, tag::PAIR)?.0,
+        Primitive::Cdr => heap.open(a, tag::PAIR)?.1,
+        Primitive::SetCar => heap.open(a, tag::PAIR).map(|_| store(heap, a, 0, b))?,
+        Primitive::SetCdr => heap.open(a, tag::PAIR).map(|_| store(heap, a, 1, b))?,
+        Primitive::Add => integers().and_then(|(a, b)| Word::fixnum(a + b))?,
+        Primitive::Subtract => integers().and_then(|(a, b)| Word::fixnum(a - b))?,
+        Primitive::Multiply => integers().and_then(|(a, b)| Word::fixnum(a * b))?,
+        Primitive::Quotient => Word::fixnum(a.as_integer()?.checked_div(b.as_integer()?)?.into())?,
+        Primitive::Remainder => Word::integer(a.as_integer()?.checked_rem(b.as_integer()?)?),
+        Primitive::Equal => integers().map(|(a, b)| Word::boolean(a == b))?,
+        Primitive::Less | Primitive::RawLess => integers().map(|(a, b)| Word::boolean(a < b))?,
+        Primitive::Greater => integers().map(|(a, b)| Word::boolean(a > b))?,
+        Primitive::AtMost => integers().map(|(a, b)| Word::boolean(a <= b))?,
+        Primitive::AtLeast => integers().map(|(a, b)| Word::boolean(a >= b))?,
+        Primitive::VectorRef => heap.rib(heap.cell(a, b, tag::VECTOR)?)[0],
+        Primitive::StringCode => heap.rib(heap.cell(a, b, tag::STRING)?)[0],
+        Primitive::VectorSet => store(heap, heap.cell(a, b, tag::VECTOR)?, 0, c),
+        Primitive::SetStringCode => store(heap, heap.cell(a, b, tag::STRING)?, 0, c),
+        _ => return None,
+    })
+}

@@ -1,0 +1,114 @@
+//! The ways into the heap from outside it, all of which the collector has to know and update.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
+
+use super::collector::{Marks, Moves};
+use super::heap::Heap;
+use super::word::{Word, tag};
+
+/// The symbols by name. One that has no value, and that nothing refers to, is forgotten.
+pub struct Symbols(HashMap<Vec<u32>, Word>);
+
+impl Symbols {
+    pub fn new(heap: &Heap, symbols: Vec<Word>) -> Symbols {
+        let named = |symbol| Some((heap.string_codes(heap.rib(symbol)[1])?, symbol));
+        Symbols(symbols.into_iter().filter_map(named).collect())
+    }
+
+    pub fn intern(&mut self, heap: &mut Heap, name: Vec<u32>) -> Word {
+        *self.0.entry(name).or_insert_with_key(|name| {
+            let name = heap.string(name.iter().copied());
+            heap.allocate([Word::UNBOUND, name, tag::SYMBOL])
+        })
+    }
+
+    pub fn bound(&self, heap: &Heap) -> impl Iterator<Item = Word> {
+        self.0.values().copied().filter(|&symbol| heap.rib(symbol)[0] != Word::UNBOUND)
+    }
+
+    pub fn forget_unmarked(&mut self, marks: &Marks) {
+        self.0.retain(|_, symbol| marks.contains(*symbol));
+    }
+
+    pub fn update(&mut self, moves: &Moves) {
+        self.0.values_mut().for_each(|symbol| *symbol = moves.apply(*symbol));
+    }
+}
+
+/// The library's globals that Rust code needs: names, and the ribs whose field 0 they are.
+pub struct Library(Vec<(String, Word)>);
+
+impl Library {
+    pub fn new(globals: Vec<(String, Word)>) -> Library {
+        Library(globals)
+    }
+
+    pub fn find(&self, name: &str) -> Option<usize> {
+        self.0.iter().position(|(known, _)| known == name)
+    }
+
+    pub fn at(&self, place: usize) -> Word {
+        self.0[place].1
+    }
+
+    pub fn words(&self) -> impl Iterator<Item = Word> {
+        self.0.iter().map(|&(_, global)| global)
+    }
+
+    pub fn update(&mut self, moves: &Moves) {
+        self.0.iter_mut().for_each(|(_, global)| *global = moves.apply(*global));
+    }
+}
+
+/// A value that Rust code holds on to. It needs no borrow of its machine, and may outlive it.
+#[derive(Clone, Debug)]
+pub struct Root {
+    machine: u64,
+    word: Arc<AtomicU32>,
+}
+
+/// The machine's own share in each [`Root`]. Once that is the only one, the value is let go.
+pub struct Roots {
+    machine: u64,
+    words: Vec<Arc<AtomicU32>>,
+}
+
+impl Default for Roots {
+    fn default() -> Roots {
+        static MACHINES: AtomicU64 = AtomicU64::new(0);
+        Roots { machine: MACHINES.fetch_add(1, Relaxed), words: Vec::new() }
+    }
+}
+
+impl Roots {
+    pub fn hold(&mut self, word: Word) -> Root {
+        if self.words.len() == self.words.capacity() {
+            self.release_dropped();
+            self.words.reserve(self.words.len());
+        }
+        let word = Arc::new(AtomicU32::new(word.0));
+        self.words.push(word.clone());
+        Root { machine: self.machine, word }
+    }
+
+    pub fn word(&self, root: &Root) -> Option<Word> {
+        (root.machine == self.machine).then(|| Word(root.word.load(Relaxed)))
+    }
+
+    fn release_dropped(&mut self) {
+        self.words.retain(|word| Arc::strong_count(word) > 1);
+    }
+
+    pub fn words(&mut self) -> impl Iterator<Item = Word> {
+        self.release_dropped();
+        self.words.iter().map(|word| Word(word.load(Relaxed)))
+    }
+
+    pub fn update(&mut self, moves: &Moves) {
+        for word in &self.words {
+            word.store(moves.apply(Word(word.load(Relaxed))).0, Relaxed);
+        }
+    }
+}
