@@ -55,15 +55,9 @@ impl Timeline {
     }
 
     /// The machine, to give it keys or to change it. A change in the past drops the old future.
-    /// To run it or reset it, use [`advance`](Self::advance) and [`reset`](Self::reset).
+    /// To run it, use [`advance`](Self::advance); to reset it, make a new timeline.
     pub fn machine_mut(&mut self) -> &mut Machine {
         &mut self.machine
-    }
-
-    /// Resets the machine, and forgets its past.
-    pub fn reset(&mut self) {
-        self.machine.reset();
-        self.snapshots = VecDeque::from([self.machine.snapshot()]);
     }
 
     /// The earliest cycle that can be reached.
