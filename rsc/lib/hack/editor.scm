@@ -212,10 +212,12 @@
         (set! %unread (cdr %unread))
         code)
       (begin
-        (%read-line)
+        (%edit-line)
         (%console-read))))
 
-(define (%read-line)
+(define (%console-ready?) (pair? %unread))
+
+(define (%edit-line)
   (set! %older %history)
   (set! %newer '())
   (set! %line-goes-on? #f)
@@ -229,5 +231,5 @@
   (set! %unread '())
   (if %line-goes-on?
       (begin
-        (%read-line)
+        (%edit-line)
         (%console-discard))))

@@ -1,9 +1,16 @@
 //! The `hack` command.
 
 mod assemble;
+mod clock;
+mod display;
+mod options;
+mod program;
+mod report;
+mod run;
 mod status;
 mod streams;
 mod test_scripts;
+mod typing;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -12,14 +19,20 @@ use clap::{Parser, Subcommand};
 
 /// The Hack computer of nand2tetris, and a Scheme that runs on it.
 #[derive(Parser)]
-#[command(name = "hack", version)]
+#[command(name = "hack", version, args_conflicts_with_subcommands = true)]
 struct Cli {
     #[command(subcommand)]
-    command: Command,
+    command: Option<Command>,
+    #[command(flatten, next_help_heading = "With no command, the same as `hack repl`")]
+    repl: run::Repl,
 }
 
 #[derive(Subcommand)]
 enum Command {
+    /// Boot the Scheme REPL, and load the files
+    Repl(run::Repl),
+    /// Run a program, or list those that ship
+    Run(run::Run),
     /// Assemble a program
     Asm(assemble::Assemble),
     /// Turn a program back into assembly
@@ -29,7 +42,9 @@ enum Command {
 }
 
 fn dispatch(cli: Cli) -> anyhow::Result<ExitCode> {
-    match cli.command {
+    match cli.command.unwrap_or(Command::Repl(cli.repl)) {
+        Command::Repl(command) => command.run(),
+        Command::Run(command) => command.run(),
         Command::Asm(command) => command.run(),
         Command::Disasm(command) => command.run(),
         Command::Test(command) => command.run(),
@@ -39,8 +54,8 @@ fn dispatch(cli: Cli) -> anyhow::Result<ExitCode> {
 fn main() -> ExitCode {
     dispatch(Cli::parse()).unwrap_or_else(|error| {
         let message = format!("{error:#}");
-        // Diagnostics that point into a source file bring their own heading.
-        let heading = if message.starts_with("error") { "" } else { "error: " };
+        // Diagnostics that point into a source file bring their own heading, perhaps in colour.
+        let heading = if ["error", "warning", "\x1B"].iter().any(|start| message.starts_with(start)) { "" } else { "error: " };
         writeln!(io::stderr(), "{heading}{}", message.trim_end()).ok();
         ExitCode::from(status::BAD_INPUT)
     })

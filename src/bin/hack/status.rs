@@ -4,3 +4,5 @@
 pub const FAILED: u8 = 1;
 /// Bad usage or a bad file. Every `Err` that reaches `main` gives this.
 pub const BAD_INPUT: u8 = 2;
+/// The run reached `--max-cycles`.
+pub const CYCLE_LIMIT: u8 = 3;

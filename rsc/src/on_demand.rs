@@ -1,0 +1,39 @@
+//! The part of the library that the Hack REPL keeps on its disk, since its ROM has no room for it.
+
+use crate::reader::{Dialect, read_all};
+use crate::source::Span;
+use crate::syntax::{Datum, Syntax};
+
+const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
+
+/// The files that a Hack REPL expects its disk to have built in, each as its name and its text.
+///
+/// Each file of the library's `on-demand` folder is there whole, for `load`. Each of their definitions is
+/// also a file of its own, called `:NAME`, which the REPL loads when it finds NAME unbound.
+pub fn on_demand_files() -> Vec<(String, &'static str)> {
+    let mut files = Vec::new();
+    for &(path, text) in BUILT_IN {
+        let Some(name) = path.strip_prefix("on-demand/") else { continue };
+        files.push((name.to_owned(), text));
+        let whole = Span { file: 0, start: 0, end: text.len() as u32 };
+        for form in read_all(text, whole, Dialect::R4RS).expect("the built-in library can be read") {
+            let source = &text[form.span.start as usize..form.span.end as usize];
+            files.extend(defined_name(&form).map(|name| (format!(":{name}"), source)));
+        }
+    }
+    files
+}
+
+/// The NAME of `(define NAME ...)` or `(define (NAME ...) ...)`.
+fn defined_name(form: &Syntax) -> Option<&str> {
+    let Datum::List(items) = &form.datum else { return None };
+    let [keyword, target, ..] = &items[..] else { return None };
+    let name = match &target.datum {
+        Datum::List(header) | Datum::Dotted(header, _) => header.first()?,
+        _ => target,
+    };
+    match (&keyword.datum, &name.datum) {
+        (Datum::Symbol(keyword), Datum::Symbol(name)) if &*keyword.name == "define" => Some(&name.name),
+        _ => None,
+    }
+}

@@ -1,0 +1,108 @@
+//! From what the user names to a ROM: a file, or a program that ships.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{anyhow, bail, ensure};
+use hack_assembler::{Board, Format, Image};
+use rsc::Source;
+
+use crate::streams;
+
+/// The programs that ship, as file name and text. The first line of each says what it is.
+const SHIPPED: &[(&str, &str)] = &[
+    ("repl.scm", include_str!("../../../roms/repl.scm")),
+    ("hello.scm", include_str!("../../../roms/hello.scm")),
+    ("life.scm", include_str!("../../../roms/life.scm")),
+    ("snake.scm", include_str!("../../../roms/snake.scm")),
+    ("blocks.scm", include_str!("../../../roms/blocks.scm")),
+    ("mandelbrot.scm", include_str!("../../../roms/mandelbrot.scm")),
+    ("typewriter.asm", include_str!("../../../roms/typewriter.asm")),
+    ("sketch.asm", include_str!("../../../roms/sketch.asm")),
+];
+
+pub const REPL: &str = "repl";
+
+pub struct Program {
+    /// What a window's title calls it.
+    pub name: String,
+    pub image: Image,
+    pub is_scheme_source: bool,
+    /// The user's files that it was made from.
+    pub inputs: Vec<PathBuf>,
+}
+
+impl Program {
+    /// Loads a `.scm`, `.asm`, `.hack`, `.hex` or `.rom` file, or a program that ships. Shows any warnings.
+    pub fn load(file: &Path, board: Option<Board>) -> anyhow::Result<Program> {
+        let shipped = SHIPPED.iter().find(|(name, _)| Path::new(stem(name)) == file);
+        let program = match (shipped, file.extension()) {
+            (Some(&(name, text)), _) => Program::shipped(name, text)?,
+            (None, Some(ending)) if is_scheme(ending.to_string_lossy().as_ref()) => {
+                Program::compile(file.display().to_string(), Source::File(file))?
+            }
+            (None, Some(_)) => Program::assemble(file, board)?,
+            (None, None) => bail!(
+                "{} is not a program that ships (`hack run` lists them), nor a .scm, .asm, .hack, .hex or .rom file",
+                file.display()
+            ),
+        };
+        let own = program.image.board;
+        ensure!(board.is_none_or(|board| board == own), "{} is for the {own} board", file.display());
+        Ok(program)
+    }
+
+    /// Whether the ROM is the Scheme VM. That of a bare `.hack` file cannot be told.
+    pub fn runs_scheme(&self) -> bool {
+        self.is_scheme_source || self.image.symbol("NEXT_RIB").is_some()
+    }
+
+    fn shipped(file: &str, text: &str) -> anyhow::Result<Program> {
+        let (name, path) = (stem(file).to_owned(), format!("roms/{file}"));
+        if file.ends_with(".scm") {
+            return Program::compile(name, Source::Text { name: &path, bytes: text.as_bytes() });
+        }
+        let image = hack_assembler::assemble(&path, text)?.image;
+        Ok(Program { name, image, is_scheme_source: false, inputs: Vec::new() })
+    }
+
+    fn compile(name: String, source: Source) -> anyhow::Result<Program> {
+        let output = rsc::compile(source, &rsc::Options::default())
+            .map_err(|error| anyhow!(error.render(colour())))?;
+        let image = Image::decode(&name, &output.bytes, Format::Rom, Board::Flat)?;
+        Ok(Program { name, image, is_scheme_source: true, inputs: output.inputs })
+    }
+
+    fn assemble(file: &Path, board: Option<Board>) -> anyhow::Result<Program> {
+        let assembly = hack_assembler::load(file, board).map_err(|error| anyhow!(error.render(colour())))?;
+        for warning in &assembly.warnings {
+            writeln!(io::stderr(), "{}\n", warning.render(colour())).ok();
+        }
+        let image = assembly.image;
+        let inputs =
+            image.sources.iter().map(|source| PathBuf::from(&source.name)).chain([file.into()]).collect();
+        Ok(Program { name: file.display().to_string(), image, is_scheme_source: false, inputs })
+    }
+}
+
+/// The programs that ship, a line each.
+pub fn list() -> String {
+    let line = |(file, text): &(&str, &str)| {
+        let summary = text.lines().next().unwrap_or_default().trim_start_matches([';', '/', ' ']);
+        format!("  {:<12}{summary}\n", stem(file))
+    };
+    let lines: String = SHIPPED.iter().map(line).collect();
+    format!("Give a .scm, .asm, .hack or .rom file, or one of these names:\n\n{lines}")
+}
+
+fn stem(file: &str) -> &str {
+    file.split_once('.').map_or(file, |(stem, _)| stem)
+}
+
+fn is_scheme(ending: &str) -> bool {
+    ["scm", "ss", "sps"].iter().any(|known| ending.eq_ignore_ascii_case(known))
+}
+
+fn colour() -> bool {
+    streams::takes_colour(&io::stderr())
+}

@@ -1,0 +1,136 @@
+//! A run that a person watches, in real time.
+
+use std::time::{Duration, Instant};
+
+use hack_assembler::Board;
+use hack_emulator::{Stop, Timer, Wait};
+
+use super::session::{End, Session};
+use crate::clock::{Clock, Pace, cycles_in};
+use crate::display::{Display, Event};
+use crate::options::NOMINAL_HERTZ;
+
+const FRAME: Duration = Duration::from_millis(16);
+/// The cycles between two looks at the wall clock.
+const SLICE: u64 = 400_000;
+/// The sleep of a machine that has time to spare, and of one that waits for its timer.
+const SHORT_NAP: Duration = Duration::from_millis(2);
+/// The sleep of a machine that waits for a key.
+const LONG_NAP: Duration = Duration::from_millis(12);
+
+pub struct Interactive<'s, 'a> {
+    session: &'s mut Session<'a>,
+    display: &'s mut dyn Display,
+    clock: Clock,
+    pace: Option<Pace>,
+    is_paused: bool,
+    has_wanted_key: bool,
+}
+
+impl<'s, 'a> Interactive<'s, 'a> {
+    pub fn new(session: &'s mut Session<'a>, display: &'s mut dyn Display) -> Self {
+        let usual = if session.machine.board() == Board::Classic { Clock::COURSE } else { Clock::MAX };
+        let clock = session.options.clock.unwrap_or(usual);
+        session.machine.set_timer(Timer::RealTime);
+        let mut run =
+            Interactive { session, display, clock, pace: None, is_paused: false, has_wanted_key: false };
+        run.set_clock(clock);
+        run
+    }
+
+    /// With `may_linger`, a picture that is all that the program has to show stays up after it halts.
+    pub fn run(&mut self, start: Instant, may_linger: bool) -> anyhow::Result<End> {
+        let mut shown: Option<Instant> = None;
+        loop {
+            self.session.type_ahead()?;
+            let (nap, is_idle) = if self.is_paused { (LONG_NAP, true) } else { self.run_for_a_frame()? };
+            if is_idle || self.session.end.is_some() || shown.is_none_or(|shown| shown.elapsed() >= FRAME) {
+                shown = Some(Instant::now());
+                self.display.show(&self.session.machine, &self.status())?;
+                self.session.record(start.elapsed())?;
+            }
+            if let Some(end) = self.session.end {
+                if may_linger && matches!(end, End::Halted | End::Fault(_)) && self.has_only_drawn() {
+                    self.linger()?;
+                }
+                return Ok(end);
+            }
+            for event in self.display.events(nap)? {
+                self.obey(event);
+            }
+            self.session.obey_signals();
+        }
+    }
+
+    fn has_only_drawn(&self) -> bool {
+        let is_blank = self.session.machine.screen().words().iter().all(|&word| word == 0);
+        !is_blank && !self.has_wanted_key && !self.session.tty.was_used()
+    }
+
+    fn linger(&mut self) -> anyhow::Result<()> {
+        let status = format!("Hack: {}  |  stopped: press a key", self.session.program.name);
+        while self.session.signals.take().is_none()
+            && self.display.events(LONG_NAP)?.iter().all(|&event| event == Event::Release)
+        {
+            self.display.show(&self.session.machine, &status)?;
+        }
+        Ok(())
+    }
+
+    /// Gives how long the host may then sleep, and whether the machine is waiting for a key.
+    fn run_for_a_frame(&mut self) -> anyhow::Result<(Duration, bool)> {
+        let (start, first_cycle) = (Instant::now(), self.session.machine.cycles());
+        let due = self.pace.as_mut().map_or(u64::MAX, |pace| pace.due(first_cycle));
+        while self.session.end.is_none() && start.elapsed() < FRAME {
+            let now = self.session.machine.cycles();
+            if now >= due {
+                return Ok((SHORT_NAP * 2, false));
+            }
+            match self.session.run_to(due.min(now + SLICE))? {
+                Stop::KeyWanted => self.has_wanted_key = true,
+                Stop::Waiting(Wait::Key) => {
+                    // The clock runs on while the machine waits, so a limit on cycles still comes.
+                    let nominal = first_cycle + cycles_in(LONG_NAP, NOMINAL_HERTZ);
+                    self.session.wait_to(if self.pace.is_some() { due } else { nominal })?;
+                    return Ok((LONG_NAP, true));
+                }
+                Stop::Waiting(Wait::Timer) => return Ok((SHORT_NAP, false)),
+                // A program that counts its polls to tell the time must get all the cycles of a set clock.
+                Stop::Waiting(Wait::Polling) if self.pace.is_none() => return Ok((LONG_NAP, true)),
+                _ => {}
+            }
+        }
+        Ok((Duration::ZERO, false))
+    }
+
+    fn obey(&mut self, event: Event) {
+        match event {
+            Event::Quit => self.session.end = Some(End::Closed),
+            // A window has its own button to close it.
+            Event::Interrupt if self.display.is_window() => self.session.machine.interrupt(),
+            Event::Interrupt => self.session.interrupt(),
+            Event::Faster => self.set_clock(self.clock.faster()),
+            Event::Slower => self.set_clock(self.clock.slower()),
+            Event::Pause => {
+                self.is_paused = !self.is_paused;
+                self.set_clock(self.clock);
+            }
+            key => key.type_on(&mut self.session.machine, self.session.options),
+        }
+    }
+
+    fn set_clock(&mut self, clock: Clock) {
+        self.clock = clock;
+        self.pace = clock.hertz().map(|hertz| Pace::new(hertz, self.session.machine.cycles()));
+    }
+
+    fn status(&self) -> String {
+        let name = &self.session.program.name;
+        let speed = if self.is_paused { "paused".to_owned() } else { self.clock.to_string() };
+        match self.session.machine.board() {
+            Board::Classic => format!("Hack: {name}  |  {speed}  |  Ctrl-P pauses, Ctrl-Up/Down: speed"),
+            Board::Flat if self.is_paused || self.clock != Clock::MAX => format!("Hack: {name}  |  {speed}"),
+            Board::Flat => format!("Hack: {name}"),
+        }
+    }
+}
