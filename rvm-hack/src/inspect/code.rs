@@ -29,6 +29,14 @@ impl<'a> View<'a> {
         word::integer(next).is_none().then(|| self.inspector.info.handlers.get(&handler))?.map(Vec::as_slice)
     }
 
+    pub fn successors(self, rib: u16) -> Vec<u16> {
+        let (Some(steps), Some([_, operand, next])) = (self.steps(rib), self.fields(rib)) else {
+            return Vec::new();
+        };
+        let branches = steps.last().and_then(|step| Op::named(&step.label)).is_some_and(Op::is_branch);
+        [next].into_iter().chain(branches.then_some(operand)).filter(|&rib| self.steps(rib).is_some()).collect()
+    }
+
     pub fn show_rib(self, rib: u16) -> String {
         let (Some(steps), Some([_, operand, next])) = (self.steps(rib), self.fields(rib)) else {
             return self.show(rib, RIB_WIDTH);

@@ -63,6 +63,11 @@ impl Inspector {
         self.rom_ribs.start.saturating_mul(RIB_WORDS as u16)..self.rom_ribs.end * RIB_WORDS as u16
     }
 
+    /// Whether a rib is in ROM, where it never moves.
+    pub fn is_in_rom(&self, rib: u16) -> bool {
+        self.rom_ribs.contains(&rib)
+    }
+
     /// The instruction rib that is running.
     pub fn current_instruction(&self, memory: &[u16]) -> u16 {
         self.view(memory).word(PC)
@@ -78,6 +83,22 @@ impl Inspector {
     /// The address of every handler. Each instruction starts at one of them.
     pub fn handler_addresses(&self) -> Vec<u16> {
         self.info.handlers.keys().copied().collect()
+    }
+
+    /// The addresses of the collector's code. While the CPU is there, the heap's ribs are not fit to be read.
+    pub fn collector_addresses(&self) -> Range<u16> {
+        let label = |name| self.names.get(name).copied().unwrap_or(0);
+        label("visit_slots")..label("move.done")
+    }
+
+    /// The instructions that can come next in an instruction's own code: a branch has two, and a return none.
+    pub fn successors(&self, memory: &[u16], instruction: u16) -> Vec<u16> {
+        self.view(memory).successors(instruction)
+    }
+
+    /// How many cells the stack has.
+    pub fn stack_depth(&self, memory: &[u16]) -> u16 {
+        (STACK_BASE + 1).saturating_sub(self.view(memory).word(SP))
     }
 
     /// The result of the last instruction.
