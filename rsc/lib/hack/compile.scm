@@ -91,7 +91,7 @@
         (else
          (let ((code (%compile second frame
                                (%instruction (set_global) first
-                                             (%instruction (constant) (if #f #f) next)))))
+                                             (%instruction (constant) (%no-value) next)))))
            ;; set! reads the variable first, so that an unbound one is an error.
            (if (%tagged? tree %definition-tag) code (%instruction (global) first code))))))
 

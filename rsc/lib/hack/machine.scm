@@ -72,6 +72,8 @@
 
 ;;; Ribbit's raw operations. They check nothing.
 
+(##include-once (ribbit "r4rs/ribs"))
+
 (define (%bad-tag tag)
   (%error 'rib (%text "out of range") tag))
 
@@ -107,12 +109,3 @@
 
 ;; A procedure has captured its variables by the time that it is a value.
 (define (##close procedure) procedure)
-
-(define-integrable (rib a b c) (##rib a b c))
-(define-integrable (rib? x) (##rib? x))
-(define-integrable (field0 x) (##field0 x))
-(define-integrable (field1 x) (##field1 x))
-(define-integrable (field2 x) (##field2 x))
-(define-integrable (field0-set! x value) (##field0-set! x value))
-(define-integrable (field1-set! x value) (##field1-set! x value))
-(define-integrable (field2-set! x value) (##field2-set! x value))
