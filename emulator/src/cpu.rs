@@ -39,6 +39,16 @@ impl Cpu {
         }
         out
     }
+
+    /// Runs one instruction whose M, if it has one, is plain memory.
+    #[inline(always)]
+    pub(crate) fn execute_in(&mut self, instruction: Instruction, words: &mut [u16; 0x10000]) {
+        let m = &mut words[usize::from(self.a)];
+        let out = self.execute(instruction, *m);
+        if instruction.writes_m() {
+            *m = out;
+        }
+    }
 }
 
 /// The ALU's six control bits.

@@ -1,4 +1,6 @@
-//! The codes of the keys that are not printable ASCII.
+//! The codes of keys.
+
+use crate::screen::code_page;
 
 /// Ctrl-C, on the flat board.
 pub const INTERRUPT: u16 = 3;
@@ -32,3 +34,12 @@ pub const DELETE: u16 = 139;
 pub const ESCAPE: u16 = 140;
 /// F1. F2 to F12 follow it.
 pub const F1: u16 = 141;
+
+/// The key that types a character: ASCII as itself, and a glyph from the upper half of code page 437 as
+/// 256 plus its code, clear of the keys above.
+pub fn of_character(character: char) -> Option<u16> {
+    if character.is_ascii() {
+        return Some(character as u16);
+    }
+    code_page::code(character).filter(|code| !code.is_ascii()).map(|code| 256 + u16::from(code))
+}

@@ -39,8 +39,8 @@ impl Accelerator {
         match engine {
             Engine::Step => Accelerator::None,
             #[cfg(target_arch = "x86_64")]
-            Engine::Fast => Accelerator::Native(native::Native::new()),
-            _ => Accelerator::Decoded(Decoded::new()),
+            Engine::Fast => Accelerator::Native(native::Native::default()),
+            _ => Accelerator::Decoded(Decoded::default()),
         }
     }
 
@@ -63,7 +63,7 @@ impl Accelerator {
             Accelerator::Native(native) => {
                 let count = native.run(cpu, memory, traps, budget);
                 if native.is_refused {
-                    *self = Accelerator::Decoded(Decoded::new());
+                    *self = Accelerator::Decoded(Decoded::default());
                 }
                 count
             }

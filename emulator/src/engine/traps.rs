@@ -78,7 +78,11 @@ impl Traps {
     pub fn instruction_at(&self, pc: u16, memory: &Memory) -> Option<Instruction> {
         let instruction = Instruction(memory.fetch(pc));
         let runs_off = !instruction.always_jumps() && self.is_outside(pc.wrapping_add(1));
-        (!self.has(pc, BREAKPOINT | OUTSIDE) && !runs_off).then_some(instruction)
+        (!self.stops_fetch(pc) && !runs_off).then_some(instruction)
+    }
+
+    pub fn stops_fetch(&self, pc: u16) -> bool {
+        self.has(pc, BREAKPOINT | OUTSIDE)
     }
 
     /// The flags at which an instruction's use of M is for the plain engine.
@@ -94,7 +98,6 @@ impl Traps {
     }
 
     /// Whether a jump that is taken is for the plain engine.
-    #[cfg(target_arch = "x86_64")]
     pub fn stops_jump(&self, instruction: Instruction, pc: u16, target: u16, memory: &Memory) -> bool {
         self.is_outside(target) || instruction.only_jumps() && memory.is_halt(pc, target)
     }

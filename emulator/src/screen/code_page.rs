@@ -18,3 +18,8 @@ pub(super) fn character(code: u8) -> char {
     static CHARACTERS: LazyLock<Vec<char>> = LazyLock::new(|| GLYPHS.chars().collect());
     CHARACTERS[usize::from(code)]
 }
+
+/// The first code whose glyph looks like a character.
+pub(crate) fn code(character: char) -> Option<u8> {
+    GLYPHS.chars().position(|glyph| glyph == character).map(|code| code as u8)
+}

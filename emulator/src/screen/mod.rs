@@ -1,6 +1,6 @@
 //! The screens of both boards, as text and as pixels.
 
-mod code_page;
+pub(crate) mod code_page;
 mod font;
 
 use std::ops::Range;

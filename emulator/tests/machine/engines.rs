@@ -2,9 +2,9 @@
 
 use fastrand::Rng;
 use hack_assembler::{Board, Image};
-use hack_emulator::{Cpu, Engine, Machine, Stop, Watchpoint};
+use hack_emulator::{Cpu, Machine, Stop, Watchpoint};
 
-const ENGINES: [Engine; 3] = [Engine::Step, Engine::Decoded, Engine::Fast];
+use crate::on_each_engine;
 
 const A: u16 = 0b100 << 3;
 const D: u16 = 0b010 << 3;
@@ -150,11 +150,7 @@ fn compare_engines(board: Board, seed: u64) {
     let length = if random.bool() { random.u16(4..40) } else { random.u16(40..400) };
     let mut generator = Generator { random: random.fork(), board, length, tameness: 1 << random.u32(1..8) };
     let image = Image::new(board, generator.program());
-    let mut trio = Trio(ENGINES.map(|engine| {
-        let mut machine = Machine::new(&image);
-        machine.set_engine(engine);
-        machine
-    }));
+    let mut trio = Trio(on_each_engine(|| Machine::new(&image)));
     // A program in RAM, which the one in ROM may call, and may overwrite.
     for (address, word) in (0x100..).zip(generator.program()) {
         trio.each(|machine| machine.write(address, word).unwrap());

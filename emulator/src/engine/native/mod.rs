@@ -31,6 +31,7 @@ use profile::Profile;
 /// stop where another starts, so that no ROM takes long to translate.
 const OVERLAP_ALLOWANCE: usize = 40_000;
 
+#[derive(Default)]
 pub(crate) struct Native {
     profile: Profile,
     /// Made when the first address gets hot, so that a short run does not pay for it.
@@ -42,27 +43,16 @@ pub(crate) struct Native {
 }
 
 impl Native {
-    pub fn new() -> Self {
-        Native {
-            profile: Profile::default(),
-            code: None,
-            translated: 0,
-            ram_engine: Decoded::for_ram(),
-            is_refused: false,
-        }
-    }
-
     pub fn forget_code(&mut self) {
-        *self = Native::new();
+        *self = Native::default();
     }
 
     pub fn run(&mut self, cpu: &mut Cpu, memory: &mut Memory, traps: &Traps, budget: u64) -> u64 {
         let mut left = budget;
         while left > 0 {
             if !memory.is_rom(cpu.pc) {
-                match self.ram_engine.run(cpu, memory, traps, left) {
-                    0 => break,
-                    count => left -= count,
+                if !self.ram_engine.run_region::<true>(cpu, memory, traps, &mut left) {
+                    break;
                 }
                 continue;
             }
