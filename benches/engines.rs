@@ -34,7 +34,7 @@ fn full_rom(block: &str) -> Image {
 
 fn main() {
     let mut criterion = Criterion::default().configure_from_args();
-    let scheme = rsc::Source::new("forever.scm", include_str!("../bench/forever.scm"));
+    let scheme = rsc::Source::File(concat!(env!("CARGO_MANIFEST_DIR"), "/bench/forever.scm").as_ref());
     for (name, image) in [
         ("stack.asm", assembled(include_str!("../bench/stack.asm"))),
         ("sieve.asm", assembled(include_str!("../bench/sieve.asm"))),
@@ -44,7 +44,9 @@ fn main() {
         group.throughput(Throughput::Elements(INSTRUCTIONS));
         for engine in ENGINES {
             let mut machine = start(&image, engine);
-            group.bench_function(format!("{engine:?}"), |bench| bench.iter(|| run(&mut machine, INSTRUCTIONS)));
+            group.bench_function(format!("{engine:?}"), |bench| {
+                bench.iter(|| run(&mut machine, INSTRUCTIONS))
+            });
         }
     }
 

@@ -22,7 +22,8 @@ fn source(name: &str) -> PathBuf {
 /// Runs a command to its end, and gives the seconds that it took.
 fn time(command: &mut Command, expected_status: i32) -> Result<f64> {
     let start = Instant::now();
-    let output = command.stdin(Stdio::null()).output().with_context(|| format!("cannot start {command:?}"))?;
+    let output =
+        command.stdin(Stdio::null()).output().with_context(|| format!("cannot start {command:?}"))?;
     let errors = String::from_utf8_lossy(&output.stderr);
     ensure!(output.status.code() == Some(expected_status), "{command:?}: {}\n{errors}", output.status);
     Ok(start.elapsed().as_secs_f64())
@@ -51,16 +52,19 @@ pub fn print_table() -> Result<()> {
         } else {
             std::fs::write(&rom, hack_assembler::load(&source(name), None)?.image.encode(Format::Hack))?;
         }
-        let plain = time(Command::new(&baseline).arg(board.to_string()).arg(&rom).arg(INSTRUCTIONS.to_string()), 0)?;
+        let plain =
+            time(Command::new(&baseline).arg(board.to_string()).arg(&rom).arg(INSTRUCTIONS.to_string()), 0)?;
         let decoded = time_decoded(&rom, board)?;
 
         let cycles = if board == Board::Flat { 2 * INSTRUCTIONS } else { INSTRUCTIONS };
         let mut hack = Command::new(env!("CARGO_BIN_EXE_hack"));
         hack.arg("run").arg(source(name)).args(["--display", "none", "--max-cycles", &cycles.to_string()]);
-        let mut times = (0..REPEATS).map(|_| time(&mut hack, CYCLE_LIMIT_STATUS)).collect::<Result<Vec<_>>>()?;
+        let mut times =
+            (0..REPEATS).map(|_| time(&mut hack, CYCLE_LIMIT_STATUS)).collect::<Result<Vec<_>>>()?;
         times.sort_by(f64::total_cmp);
 
-        let [decoded, fast] = [decoded, times[REPEATS / 2]].map(|time| format!("{time:.2} s, {:.1} ×", plain / time));
+        let [decoded, fast] =
+            [decoded, times[REPEATS / 2]].map(|time| format!("{time:.2} s, {:.1} ×", plain / time));
         println!("| {name} | {plain:.2} s | {decoded} | {fast} |");
     }
     Ok(())

@@ -74,6 +74,10 @@ fn check_cycle(machine: &mut Machine, tick: &Row, tock: &Row) {
         if probe.read(after.a).is_some() {
             probe.write(after.a, number(tock, "inM")).unwrap();
         }
-        assert_eq!((probe.run(1), probe.cpu().d), (Stop::Limit, number(tock, "outM")), "outM after time {time}");
+        assert_eq!(
+            (probe.run(1), probe.cpu().d),
+            (Stop::Limit, number(tock, "outM")),
+            "outM after time {time}"
+        );
     }
 }
