@@ -44,11 +44,7 @@ pub fn expand(source: Source, options: &Options) -> std::result::Result<Output, 
 fn emit(compilation: &mut Compilation) -> Result<Output> {
     match compilation.options.target.as_str() {
         "hack" => crate::hack::emit(compilation),
-        other => {
-            let message = format!("no back end for {other}");
-            compilation.analyze(&mut Default::default())?;
-            Err(Diagnostic::new(message))
-        }
+        _ => crate::host::emit(compilation),
     }
 }
 

@@ -9,6 +9,7 @@ mod expand;
 mod files;
 mod graph;
 mod hack;
+mod host;
 mod ir;
 mod limits;
 mod listing;

@@ -160,6 +160,11 @@ impl HostFile {
         self.primitive_arity(name).is_some()
     }
 
+    /// Whether the program has a `define-primitive` with this name.
+    pub fn is_redefined(&self, name: &str) -> bool {
+        self.primitives.iter().any(|found| found.name == name && matches!(found.source, Source::Program(_)))
+    }
+
     /// How many arguments a primitive takes. Annotations often misstate it, so the standard ones are not asked.
     pub fn primitive_arity(&self, name: &str) -> Option<usize> {
         let name = canonical_name(name);

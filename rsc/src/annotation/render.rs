@@ -162,7 +162,7 @@ impl Renderer<'_, '_> {
     fn block(&mut self, block: &Rc<Block>) -> Result<(), Diagnostic> {
         match &block.kind {
             Kind::Feature { condition, .. } if condition.holds(self.features) => self.whole(block),
-            Kind::Primitive { name, .. } if self.features.is_on(name) && !self.is_redefined(name) => {
+            Kind::Primitive { name, .. } if self.features.is_on(name) && !self.host.is_redefined(name) => {
                 self.whole(block)
             }
             Kind::Feature { .. } | Kind::Primitive { .. } => Ok(()),
@@ -177,13 +177,6 @@ impl Renderer<'_, '_> {
                     .try_for_each(|attachment| self.nodes(&attachment.nodes))
             }
         }
-    }
-
-    fn is_redefined(&self, name: &str) -> bool {
-        self.host
-            .primitives
-            .iter()
-            .any(|found| found.name == name && matches!(found.source, Source::Program(_)))
     }
 
     fn table(&mut self, table: &Rc<Block>, items: &[Item]) -> Result<(), Diagnostic> {

@@ -2,14 +2,14 @@
 
 use std::collections::HashSet;
 
-use super::tree::{self, bind, fixnum, local, make, primitive, take};
+use super::tree::{self, bind, fixnum, local, make, primitive};
 use crate::ir::{Constant, Expr, ExprKind, LocalId, Program};
 
 /// Boxes each captured variable that is assigned, and turns each `letrec` into a `let` of boxes.
 pub fn box_captured_variables(program: &mut Program) {
     let mut boxed = HashSet::new();
     for form in &program.body {
-        tree::walk(form, &mut |expr| {
+        form.for_each_part(&mut |expr| {
             let captured = tree::lambdas(expr).into_iter().flat_map(tree::free_variables);
             boxed.extend(captured.filter(|variable| program.locals[variable.0].assigned));
             if let ExprKind::Letrec(bindings, _) = &expr.kind {
@@ -18,7 +18,7 @@ pub fn box_captured_variables(program: &mut Program) {
         });
     }
     for form in &mut program.body {
-        tree::rewrite(form, &mut |expr| use_boxes(expr, &boxed));
+        form.rewrite(&mut |expr| use_boxes(expr, &boxed));
     }
 }
 
@@ -31,19 +31,19 @@ fn use_boxes(expr: &mut Expr, boxed: &HashSet<LocalId>) {
         }
         ExprKind::SetLocal(variable, value) if boxed.contains(variable) => {
             let unspecified = make(ExprKind::Constant(Constant::Unspecified));
-            expr.kind = ExprKind::Sequence(vec![fill(*variable, take(value)), unspecified]);
+            expr.kind = ExprKind::Sequence(vec![fill(*variable, value.take()), unspecified]);
         }
         ExprKind::Let(bindings, _) => {
             for (_, value) in bindings.iter_mut().filter(|(variable, _)| boxed.contains(variable)) {
-                *value = new_box(take(value));
+                *value = new_box(value.take());
             }
         }
         ExprKind::Lambda(lambda) => {
-            let parameters = tree::parameters(lambda).into_iter().filter(|variable| boxed.contains(variable));
+            let parameters = lambda.variables().filter(|variable| boxed.contains(variable));
             let mut steps: Vec<Expr> = parameters
                 .map(|variable| make(ExprKind::SetLocal(variable, Box::new(new_box(local(variable))))))
                 .collect();
-            steps.push(take(&mut lambda.body));
+            steps.push(lambda.body.take());
             lambda.body.kind = ExprKind::Sequence(steps);
         }
         ExprKind::Letrec(bindings, body) => {
@@ -54,7 +54,7 @@ fn use_boxes(expr: &mut Expr, boxed: &HashSet<LocalId>) {
                 use_boxes(&mut lambda, boxed);
                 steps.push(fill(variable, lambda));
             }
-            steps.push(take(body));
+            steps.push(body.take());
             *expr = bind(boxes, make(ExprKind::Sequence(steps)));
         }
         _ => {}

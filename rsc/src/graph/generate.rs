@@ -257,7 +257,7 @@ impl Generator {
 
     /// The code of a lambda whose closure holds `captured` cells.
     fn procedure(&mut self, lambda: &Lambda, captured: usize) -> Result<Operand> {
-        let variables = tree::parameters(lambda).into_iter().rev();
+        let variables = lambda.variables().collect::<Vec<_>>().into_iter().rev();
         let body = self.scope(variables, &lambda.body, captured + self.frame_size(), Then::Return)?;
         Ok(Operand::Procedure {
             parameters: 2 * lambda.parameters.len() + usize::from(lambda.rest.is_some()),

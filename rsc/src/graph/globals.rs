@@ -4,7 +4,6 @@ use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use super::model::{Graph, Role, SymbolId};
-use super::tree;
 use crate::ir::{Constant, Expr, ExprKind, GlobalId, Program};
 
 /// Where a program's globals are.
@@ -51,7 +50,7 @@ pub fn assign_symbols(program: &Program, graph: &mut Graph) -> Globals {
         let copies = globals.copies.entry(id).or_default();
         let only_for_eval = usage.references == 0 && !is_hook;
         let symbol = if global.in_symbol {
-            names.symbol(&global.name, is_on("eval") && exports(program).is_none())
+            names.symbol(&global.name, is_on("eval") && program.exports.is_none())
         } else if !copies.is_empty() && (only_for_eval || is_on("shared-globals")) {
             copies[0]
         } else {
@@ -65,7 +64,7 @@ pub fn assign_symbols(program: &Program, graph: &mut Graph) -> Globals {
                     && !global.name.starts_with('%'));
             let wants_name = is_on("debug")
                 || names.is_exported(&global.name)
-                || (in_message && exports(program).is_none());
+                || (in_message && program.exports.is_none());
             // With eval, a named symbol is a variable that anyone may set.
             let named = (wants_name && !is_on("eval")).then(|| names.symbol(&global.name, false));
             let symbol = named.filter(|&symbol| claimed.insert(symbol));
@@ -97,7 +96,7 @@ struct Names<'a> {
 
 impl<'a> Names<'a> {
     fn new(program: &'a Program, graph: &'a mut Graph) -> Self {
-        let exports = exports(program);
+        let exports = program.exports.as_ref();
         let exports = exports.map(|pairs| pairs.iter().map(|(name, public)| (&**name, &**public)).collect());
         let keep_all = exports.is_none() || program.features.contains_key("debug");
         Self { graph, exports, keep_all }
@@ -131,7 +130,7 @@ impl<'a> Names<'a> {
         for form in &program.body {
             let in_library =
                 matches!(form.kind, ExprKind::Define(global, _) if program.globals[global.0].in_library);
-            tree::walk(form, &mut |expr| {
+            form.for_each_part(&mut |expr| {
                 if let ExprKind::Constant(datum) = &expr.kind {
                     self.add_symbols_in(datum, in_library);
                 }
@@ -155,7 +154,7 @@ impl<'a> Names<'a> {
 fn survey(program: &Program) -> Vec<Usage> {
     let mut usages = vec![Usage::default(); program.globals.len()];
     for form in &program.body {
-        tree::walk(form, &mut |expr| match &expr.kind {
+        form.for_each_part(&mut |expr| match &expr.kind {
             ExprKind::Global(global) | ExprKind::SetGlobal(global, _) => usages[global.0].references += 1,
             ExprKind::Call(operator, arguments) => {
                 if let ExprKind::Global(global) = operator.kind {
@@ -199,7 +198,7 @@ fn used_early(program: &Program) -> HashSet<GlobalId> {
             _ => {
                 pending.push(form);
                 while let Some(code) = pending.pop() {
-                    tree::walk(code, &mut |expr| {
+                    code.for_each_part(&mut |expr| {
                         if let ExprKind::Global(global) = expr.kind
                             && reached.insert(global)
                         {
@@ -217,8 +216,4 @@ fn used_early(program: &Program) -> HashSet<GlobalId> {
         }
     }
     early
-}
-
-fn exports(_: &Program) -> Option<&Vec<(String, String)>> {
-    None
 }

@@ -6,9 +6,9 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::tree::{self, bind, call, fixnum, local, make, primitive, take};
+use super::tree::{self, bind, call, fixnum, local, make, primitive};
 use crate::error::{Diagnostic, Result};
-use crate::ir::{Constant, Expr, ExprKind, Global, GlobalId, Lambda, Local, LocalId, Program};
+use crate::ir::{Constant, Expr, ExprKind, Global, GlobalId, Lambda, LocalId, Program};
 
 /// Rewrites the program so that it has no rest parameter and no use of `##apply`.
 pub fn pack_rest_arguments(program: &mut Program) -> Result<()> {
@@ -17,20 +17,16 @@ pub fn pack_rest_arguments(program: &mut Program) -> Result<()> {
         return Err(Diagnostic::new("this library's `eval` needs a host with the feature `rest-param`")
             .help("the `eval` of `-l r4rs/tiny` and of `-l max` runs on any host"));
     }
-    let mut packer = Packer {
-        survey,
-        locals: &mut program.locals,
-        globals: &mut program.globals,
-        helpers: BTreeMap::new(),
-    };
-    for form in &mut program.body {
-        tree::rewrite(form, &mut |expr| packer.pack(expr));
+    let mut body = std::mem::take(&mut program.body);
+    let mut packer = Packer { survey, program, helpers: BTreeMap::new() };
+    for form in &mut body {
+        form.rewrite(&mut |expr| packer.pack(expr));
     }
     let definitions: Vec<Expr> = std::mem::take(&mut packer.helpers)
         .into_iter()
         .map(|(helper, global)| make(ExprKind::Define(global, Box::new(packer.define(helper)))))
         .collect();
-    program.body.splice(0..0, definitions);
+    program.body = definitions.into_iter().chain(body).collect();
     Ok(())
 }
 
@@ -50,7 +46,7 @@ impl Survey {
         // `##rib` takes three, and no standard primitive takes more.
         let mut survey = Self { most_parameters: 3, ..Self::default() };
         for form in &program.body {
-            tree::walk(form, &mut |expr| survey.note(expr, program));
+            form.for_each_part(&mut |expr| survey.note(expr, program));
         }
         survey
     }
@@ -85,8 +81,7 @@ enum Helper {
 
 struct Packer<'a> {
     survey: Survey,
-    locals: &'a mut Vec<Local>,
-    globals: &'a mut Vec<Global>,
+    program: &'a mut Program,
     helpers: BTreeMap<Helper, GlobalId>,
 }
 
@@ -96,7 +91,7 @@ impl Packer<'_> {
             ExprKind::Primitive(name) if &**name == "##apply" => *expr = self.helper(Helper::Apply),
             ExprKind::Lambda(lambda) if lambda.rest.is_some() => {
                 self.unpack_parameters(lambda);
-                *expr = call(self.helper(Helper::Mark), vec![take(expr)]);
+                *expr = call(self.helper(Helper::Mark), vec![expr.take()]);
             }
             ExprKind::Letrec(bindings, body) => {
                 let mut steps = Vec::new();
@@ -104,7 +99,7 @@ impl Packer<'_> {
                     self.unpack_parameters(lambda);
                     steps.push(call(self.helper(Helper::Mark), vec![local(*variable)]));
                 }
-                steps.push(take(body));
+                steps.push(body.take());
                 body.kind = ExprKind::Sequence(steps);
             }
             ExprKind::Call(operator, arguments) if self.survey.has_rest => {
@@ -133,19 +128,19 @@ impl Packer<'_> {
         if lambda.parameters.is_empty() {
             return lambda.parameters.push(rest);
         }
-        let all = tree::new_local(self.locals);
+        let all = self.program.add_local("argument");
         let required = std::mem::replace(&mut lambda.parameters, vec![all]);
         let mut bindings: Vec<_> =
             required.iter().enumerate().map(|(index, &variable)| (variable, element(all, index))).collect();
         bindings.push((rest, tail(all, required.len())));
-        lambda.body = bind(bindings, take(&mut lambda.body));
+        lambda.body = bind(bindings, lambda.body.take());
     }
 
     fn helper(&mut self, helper: Helper) -> Expr {
         let global = *self.helpers.entry(helper).or_insert_with(|| {
             let name = "%packed-rest-helper".into();
-            self.globals.push(Global { name, in_library: true, assigned: false, in_symbol: false });
-            GlobalId(self.globals.len() - 1)
+            self.program.globals.push(Global { name, in_library: true, assigned: false, in_symbol: false });
+            GlobalId(self.program.globals.len() - 1)
         });
         self.survey.known_globals.insert(global, false);
         make(ExprKind::Global(global))
@@ -157,7 +152,7 @@ impl Packer<'_> {
             Helper::Apply => 1,
             Helper::Call(count) => count,
         };
-        let parameters: Vec<LocalId> = (0..=count).map(|_| tree::new_local(self.locals)).collect();
+        let parameters: Vec<LocalId> = (0..=count).map(|_| self.program.add_local("argument")).collect();
         let procedure = || local(parameters[0]);
         let arguments = || parameters[1..].iter().copied().map(local).collect::<Vec<_>>();
         let code = || primitive("##field0", [procedure()]);
@@ -185,7 +180,7 @@ impl Packer<'_> {
     fn spread(&mut self, procedure: LocalId, items: LocalId) -> Expr {
         let most = self.survey.most_parameters;
         let cells: Vec<LocalId> =
-            [items].into_iter().chain((0..most).map(|_| tree::new_local(self.locals))).collect();
+            [items].into_iter().chain((0..most).map(|_| self.program.add_local("argument"))).collect();
         let call_with = |count: usize| {
             call(local(procedure), cells[..count].iter().map(|&cell| element(cell, 0)).collect())
         };

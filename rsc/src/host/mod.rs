@@ -1,0 +1,151 @@
+//! The back end for hosts that decode a RIBN: from the program, through the rib graph, to the finished file.
+
+mod embedding;
+mod foreign;
+mod js;
+mod minify;
+pub mod page;
+mod plan;
+mod py;
+mod table;
+pub mod tools;
+
+use std::collections::BTreeSet;
+
+use plan::Plan;
+
+use crate::annotation::{Features, HostFile};
+use crate::compile::{Compilation, Output};
+use crate::error::{Diagnostic, Result};
+use crate::graph::{self, Convention, Graph, Instruction, Role};
+use crate::ir::Constant;
+use crate::ribn::{self, Encoding, Format, Leading, Ribn};
+
+/// Compiles the program for its target, or for the host file that the options name.
+pub fn emit(compilation: &mut Compilation) -> Result<Output> {
+    let mut plan = Plan::new(compilation)?;
+    let mut program = compilation.analyze(&mut plan.host_file)?;
+    let host_file = &plan.host_file;
+    if program.features.contains_key("packed-rest") {
+        graph::pack_rest_arguments(&mut program)?;
+        program.features.remove("##apply");
+    }
+    let mut features = compilation.pinned_features()?;
+    for (name, value) in &program.features {
+        features.set(name, value.clone());
+    }
+    let mut graph = graph::generate(&program, convention(&features, plan.encoding), &|name| {
+        host_file.primitive_arity(name)
+    })?;
+
+    let format = embedding::format(host_file, &features, plan.encoding, &compilation.options.input)?;
+    let (ribn, primitives) =
+        encode(&mut graph, host_file, &mut features, &format, &compilation.options.input)?;
+    let source = host_file
+        .render(&features, &primitives, &mut |call| embedding::answer(call, &ribn.codes, &format))?;
+    let bytes = plan.package(&source, &compilation.options)?;
+    Ok(Output { report: report(&ribn, &format, primitives.len(), bytes.len()), bytes, ..Output::default() })
+}
+
+fn convention(features: &Features, encoding: Encoding) -> Convention {
+    Convention {
+        count_arguments: features.is_on("arity-check"),
+        uncounted_primitives: features.is_on("prim-no-arity"),
+        uncounted_procedures: features.is_on("known-procedures"),
+        flat_closures: features.is_on("flat-closure"),
+        tree_shaped: encoding == Encoding::Original,
+    }
+}
+
+/// Makes the RIBN, and sets the features that describe it. Also gives the live primitives, in number order.
+fn encode(
+    graph: &mut Graph,
+    host_file: &HostFile,
+    features: &mut Features,
+    format: &Format,
+    input: &[u8],
+) -> Result<(Ribn, Vec<String>)> {
+    graph::build_constants(graph, features, &|name| format.alphabet.can_spell(name));
+    let primitives = number_primitives(graph, host_file, features)?;
+    let number = |value: usize| Constant::Fixnum(value as i32);
+
+    let mut leading = Leading::default();
+    if features.is_on("bound-primitives") {
+        leading.in_order = primitives[1..].iter().map(|name| graph.primitive(name)).collect();
+    } else {
+        graph::bind_primitives(graph, &primitives);
+    }
+    if features.is_on("known-procedures") {
+        let used = graph.reachable().filter_map(Instruction::symbol);
+        leading.together = used.filter(|&symbol| graph[symbol].role == Role::Procedure).collect();
+    }
+    let ribn = ribn::encode(graph, &leading, format, input);
+
+    let hook = |name: &str| graph.hooks.get(name).map(|symbol| ribn.numbers[symbol]);
+    let slow_paths = primitives.iter().map(|name| number(hook(&format!("{name}/slow")).unwrap_or(0)));
+    features.set("slow-paths", Constant::list(slow_paths.collect(), Constant::Nil));
+    features.set("primitive-count", number(primitives.len()));
+    features.set("known-procedures-end", number(4 + leading.in_order.len() + leading.together.len()));
+    for (name, symbol) in &graph.hooks {
+        if features.value(name) == Some(&Constant::Boolean(true)) {
+            features.set(name, number(ribn.numbers[symbol]));
+        }
+    }
+    for (name, value) in &ribn.features {
+        features.set(name, value.clone());
+    }
+    Ok((ribn, primitives))
+}
+
+/// Makes live the primitives that generated code calls, settles the features, and lists the live primitives.
+pub fn number_primitives(
+    graph: &Graph,
+    host_file: &HostFile,
+    features: &mut Features,
+) -> Result<Vec<String>> {
+    let used: BTreeSet<_> = graph.reachable().filter_map(Instruction::symbol).collect();
+    for (name, _) in graph.primitives.iter().filter(|(_, symbol)| used.contains(symbol)) {
+        features.enable(name);
+        if !host_file.has_primitive(name) || !features.is_on(name) {
+            return Err(Diagnostic::new(format!(
+                "the program needs the primitive `{name}`, which this host lacks"
+            )));
+        }
+    }
+    let mut names = host_file.primitive_names();
+    if !host_file.has_primitive_table() {
+        // Their numbers are fixed, so none may go.
+        names.iter().for_each(|name| drop(features.enable(name)));
+    }
+
+    // A host asks for library procedures that a small library does not have.
+    let is_missing_hook = |name: &str| {
+        name.starts_with('%')
+            && name != "%unspecified"
+            && !host_file.has_primitive(name)
+            && !graph.hooks.contains_key(name)
+    };
+    host_file.settle(features);
+    let missing: Vec<String> =
+        features.values().keys().filter(|name| is_missing_hook(name)).cloned().collect();
+    for name in missing {
+        features.pin(&name, Constant::Boolean(false));
+    }
+    host_file.settle(features);
+
+    names.retain(|name| features.is_on(name) || !host_file.has_primitive_table());
+    names.sort_by_key(|&name| name != "##rib");
+    Ok(names.into_iter().map(str::to_owned).collect())
+}
+
+fn report(ribn: &Ribn, format: &Format, primitives: usize, output: usize) -> String {
+    let lines = [
+        format!("encoding: {}, base {}", format.encoding.name(), format.base()),
+        format!("primitives: {primitives}"),
+        format!("symbols: {}, in {} codes", ribn.numbers.len(), ribn.table_length),
+        format!("instructions: {}, in {} codes", ribn.instructions, ribn.plain_length - ribn.table_length),
+        format!("RIBN: {} codes", ribn.codes.len()),
+        format!("output: {output} bytes"),
+    ];
+    lines.map(|line| line + "\n").concat()
+}
