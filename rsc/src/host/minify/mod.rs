@@ -36,7 +36,7 @@ fn join_javascript(tokens: &[Token]) -> String {
         // The semicolon of an empty statement must stay, and so must the comma after a hole in an array.
         let is_needless = (token.is(";") && ahead(1) == "}" && !tokens::is_empty_statement(tokens, index))
             || (token.is(",") && ahead(1) == "]" && !follows(&[",", "["]));
-        let is_lone_parameter = token.is("(") && [ahead(2), ahead(3)] == [")", "=>"];
+        let is_lone_parameter = token.is("(") && ahead(1) != "(" && [ahead(2), ahead(3)] == [")", "=>"];
         let starts_line = token.indentation.is_some();
         if is_lone_parameter {
             token = &tokens[index + 1];
