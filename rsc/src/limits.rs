@@ -19,6 +19,10 @@ pub const EXPRESSIONS: usize = 1_000_000;
 pub const MACRO_WORK: usize = 10_000_000;
 pub const MACRO_USE_COST: usize = 40;
 
+/// The procedure calls of one use of a macro that is a procedure, and the heap of all such macros.
+pub const MACRO_STEPS: u64 = 50_000_000;
+pub const MACRO_HEAP_BYTES: usize = 256 << 20;
+
 /// How many mistakes are reported at once.
 pub const MISTAKES: usize = 20;
 

@@ -100,6 +100,17 @@ impl Syntax {
         }
     }
 
+    /// The data directly inside this one.
+    pub fn parts(&self) -> impl Iterator<Item = &Syntax> {
+        let (items, last) = match &self.datum {
+            Datum::List(items) | Datum::Vector(items) => (&**items, None),
+            Datum::Dotted(items, tail) => (&**items, Some(&**tail)),
+            Datum::Labeled(_, inner) => (&[][..], Some(&**inner)),
+            _ => (&[][..], None),
+        };
+        items.iter().chain(last)
+    }
+
     pub fn as_identifier(&self) -> Option<&Identifier> {
         match &self.datum {
             Datum::Symbol(identifier) => Some(identifier),

@@ -4,16 +4,18 @@ use std::rc::Rc;
 
 use super::Expander;
 use super::binding::variable_name;
+use super::procedural::ProceduralMacro;
 use super::rules::Rules;
 use super::scope::{Binding, ScopeId};
 use super::special::{Form, Special};
 use crate::error::{Diagnostic, Result};
 use crate::ir::Expr;
 use crate::limits;
-use crate::syntax::{Datum, Identifier, Syntax};
+use crate::syntax::{Identifier, Syntax};
 
 pub enum Macro {
     Rules(Rules),
+    Procedural(ProceduralMacro),
 }
 
 /// What a form starts with, once that is no macro.
@@ -37,6 +39,7 @@ impl Expander<'_, '_> {
             };
             let expansion = match &*transformer {
                 Macro::Rules(rules) => rules.expand(&syntax, scope, &mut self.scopes)?,
+                Macro::Procedural(procedural) => self.run_macro(procedural, &syntax, scope)?,
             };
             self.charge_for(&expansion, keyword, &syntax)?;
             syntax = expansion;
@@ -65,6 +68,9 @@ impl Expander<'_, '_> {
 
     /// (define-syntax KEYWORD TRANSFORMER)
     pub(super) fn macro_definition(&mut self, form: Form, scope: ScopeId) -> Result<(Identifier, Binding)> {
+        if form.special != Special::DefineSyntax {
+ return self.procedural_macro(form);
+}
         let [keyword, transformer] = form.operands else { return Err(form.malformed()) };
         let keyword = keyword.as_identifier().ok_or_else(|| form.special.malformed(keyword))?;
         Ok((keyword.clone(), self.transformer(transformer, scope)?))
@@ -105,13 +111,7 @@ fn fits(syntax: &Syntax, room: &mut usize, depth: usize) -> bool {
         return false;
     }
     *room -= 1;
-    let mut part_fits = |part| fits(part, room, depth - 1);
-    match &syntax.datum {
-        Datum::List(items) | Datum::Vector(items) => items.iter().all(part_fits),
-        Datum::Dotted(items, tail) => items.iter().chain([&**tail]).all(part_fits),
-        Datum::Labeled(_, inner) => part_fits(inner),
-        _ => true,
-    }
+    syntax.parts().all(|part| fits(part, room, depth - 1))
 }
 
 /// (syntax-error "message" DATUM ...)

@@ -3,6 +3,7 @@
 mod binding;
 mod body;
 mod conditional;
+mod evaluator;
 mod expression;
 mod features;
 mod globals;
@@ -11,6 +12,7 @@ mod include;
 mod letrec;
 mod macros;
 mod modules;
+mod procedural;
 mod program;
 mod quotation;
 mod rules;
@@ -52,6 +54,7 @@ struct Expander<'a, 'b> {
     names: globals::Names,
     includes: include::Includes,
     modules: modules::Modules,
+    compile_time: procedural::CompileTime,
     /// Top-level forms whose definitions are known, and whose expressions are still to be expanded.
     pending: Vec<top_level::Pending>,
     mistakes: Vec<Diagnostic>,

@@ -28,6 +28,7 @@ pub fn expand(sources: &mut Sources, main_file: u32, target: &mut Target) -> Res
         names: Default::default(),
         includes: super::include::Includes::new(files, dialect),
         modules: super::modules::Modules::new(main_file),
+        compile_time: Default::default(),
         pending: Vec::new(),
         mistakes: Vec::new(),
         budget: Default::default(),

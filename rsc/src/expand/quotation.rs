@@ -18,25 +18,15 @@ enum Element {
     Spliced(Expr),
 }
 
-fn parts(syntax: &Syntax) -> impl Iterator<Item = &Syntax> {
-    let (items, last) = match &syntax.datum {
-        Datum::List(items) | Datum::Vector(items) => (&**items, None),
-        Datum::Dotted(items, tail) => (&**items, Some(&**tail)),
-        Datum::Labeled(_, inner) => (&[][..], Some(&**inner)),
-        _ => (&[][..], None),
-    };
-    items.iter().chain(last)
-}
-
 fn has_labels(syntax: &Syntax) -> bool {
-    matches!(syntax.datum, Datum::Labeled(..) | Datum::Reference(_)) || parts(syntax).any(has_labels)
+    matches!(syntax.datum, Datum::Labeled(..) | Datum::Reference(_)) || syntax.parts().any(has_labels)
 }
 
 fn find_labels<'a>(syntax: &'a Syntax, found: &mut Vec<(u32, &'a Syntax)>) {
     if let Datum::Labeled(label, inner) = &syntax.datum {
         found.push((*label, inner));
     }
-    parts(syntax).for_each(|part| find_labels(part, found));
+    syntax.parts().for_each(|part| find_labels(part, found));
 }
 
 impl Expander<'_, '_> {

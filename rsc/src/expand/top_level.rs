@@ -56,7 +56,13 @@ impl Expander<'_, '_> {
 
     fn scan_special_form(&mut self, form: Form, scope: ScopeId) -> Result<()> {
         match form.special {
-            Special::Define => self.declare(Definition::parse(form)?, scope),
+            Special::Define => {
+                let definition = Definition::parse(form)?;
+                if scope != LIBRARY && self.needs_no_running(&definition, scope) {
+                    self.compile_time.offer_helper(&definition.name, form.syntax);
+                }
+                self.declare(definition, scope)
+            }
             Special::DefineOverride => self.declare_override(Definition::parse(form)?, scope),
             Special::DefineIntegrable => {
                 let definition = Definition::parse(form)?;
@@ -67,6 +73,9 @@ impl Expander<'_, '_> {
                 let (keyword, binding) = self.macro_definition(form, scope)?;
                 if scope != LIBRARY && self.scopes.resolve(&keyword, scope).binding.is_some() {
                     self.expand_pending()?;
+                }
+                if scope != LIBRARY && form.special == Special::DefineSyntax {
+                    self.compile_time.offer_helper(&keyword, form.syntax);
                 }
                 self.scopes.bind(scope, &keyword, binding.clone());
                 self.scopes.bind_if_free(scope, Identifier::new(keyword.name), binding);
@@ -92,6 +101,13 @@ impl Expander<'_, '_> {
                 None => self.postpone(Item::Expression(form.syntax.clone()), scope),
             },
         }
+    }
+
+    /// Whether the value is a procedure or a literal.
+    fn needs_no_running(&self, definition: &Definition, scope: ScopeId) -> bool {
+        definition.expression().and_then(|value| value.as_list()?.first()).is_none_or(|keyword| {
+            [Special::Lambda, Special::Quote].into_iter().any(|special| self.scopes.is_keyword(keyword, scope, special))
+        })
     }
 
     fn declare(&mut self, definition: Definition, scope: ScopeId) -> Result<()> {
