@@ -46,7 +46,12 @@ impl Evaluator {
     }
 
     /// Calls an expander with the form and `expand`, or else a macro with the form's operands.
-    pub fn start(&mut self, procedure: &Procedure, is_expander: bool, form: &Constant) -> Result<Progress, String> {
+    pub fn start(
+        &mut self,
+        procedure: &Procedure,
+        is_expander: bool,
+        form: &Constant,
+    ) -> Result<Progress, String> {
         let form = self.interpreter.constant_to_value(form);
         let reply = self.interpreter.call(&self.start, (procedure.0.clone(), is_expander, form));
         self.progress(reply).map_err(explain)

@@ -69,8 +69,8 @@ impl Expander<'_, '_> {
     /// (define-syntax KEYWORD TRANSFORMER)
     pub(super) fn macro_definition(&mut self, form: Form, scope: ScopeId) -> Result<(Identifier, Binding)> {
         if form.special != Special::DefineSyntax {
- return self.procedural_macro(form);
-}
+            return self.procedural_macro(form);
+        }
         let [keyword, transformer] = form.operands else { return Err(form.malformed()) };
         let keyword = keyword.as_identifier().ok_or_else(|| form.special.malformed(keyword))?;
         Ok((keyword.clone(), self.transformer(transformer, scope)?))

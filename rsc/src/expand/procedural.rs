@@ -57,7 +57,11 @@ impl CompileTime {
         helpers
     }
 
-    fn evaluate_transformer(&mut self, definition: &Syntax, name: &Identifier) -> std::result::Result<Procedure, String> {
+    fn evaluate_transformer(
+        &mut self,
+        definition: &Syntax,
+        name: &Identifier,
+    ) -> std::result::Result<Procedure, String> {
         for helper in self.take_helpers(definition) {
             // Most are named only in the macro's result. One that is really needed fails when it is called.
             let _ = self.evaluator()?.evaluate(&helper.to_constant());
@@ -66,7 +70,10 @@ impl CompileTime {
         let symbol = |name: &str| Constant::Symbol(name.into());
         let operands = definition.split_tail().0[1..].iter().map(Syntax::to_constant);
         let local = Constant::list([symbol("define")].into_iter().chain(operands).collect(), Constant::Nil);
-        self.evaluator()?.evaluate(&Constant::list(vec![symbol("let"), Constant::Nil, local, symbol(&name.name)], Constant::Nil))
+        self.evaluator()?.evaluate(&Constant::list(
+            vec![symbol("let"), Constant::Nil, local, symbol(&name.name)],
+            Constant::Nil,
+        ))
     }
 }
 
@@ -78,19 +85,32 @@ impl Expander<'_, '_> {
     pub(super) fn procedural_macro(&mut self, form: Form) -> Result<(Identifier, Binding)> {
         let Definition { name, span, .. } = Definition::parse(form)?;
         let procedure = self.compile_time.evaluate_transformer(form.syntax, &name);
-        let procedure = procedure.map_err(|why| Diagnostic::at(span, format!("cannot define the macro `{}`: {why}", name.name)))?;
+        let procedure = procedure
+            .map_err(|why| Diagnostic::at(span, format!("cannot define the macro `{}`: {why}", name.name)))?;
         let is_expander = form.special == Special::DefineExpander;
-        Ok((name, Binding::Macro(Rc::new(Macro::Procedural(ProceduralMacro { procedure, is_expander, span })))))
+        Ok((
+            name,
+            Binding::Macro(Rc::new(Macro::Procedural(ProceduralMacro { procedure, is_expander, span }))),
+        ))
     }
 
-    pub(super) fn run_macro(&mut self, transformer: &ProceduralMacro, form: &Syntax, scope: ScopeId) -> Result<Syntax> {
+    pub(super) fn run_macro(
+        &mut self,
+        transformer: &ProceduralMacro,
+        form: &Syntax,
+        scope: ScopeId,
+    ) -> Result<Syntax> {
         let keyword = form.split_tail().0.first().and_then(Syntax::as_name).unwrap_or_default();
         let failed = |why: String| {
-            Diagnostic::at(form.span, format!("the macro `{keyword}` failed: {why}")).note(transformer.span, "it is defined here")
+            Diagnostic::at(form.span, format!("the macro `{keyword}` failed: {why}"))
+                .note(transformer.span, "it is defined here")
         };
         let mut originals = Originals::default();
         let data = self.data_for(form, scope, 0, &mut originals);
-        let mut progress = self.compile_time.evaluator().and_then(|evaluator| evaluator.start(&transformer.procedure, transformer.is_expander, &data));
+        let mut progress = self
+            .compile_time
+            .evaluator()
+            .and_then(|evaluator| evaluator.start(&transformer.procedure, transformer.is_expander, &data));
         loop {
             match progress.map_err(failed)? {
                 Progress::Done(result) => return Ok(syntax_for(&result, form.span, &originals)),
@@ -98,7 +118,10 @@ impl Expander<'_, '_> {
                     let wanted = syntax_for(&wanted, form.span, &originals);
                     let (expansion, _) = self.nested(form.span, |this| this.expand_macros(&wanted, scope))?;
                     let data = self.data_for(&expansion, scope, 0, &mut originals);
-                    progress = self.compile_time.evaluator().and_then(|evaluator| evaluator.resume(&continuation, &data));
+                    progress = self
+                        .compile_time
+                        .evaluator()
+                        .and_then(|evaluator| evaluator.resume(&continuation, &data));
                 }
             }
         }
@@ -106,10 +129,14 @@ impl Expander<'_, '_> {
 
     /// An identifier that a hygienic macro inserted gets a name of its own, where the plain one means something else.
     fn data_for(&self, syntax: &Syntax, scope: ScopeId, depth: usize, originals: &mut Originals) -> Constant {
-        let mut parts = syntax.parts().map(|part| self.data_for(part, scope, depth + 1, originals)).collect::<Vec<_>>();
+        let mut parts =
+            syntax.parts().map(|part| self.data_for(part, scope, depth + 1, originals)).collect::<Vec<_>>();
         let data = match &syntax.datum {
             Datum::Symbol(identifier) => {
-                if self.scopes.mean_the_same((identifier, scope), (&Identifier::new(identifier.name.clone()), scope)) {
+                if self
+                    .scopes
+                    .mean_the_same((identifier, scope), (&Identifier::new(identifier.name.clone()), scope))
+                {
                     return Constant::Symbol(identifier.name.clone());
                 }
                 let renamed = Constant::Symbol(format!("{} {}", identifier.name, identifier.alias).into());
@@ -139,7 +166,8 @@ fn syntax_for(data: &Constant, span: Span, originals: &Originals) -> Syntax {
     if let Some(original) = originals.get(data) {
         return original.clone();
     }
-    let all = |items: &[Constant]| items.iter().map(|item| syntax_for(item, span, originals)).collect::<Vec<_>>();
+    let all =
+        |items: &[Constant]| items.iter().map(|item| syntax_for(item, span, originals)).collect::<Vec<_>>();
     let datum = match data {
         Constant::Boolean(value) => Datum::Boolean(*value),
         Constant::Nil => Datum::List([].into()),
@@ -149,7 +177,9 @@ fn syntax_for(data: &Constant, span: Span, originals: &Originals) -> Syntax {
         Constant::Character(code) => Datum::Character(*code),
         Constant::String(codes) => Datum::String(codes.clone()),
         Constant::Symbol(name) => Datum::Symbol(Identifier::new(name.clone())),
-        Constant::List(items, tail) => Syntax::dotted(all(items), syntax_for(tail, span, originals), span).datum,
+        Constant::List(items, tail) => {
+            Syntax::dotted(all(items), syntax_for(tail, span, originals), span).datum
+        }
         Constant::Vector(items) => Datum::Vector(all(items).into()),
         Constant::Bytevector(bytes) => Datum::Bytevector(bytes.clone()),
     };

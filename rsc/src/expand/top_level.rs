@@ -106,7 +106,9 @@ impl Expander<'_, '_> {
     /// Whether the value is a procedure or a literal.
     fn needs_no_running(&self, definition: &Definition, scope: ScopeId) -> bool {
         definition.expression().and_then(|value| value.as_list()?.first()).is_none_or(|keyword| {
-            [Special::Lambda, Special::Quote].into_iter().any(|special| self.scopes.is_keyword(keyword, scope, special))
+            [Special::Lambda, Special::Quote]
+                .into_iter()
+                .any(|special| self.scopes.is_keyword(keyword, scope, special))
         })
     }
 
