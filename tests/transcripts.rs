@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! --- NAME                a file to create; its text follows
-//! --- $ hack ARGUMENTS    a command, or `cat NAME`; lines that start with `< ` are its input, and the rest
+//! --- $ hack ARGUMENTS    a command, or `rsc ARGUMENTS`, or `cat NAME`; lines that start with `< ` are its input, and the rest
 //!                         is its output, its error output and, unless it is 0, its exit status
 //! ```
 //!
@@ -14,7 +14,7 @@ use std::path::Path;
 use std::{env, fs};
 
 use libtest_mimic::{Arguments, Failed, Trial};
-use support::commands::{hack_in, project_path};
+use support::commands::{hack_in, project_path, rsc_in};
 
 fn main() {
     let paths = fs::read_dir(project_path("tests/transcripts")).unwrap().map(|entry| entry.unwrap().path());
@@ -65,9 +65,10 @@ fn run(folder: &Path, command: &str, body: &str) -> Result<String, Failed> {
         ["cat", name] => {
             fs::read_to_string(folder.join(name)).unwrap_or_else(|_| "[no such file]".to_owned())
         }
-        ["hack", ref arguments @ ..] => {
+        [name @ ("hack" | "rsc"), ref arguments @ ..] => {
+            let run_in = if name == "hack" { hack_in } else { rsc_in };
             let outcome =
-                hack_in(folder, arguments, inputs().map(|line| format!("{line}\n")).collect::<String>());
+                run_in(folder, arguments, inputs().map(|line| format!("{line}\n")).collect::<String>());
             let status = outcome.status.ok_or("the command was killed")?;
             let status = if status == 0 { String::new() } else { format!("[exit {status}]") };
             outcome.stdout + &outcome.stderr + &status
