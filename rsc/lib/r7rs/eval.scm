@@ -12,7 +12,7 @@
 ;; As in a body, a first pass finds all the definitions. The last form is a tail call.
 (define (%eval-all forms environment)
   (let run ((forms (%reverse-onto (%scan-top-level forms environment '()) '())))
-    (cond ((null? forms) (%unspecified))
+    (cond ((null? forms) (%no-value))
           ((null? (cdr forms)) (%execute (%expand (car forms) environment)))
           (else (%execute (%expand (car forms) environment))
                 (run (cdr forms))))))
@@ -37,11 +37,11 @@
   (let ((environment (%environment-argument 'load environment)))
     (%call-with-file 'load %open-input-file name
                      (lambda (port) (%in-folder-of name (lambda () (%eval-port port environment)))))
-    (%unspecified)))
+    (%no-value)))
 
 ;; Gives the value of the last form.
 (define (%eval-port port environment)
-  (let loop ((result (%unspecified)))
+  (let loop ((result (%no-value)))
     (let ((form (read port)))
       (if (eof-object? form) result (loop (eval form environment))))))
 

@@ -1,7 +1,7 @@
 ;;; R7RS 6.4: the list procedures that R4RS lacks.
 
 (define (make-list size . fill)
-  (let ((fill (%optional 'make-list fill (%unspecified))))
+  (let ((fill (%optional 'make-list fill (%no-value))))
     (let loop ((left (%in-range 'make-list size 0 %fixnum-max)) (list '()))
       (if (eq? left 0) list (loop (- left 1) (cons fill list))))))
 

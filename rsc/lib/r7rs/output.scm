@@ -16,7 +16,7 @@
 (define (write-u8 byte . port)
   (%print-to-port 'write-u8 port #t)
   (%emit (%byte 'write-u8 byte))
-  (%unspecified))
+  (%no-value))
 
 (define (write-bytevector bytevector . rest)
   (%print-to-port 'write-bytevector (%optional-port rest) #t)
@@ -27,7 +27,7 @@
          (flush (%port-property port 'flush)))
     (cond (flush (flush))
           ((eq? port %console-output) (%flush-console)))
-    (%unspecified)))
+    (%no-value)))
 
 (define (write-shared x . port)
   (%print-to 'write-shared port)
@@ -73,7 +73,7 @@
            (%emit-text (%text " . "))
            (print rest))))
   (print x)
-  (%unspecified))
+  (%no-value))
 
 (define (%print-atom x write?)
   (define (print-opaque kind name)

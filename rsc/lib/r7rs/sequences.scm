@@ -34,7 +34,7 @@
 (define (%store-list! who target at elements)
   (%index who at (+ (- (%size (%mutable who target)) (length elements)) 1))
   (%fold (lambda (cells element) (set-car! cells element) (cdr cells)) (%cells-from target at) elements)
-  (%unspecified))
+  (%no-value))
 
 ;; `check` takes who and an argument, and gives its string or vector.
 (define (%copy-into! who check target at source range)
