@@ -34,7 +34,11 @@ impl<'a> View<'a> {
             return Vec::new();
         };
         let branches = steps.last().and_then(|step| Op::named(&step.label)).is_some_and(Op::is_branch);
-        [next].into_iter().chain(branches.then_some(operand)).filter(|&rib| self.steps(rib).is_some()).collect()
+        [next]
+            .into_iter()
+            .chain(branches.then_some(operand))
+            .filter(|&rib| self.steps(rib).is_some())
+            .collect()
     }
 
     pub fn show_rib(self, rib: u16) -> String {

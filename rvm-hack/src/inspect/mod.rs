@@ -77,7 +77,8 @@ impl Inspector {
     pub fn starts_instruction(&self, memory: &[u16], pc: u16, d: u16) -> bool {
         let view = self.view(memory);
         let instruction = view.word(PC);
-        d == instruction.wrapping_mul(RIB_WORDS as u16) && view.fields(instruction).is_some_and(|rib| rib[0] == pc)
+        d == instruction.wrapping_mul(RIB_WORDS as u16)
+            && view.fields(instruction).is_some_and(|rib| rib[0] == pc)
     }
 
     /// The address of every handler. Each instruction starts at one of them.
@@ -185,7 +186,9 @@ impl View<'_> {
     }
 
     fn elements(self, list: u16) -> impl Iterator<Item = u16> {
-        let pairs = std::iter::successors(self.tagged(list, word::PAIR), move |pair| self.tagged(pair[1], word::PAIR));
+        let pairs = std::iter::successors(self.tagged(list, word::PAIR), move |pair| {
+            self.tagged(pair[1], word::PAIR)
+        });
         pairs.map(|pair| pair[0]).take(usize::from(STACK_BASE))
     }
 
@@ -198,7 +201,8 @@ impl View<'_> {
     fn symbols(self) -> impl Iterator<Item = u16> {
         let buckets = self.inspector.names.get("bucket_starts").map_or(0, |_| word::BUCKET_COUNT as u16);
         let first_bucket = self.constant("BUCKETS");
-        let made = (0..buckets).flat_map(move |bucket| self.elements(self.word(first_bucket.wrapping_add(bucket))));
+        let made =
+            (0..buckets).flat_map(move |bucket| self.elements(self.word(first_bucket.wrapping_add(bucket))));
         (HEAP..self.constant("FIRST_DYNAMIC")).chain(made)
     }
 

@@ -52,9 +52,13 @@ impl View<'_> {
         if let Some(singleton) = self.inspector.singletons.iter().find(|singleton| singleton.0 == value) {
             return Some(singleton.1.into());
         }
-        let Some([first, second, third]) = self.fields(value) else { return Some(format!("#<word {value}>")) };
+        let Some([first, second, third]) = self.fields(value) else {
+            return Some(format!("#<word {value}>"));
+        };
         Some(match word::integer(third)? {
-            PROCEDURE => self.procedure_name(value).map_or("#<procedure>".into(), |name| format!("#<procedure {name}>")),
+            PROCEDURE => self
+                .procedure_name(value)
+                .map_or("#<procedure>".into(), |name| format!("#<procedure {name}>")),
             SYMBOL => self.symbol_name(value)?,
             STRING => format!("{:?}", self.string(first)),
             CHARACTER => match word::integer(first)? as u8 {
@@ -66,7 +70,11 @@ impl View<'_> {
             BIGNUM => {
                 let digits: Vec<i16> = self.elements(first).filter_map(word::integer).collect();
                 let text: String = digits.iter().rev().map(|digit| format!("{digit:02}")).collect();
-                format!("{}{}", if word::integer(second)? < 0 { "-" } else { "" }, text.trim_start_matches('0'))
+                format!(
+                    "{}{}",
+                    if word::integer(second)? < 0 { "-" } else { "" },
+                    text.trim_start_matches('0')
+                )
             }
             tag => format!("#<rib {value} with tag {tag}>"),
         })

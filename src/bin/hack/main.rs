@@ -2,7 +2,9 @@
 
 mod assemble;
 mod clock;
+mod debug;
 mod display;
+mod observe;
 mod options;
 mod program;
 mod report;
@@ -33,6 +35,8 @@ enum Command {
     Repl(run::Repl),
     /// Run a program, or list those that ship
     Run(run::Run),
+    /// Step through a program, forwards and backwards
+    Debug(debug::Debug),
     /// Assemble a program
     Asm(assemble::Assemble),
     /// Turn a program back into assembly
@@ -45,6 +49,7 @@ fn dispatch(cli: Cli) -> anyhow::Result<ExitCode> {
     match cli.command.unwrap_or(Command::Repl(cli.repl)) {
         Command::Repl(command) => command.run(),
         Command::Run(command) => command.run(),
+        Command::Debug(command) => command.run(),
         Command::Asm(command) => command.run(),
         Command::Disasm(command) => command.run(),
         Command::Test(command) => command.run(),

@@ -4,7 +4,7 @@ mod headless;
 mod interactive;
 mod record;
 mod session;
-mod signals;
+pub mod signals;
 mod startup_files;
 mod tty;
 
@@ -17,6 +17,7 @@ use anyhow::Context;
 use hack_emulator::Machine;
 
 use crate::display::{self, text_screen};
+use crate::observe::ObserveOptions;
 use crate::options::MachineOptions;
 use crate::program::{self, Program};
 use crate::report::{self, Report};
@@ -55,6 +56,8 @@ struct RunOptions {
     /// With no display, type each key of standard input this long, in the machine's time, after it is wanted
     #[arg(long, value_name = "MILLISECONDS")]
     key_delay: Option<u32>,
+    #[command(flatten)]
+    observe: ObserveOptions,
 }
 
 impl Repl {
@@ -64,7 +67,7 @@ impl Repl {
         let mut machine = self.options.machine.build(&program)?;
         let disk = self.options.machine.disk_folder(&program);
         let typed = startup_files::load_commands(&self.files, disk.as_deref(), &mut machine)?;
-        self.options.run(&program, machine, &typed, &mut Machine::run)
+        self.options.run(&program, machine, &typed)
     }
 }
 
@@ -75,13 +78,22 @@ impl Run {
         };
         let program = Program::load(file, self.options.machine.board)?;
         let machine = self.options.machine.build(&program)?;
-        self.options.run(&program, machine, "", &mut Machine::run)
+        self.options.run(&program, machine, "")
     }
 }
 
 impl RunOptions {
     /// Runs a machine to its end, with `typed` as its first keys.
-    fn run(
+    fn run(&self, program: &Program, mut machine: Machine, typed: &str) -> anyhow::Result<ExitCode> {
+        let taken = program.inputs.iter().chain(Report::files(&self.machine)).chain(&self.record);
+        let Some(mut observer) = self.observe.start(program, &mut machine, taken.cloned().collect())? else {
+            return self.drive(program, machine, typed, &mut Machine::run);
+        };
+        let status = self.drive(program, machine, typed, &mut |machine, limit| observer.run(machine, limit))?;
+        observer.finish().map(|()| status)
+    }
+
+    fn drive(
         &self,
         program: &Program,
         machine: Machine,

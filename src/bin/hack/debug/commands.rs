@@ -1,0 +1,172 @@
+//! The table of commands, from which they are both found and explained.
+
+use anyhow::{Context, bail};
+
+use super::{Debugger, Front, breakpoints, examine, keys, listing, motion, scheme};
+
+/// One use of a command.
+pub struct Call<'c> {
+    /// What follows a `/` in the command's name.
+    pub format: &'c str,
+    pub arguments: &'c str,
+    pub front: &'c mut dyn Front,
+}
+
+/// What a command prints.
+pub type Answer = anyhow::Result<String>;
+
+struct Command {
+    /// Its name, and then its short forms.
+    names: &'static [&'static str],
+    arguments: &'static str,
+    summary: &'static str,
+    run: fn(&mut Debugger, Call) -> Answer,
+}
+
+macro_rules! commands {
+    ($($($name:literal)+: $arguments:literal, $run:path, $summary:literal;)*) => {
+        &[$(Command { names: &[$($name),+], arguments: $arguments, summary: $summary, run: $run }),*]
+    };
+}
+
+const COMMANDS: &[Command] = commands! {
+    "step" "s" "si" "stepi": "[N]", motion::step, "Run N instructions";
+    "next" "n": "", motion::next, "Run to another source line, through a whole macro";
+    "back" "rs" "reverse-step": "[N]", motion::back, "Undo N instructions";
+    "continue" "c" "run": "", motion::resume, "Run until something stops the machine, or Ctrl-C";
+    "reverse-continue" "rc": "", motion::reverse, "Go back to the last breakpoint or watched change";
+    "break" "b": "[PLACE] [if TEST]", breakpoints::add_break, "Stop at a label, address, file:line or procedure";
+    "watch" "w": "WORD [if TEST]", breakpoints::add_watch, "Stop when a word, register or expression changes";
+    "rwatch": "WORD [if TEST]", breakpoints::add_read_watch, "Stop when a word is read";
+    "delete" "d": "[NUMBER ...]", breakpoints::delete, "Remove breakpoints and watchpoints, or all";
+    "info" "i": "[break|registers]", info, "List the breakpoints and watchpoints";
+    "regs" "r": "", examine::registers, "Show PC, A, D and the cycle count";
+    "print" "p": "[/F] VALUE", examine::print, "Show an expression or a Scheme variable";
+    "x": "[/NF] ADDRESS [N]", examine::words, "Show N words of memory";
+    "set": "WORD = VALUE", examine::set, "Change a register or a word";
+    "list" "l": "[PLACE]", listing::list, "Show the source, or go on showing it";
+    "screen": "", examine::screen, "Show the machine's screen";
+    "type" "t": "TEXT", keys::type_text, "Queue keys; \\n is Enter";
+    "rib": "[N]", motion::rib, "Scheme: run N instructions of the VM";
+    "reverse-rib" "rr": "[N]", motion::reverse_rib, "Scheme: undo N instructions of the VM";
+    "stack": "[N]", scheme::stack, "Scheme: show the values on the stack";
+    "backtrace" "bt" "where": "[N]", scheme::backtrace, "Scheme: show the calls in progress";
+    "heap": "", scheme::heap, "Scheme: count live and free ribs";
+    "reset": "", motion::reset, "Start again, and keep the breakpoints";
+    "help" "h" "?": "[COMMAND]", help, "Show this";
+    "quit" "q" "exit": "", quit, "Leave";
+};
+
+const NOTES: &str = "\
+Expressions have C's operators, A, D, M, PC, cycles, RAM[n], ROM[n] and the program's names.
+Formats: d signed, u unsigned, x hex, t binary, c character, i instruction, v Scheme value.";
+
+/// The commands that an empty line repeats.
+const REPEATABLE: [&str; 8] =
+    ["step", "next", "back", "continue", "reverse-continue", "rib", "reverse-rib", "list"];
+
+pub fn execute(debugger: &mut Debugger, line: &str, front: &mut dyn Front) -> anyhow::Result<()> {
+    let (name, format, arguments) = split(line);
+    if name.is_empty() && format.is_empty() || name.starts_with('#') {
+        return Ok(());
+    }
+    let command = find(name)?;
+    let is_lacking = arguments.is_empty() && command.arguments.split(' ').any(is_required);
+    if is_lacking
+        || !arguments.is_empty() && command.arguments.is_empty()
+        || !format.is_empty() && !command.arguments.contains('/')
+    {
+        bail!("usage: {}", command.usage());
+    }
+    let answer = (command.run)(debugger, Call { format, arguments, front })?;
+    if !answer.is_empty() {
+        front.say(&answer);
+    }
+    Ok(())
+}
+
+/// The command that an empty line stands for after `line`, if any.
+pub fn repetition(line: &str) -> Option<&str> {
+    let name = find(split(line).0).ok()?.names[0];
+    REPEATABLE.contains(&name).then_some(if name == "list" { name } else { line })
+}
+
+fn is_required(argument: &str) -> bool {
+    !argument.is_empty() && !argument.contains(['[', ']'])
+}
+
+// line = name ("/" format)? arguments
+fn split(line: &str) -> (&str, &str, &str) {
+    let line = line.trim();
+    let (name, rest) =
+        line.split_at(line.find(|c: char| c.is_whitespace() || c == '/').unwrap_or(line.len()));
+    let takes_format =
+        rest.starts_with('/') || find(name).is_ok_and(|command| command.arguments.contains('/'));
+    match rest.trim_start().strip_prefix('/').filter(|_| takes_format) {
+        Some(rest) => rest
+            .split_once(char::is_whitespace)
+            .map_or((name, rest, ""), |(format, rest)| (name, format, rest.trim())),
+        None => (name, "", rest.trim_start()),
+    }
+}
+
+/// Any beginning of a name will do, if it fits no other command.
+fn find(name: &str) -> anyhow::Result<&'static Command> {
+    if let Some(command) = COMMANDS.iter().find(|command| command.names.contains(&name)) {
+        return Ok(command);
+    }
+    let fitting: Vec<_> = COMMANDS.iter().filter(|command| command.names[0].starts_with(name)).collect();
+    if let [_, _, ..] = fitting[..] {
+        bail!(
+            "`{name}` could be {}",
+            fitting.iter().map(|command| command.names[0]).collect::<Vec<_>>().join(" or ")
+        );
+    }
+    fitting.first().copied().with_context(|| format!("there is no command `{name}`; try `help`"))
+}
+
+impl Command {
+    fn usage(&self) -> String {
+        format!("{} {}", self.names[0], self.arguments).trim_end().to_owned()
+    }
+
+    fn explain(&self) -> String {
+        format!("{:<24} {:<3} {}", self.usage(), self.names.get(1).unwrap_or(&""), self.summary)
+    }
+}
+
+fn help(_: &mut Debugger, call: Call) -> Answer {
+    if !call.arguments.is_empty() {
+        return find(call.arguments).map(Command::explain);
+    }
+    Ok(COMMANDS.iter().map(|command| command.explain() + "\n").collect::<String>() + NOTES)
+}
+
+fn info(debugger: &mut Debugger, call: Call) -> Answer {
+    match call.arguments {
+        topic if "breakpoints".starts_with(topic) || "watchpoints".starts_with(topic) => {
+            Ok(debugger.points.describe())
+        }
+        topic if "registers".starts_with(topic) => examine::registers(debugger, call),
+        _ => bail!("usage: info [break|registers]"),
+    }
+}
+
+fn quit(debugger: &mut Debugger, _: Call) -> Answer {
+    debugger.has_quit = true;
+    Ok(String::new())
+}
+
+impl Call<'_> {
+    /// The argument as a count, or `usual` if there is none.
+    pub fn count(&self, usual: u64) -> anyhow::Result<u64> {
+        if self.arguments.is_empty() {
+            return Ok(usual);
+        }
+        self.arguments
+            .replace('_', "")
+            .parse()
+            .ok()
+            .with_context(|| format!("`{}` is not a count", self.arguments))
+    }
+}
