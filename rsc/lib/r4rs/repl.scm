@@ -21,7 +21,7 @@
 (define (%read-eval-print)
   (set! %source %console-input)
   (let ((form (%read)))
-    (cond ((eof-object? form) (%console-fresh-line) (%exit 0))
+    (cond ((eof-object? form) (%emit (%code #\newline)) (%exit 0))
           ;; The end of the line belongs to the expression, not to a read-char inside it.
           (else (%accept (%code #\newline))
                 (%print-result (eval form))))))
