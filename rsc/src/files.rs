@@ -10,7 +10,7 @@ use crate::limits;
 use crate::source::{Origin, Sources, Span};
 
 /// Each file under `lib/`, by its path there.
-const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
+pub const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
 
 /// Reads a file from disk. `place` is the form that asked for it.
 pub fn read_file(sources: &mut Sources, path: &Path, place: Option<Span>) -> Result<u32> {

@@ -202,7 +202,7 @@ impl<'a> Search<'a> {
     fn visit(&mut self, expression: &'a Expr) {
         match &expression.kind {
             ExprKind::Global(global) | ExprKind::SetGlobal(global, _) => self.reach_global(*global),
-            ExprKind::Primitive(name) => drop(self.live.features.enable(name)),
+            ExprKind::Primitive(name) => _ = self.live.features.enable(name),
             ExprKind::Lambda(lambda) if lambda.rest.is_some() => self.reach_rest_parameter(),
             ExprKind::Letrec(procedures, _) if procedures.iter().any(|(_, lambda)| lambda.rest.is_some()) => {
                 self.reach_rest_parameter();
