@@ -8,8 +8,11 @@
 //! | `kind: errors` | Each line is an expression that fails, compiled and at the REPL |
 //! | `status: N` | The compiled program's exit status, if not 0 |
 //! | `only: hack-repl` | The one way to run it: a host's name, then `-repl` or `-compiled` |
+//! | `not on: hack` | It needs what the Hack machine lacks |
 //! | `heavy` | Too long to run with a collection at every allocation |
 //! | `outside: no, REASON` | Another Scheme would print something else |
+//!
+//! The cases under `r7rs/` use that library, and may import the `.sld` files in `r7rs/example/`.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -61,6 +64,30 @@ impl Case {
 
     pub fn only(&self) -> Option<&str> {
         self.setting("only: ")
+    }
+
+    pub fn is_r7rs(&self) -> bool {
+        self.name.starts_with("r7rs/")
+    }
+
+    /// The options that choose its library.
+    pub fn flags(&self) -> &'static [&'static str] {
+        if self.is_r7rs() { &["-l", "r7rs"] } else { &[] }
+    }
+
+    /// R7RS's `eval` does not fit the Hack machine's ROM.
+    pub fn runs_on_hack(&self, way: &str) -> bool {
+        self.setting("not on: hack").is_none() && !(self.is_r7rs() && way == "repl")
+    }
+
+    /// Puts the files that it may import in the folder where it runs.
+    pub fn provide_libraries(&self, folder: &Path) {
+        if self.is_r7rs() {
+            fs::create_dir_all(folder.join("example")).unwrap();
+            for entry in fs::read_dir(project_path("tests/cases/r7rs/example")).unwrap().map(Result::unwrap) {
+                fs::copy(entry.path(), folder.join("example").join(entry.file_name())).unwrap();
+            }
+        }
     }
 
     pub fn is_heavy(&self) -> bool {

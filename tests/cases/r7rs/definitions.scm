@@ -1,0 +1,30 @@
+;;; R7RS 5.3 and 5.5: define-values and records.
+(import (scheme base) (scheme write))
+(define (show . values) (write values) (newline))
+
+(define-values (x y) (exact-integer-sqrt 17))
+(define-values (first . rest) (values 1 2 3))
+(define-values all (values 4 5))
+(define-values () (values))
+(show x y first rest all)
+;=> (4 1 1 (2 3) (4 5))
+(show (let () (define a 1) (define-values (b . c) (values (+ a 1) 3)) (define d (+ b 2)) (list a b c d)))
+;=> ((1 2 (3) 4))
+
+(define-record-type <pare> (kons x y) pare? (x kar set-kar!) (y kdr))
+(define-record-type <other> (other b a) other? (a other-a) (b other-b) (c other-c set-other-c!))
+(show (pare? (kons 1 2)) (pare? (cons 1 2)) (pare? (other 1 2)) (pare? 5) (vector? (kons 1 2)))
+;=> (#t #f #f #f #f)
+(show (let ((k (kons 1 2))) (set-kar! k 3) (list (kar k) (kdr k))))
+;=> ((3 2))
+(show (let ((o (other 1 2))) (set-other-c! o 3) (list (other-a o) (other-b o) (other-c o))))
+;=> ((2 1 3))
+(show (guard (e (#t 'refused)) (kar (other 1 2))) (eqv? (kons 1 2) (kons 1 2)))
+;=> (refused #f)
+
+;; Each evaluation makes a new type.
+(define (new-type)
+  (define-record-type thing (make) thing?)
+  (cons make thing?))
+(show (let ((a (new-type)) (b (new-type))) (list ((cdr a) ((car a))) ((cdr a) ((car b))))))
+;=> ((#t #f))

@@ -1,0 +1,1 @@
+(define-library (example loop) (import (example loop)))

@@ -1,0 +1,7 @@
+(define-record-type stack (new-stack items) stack? (items items set-items!))
+(define (make-stack) (new-stack '()))
+(define (push! stack x) (set-items! stack (cons x (items stack))))
+(define (pop! stack)
+  (let ((top (car (items stack))))
+    (set-items! stack (cdr (items stack)))
+    top))

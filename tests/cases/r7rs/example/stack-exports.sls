@@ -1,0 +1,1 @@
+(export make-stack push! pop! depth)

@@ -1,0 +1,1 @@
+(DEFINE (Depth STACK) (LENGTH (ITEMS stack)))

@@ -1,0 +1,6 @@
+(define-library (example stack)
+  (include-library-declarations "stack-exports.sls")
+  (import (scheme base) (example log))
+  (include "stack-body.sls")
+  (include-ci "stack-shouted.sls")
+  (begin (log! 'stack)))

@@ -1,0 +1,25 @@
+;;; R7RS 6.13 and 6.14: files and the system.
+;;; not on: hack
+(import (scheme base) (scheme write) (scheme file) (scheme read) (scheme time) (scheme process-context))
+(define (show . values) (write values) (newline))
+
+(show (file-exists? "λ.txt"))
+;=> (#f)
+(with-output-to-file "λ.txt" (lambda () (write '(é "€"))))
+(show (file-exists? "λ.txt") (equal? (call-with-input-file "λ.txt" read) '(é "€")))
+;=> (#t #t)
+(show (call-with-port (open-binary-input-file "λ.txt") (lambda (port) (bytevector-length (read-bytevector 99 port)))))
+;=> (10)
+(call-with-port (open-binary-output-file "λ.txt") (lambda (port) (write-bytevector #u8(206 187 10) port)))
+(show (char->integer (string-ref (with-input-from-file "λ.txt" read-line) 0)))
+;=> (955)
+(delete-file "λ.txt")
+(show (file-exists? "λ.txt") (guard (e (#t 'refused)) (delete-file "λ.txt")))
+;=> (#f refused)
+
+(show (exact-integer? (current-jiffy)) (exact-integer? (jiffies-per-second)) (> (current-second) 1500000000))
+;=> (#t #t #t)
+(show (list? (command-line)) (string? (get-environment-variable "PATH")) (get-environment-variable "NO SUCH"))
+;=> (#t #t #f)
+(show (pair? (assoc "PATH" (get-environment-variables))) (pair? (memq 'r7rs (features))))
+;=> (#t #t)

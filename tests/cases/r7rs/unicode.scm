@@ -1,0 +1,27 @@
+;;; R7RS 6.6 and 6.7: characters and strings beyond ASCII.
+;;; not on: hack
+(import (scheme base) (scheme write) (scheme char))
+(define (show . values) (write values) (newline))
+
+(define (codes string) (map char->integer (string->list string)))
+
+(show (string-length "aλ€😀") (codes "aλ€😀") (char->integer #\λ) (char=? #\x3bb #\λ) (eq? 'λ '|\x3bb;|))
+;=> (4 (97 955 8364 128512) 955 #t #t)
+(show (codes (string (char-upcase #\λ) (char-downcase #\Ж) (char-foldcase #\Σ) (char-upcase #\ÿ) (char-upcase #\ß))))
+;=> ((923 1078 963 376 223))
+(show (map char-alphabetic? '(#\λ #\語 #\€)) (map char-upper-case? '(#\Λ #\λ)) (map char-lower-case? '(#\Λ #\λ #\ß)))
+;=> ((#t #t #f) (#t #f) (#f #t #t))
+(show (map digit-value '(#\x664 #\xAE6 #\xEA6)) (char-numeric? #\xE50) (map char-whitespace? '(#\x1680 #\xA0 #\_)))
+;=> ((4 0 #f) #t (#t #t #f))
+(show (string-upcase "straße") (string-foldcase "Maß") (string-ci=? "ΑΒΓ" "αβγ"))
+;=> ("STRASSE" "mass" #t)
+(show (codes (string-downcase "ΜΈΛΟΣ Σ")) (codes (string-downcase "İ")))
+;=> ((956 941 955 959 962 32 963) (105 775))
+(show (equal? (string->utf8 "aλ€😀") #u8(97 206 187 226 130 172 240 159 152 128)))
+;=> (#t)
+(show (codes (utf8->string #u8(0 206 187 240 159 152 128) 1)) (bytevector-length (string->utf8 "aλb" 1 2)))
+;=> ((955 128512) 2)
+(show (let ((s (make-string 2 #\a))) (string-set! s 0 #\x1F700) (codes s)))
+;=> ((128768 97))
+(show "λ" 'λ (guard (e (#t 'refused)) (integer->char #xD800)))
+;=> ("λ" λ refused)
