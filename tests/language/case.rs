@@ -91,7 +91,7 @@ impl Case {
     }
 
     pub fn is_heavy(&self) -> bool {
-        self.setting("heavy").is_some()
+        self.setting("heavy").is_some() || self.is_r7rs()
     }
 
     pub fn suits_other_schemes(&self) -> bool {

@@ -33,6 +33,7 @@ pub struct Host {
     flags: &'static [&'static str],
     tools: &'static [&'static str],
     repl: OnceLock<Program>,
+    r7rs_repl: OnceLock<Program>,
 }
 
 /// A command line that runs a Scheme program.
@@ -56,12 +57,16 @@ impl Host {
         flags: &'static [&'static str],
         tools: &'static [&'static str],
     ) -> Host {
-        Host { name, route, flags, tools, repl: OnceLock::new() }
+        Host { name, route, flags, tools, repl: OnceLock::new(), r7rs_repl: OnceLock::new() }
     }
 
     /// Whether it is too slow for long programs, because it collects as often as it can.
     pub fn is_stressed(&self) -> bool {
         self.flags.contains(&"gc-stress")
+    }
+
+    pub fn is_hack(&self) -> bool {
+        matches!(self.route, Route::Rom)
     }
 
     /// A trial that gets an empty folder, and needs the host's tools and `files`.
@@ -90,20 +95,26 @@ impl Host {
 
     /// Pipes text into the host's REPL, and gives what it printed, without the prompts.
     pub fn repl(&self, folder: &Path, input: &str) -> String {
-        let output = self.repl.get_or_init(|| self.build_repl()).run(folder, input).success();
+        self.repl_with(&[], folder, input)
+    }
+
+    /// `flags` are none, or those that choose R7RS.
+    pub fn repl_with(&self, flags: &[&str], folder: &Path, input: &str) -> String {
+        let repl = if flags.is_empty() { &self.repl } else { &self.r7rs_repl };
+        let output = repl.get_or_init(|| self.build_repl(flags)).run(folder, input).success();
         assert!(output.starts_with("> ") && output.ends_with("> \n"), "no prompt at both ends of:\n{output}");
         let lines = output.split_inclusive('\n');
         lines.filter(|line| line.trim_start_matches("> ") != "\n").map(|line| line.trim_start_matches("> ")).collect()
     }
 
-    fn build_repl(&self) -> Program {
+    fn build_repl(&self, flags: &[&str]) -> Program {
         match self.route {
             Route::Rom if self.flags.is_empty() => Program::new(&[&HACK, &"repl"]),
-            Route::RustVm => Program::new(&[&RSC, &"run"]),
+            Route::RustVm => Program([RSC, "run"].iter().chain(flags).map(OsString::from).collect()),
             _ => {
-                let folder = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join("repl").join(self.name);
+                let folder = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join("repl").join(self.name).join(flags.concat());
                 fs::create_dir_all(&folder).unwrap();
-                self.compile(&folder, &fs::read_to_string(project_path("roms/repl.scm")).unwrap(), &[])
+                self.compile(&folder, &fs::read_to_string(project_path("roms/repl.scm")).unwrap(), flags)
             }
         }
     }

@@ -19,9 +19,13 @@ pub fn trials() -> Vec<Trial> {
         let before = trials.len();
         for host in HOSTS.iter().filter(|host| !(host.is_stressed() && case.is_heavy())) {
             for &(way, check) in ways(case.kind()) {
-                if case.only().is_none_or(|only| only == format!("{}-{way}", host.name)) {
+                let fits = !host.is_hack() || case.runs_on_hack(way);
+                if fits && case.only().is_none_or(|only| only == format!("{}-{way}", host.name)) {
                     let name = format!("{}::{way}", case.name);
-                    trials.push(host.trial(&name, &[], move |folder| check(case, host, folder)));
+                    trials.push(host.trial(&name, &[], move |folder| {
+                        case.provide_libraries(folder);
+                        check(case, host, folder);
+                    }));
                 }
             }
         }
@@ -52,7 +56,7 @@ fn each_error_compiled(case: &Case, host: &Host, folder: &Path) {
     let choices: Vec<_> = ('!'..='~').zip(case.expectations()).collect();
     assert_eq!(choices.len(), case.expectations().len(), "too many errors for one case");
     let clauses: String = choices.iter().map(|(key, (code, _))| format!("(({}) {code})\n", *key as u8)).collect();
-    let program = host.compile(folder, &format!("(case (char->integer (read-char))\n{clauses})"), &[]);
+    let program = host.compile(folder, &format!("(case (char->integer (read-char))\n{clauses})"), case.flags());
     for (key, (code, message)) in choices {
         let outcome = program.run(folder, &format!("{key}\n"));
         assert_eq!((outcome.stdout, outcome.status), (format!("{message}\n"), Some(1)), "{code}");
@@ -61,18 +65,21 @@ fn each_error_compiled(case: &Case, host: &Host, folder: &Path) {
 
 fn loaded(case: &Case, host: &Host, folder: &Path) {
     fs::write(folder.join("case.scm"), &case.source).unwrap();
-    assert_same_lines(&host.repl(folder, "(load \"case.scm\")\n"), &case.expected_output());
+    assert_same_lines(&host.repl_with(case.flags(), folder, "(load \"case.scm\")\n"), &case.expected_output());
 }
 
 fn typed(case: &Case, host: &Host, folder: &Path) {
-    assert_same_lines(&host.repl(folder, &case.source), &case.expected_output());
+    assert_same_lines(&host.repl_with(case.flags(), folder, &case.source), &case.expected_output());
 }
 
 fn agrees_with_guile(case: &Case) {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("case.scm"), &case.source).unwrap();
     let script = "(read-enable 'case-insensitive) (primitive-load \"case.scm\")";
-    let outcome = run(Command::new("guile").args(["--no-auto-compile", "-c", script]).current_dir(&folder), "");
+    let arguments = if case.is_r7rs() { ["--r7rs", "case.scm"] } else { ["-c", script] };
+    let mut guile = Command::new("guile");
+    guile.env("LC_ALL", "C.UTF-8").arg("--no-auto-compile").args(arguments).current_dir(&folder);
+    let outcome = run(&mut guile, "");
     assert_same_lines(&outcome.success(), &case.expected_output());
 }
 

@@ -10,7 +10,8 @@
 
 (define-library (example sizes)
   (export size next! in-order)
-  (import (except (scheme base) length) (only (example counter) next!))
+  (import (except (scheme base) length))
+  (import (only (example counter) next!))
   (begin
     (define (size x) (length x))
     (define (length x) 'own)
