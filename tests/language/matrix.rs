@@ -75,10 +75,11 @@ fn typed(case: &Case, host: &Host, folder: &Path) {
 fn agrees_with_guile(case: &Case) {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("case.scm"), &case.source).unwrap();
+    case.provide_libraries(folder.path());
     let script = "(read-enable 'case-insensitive) (primitive-load \"case.scm\")";
     let arguments = if case.is_r7rs() { ["--r7rs", "case.scm"] } else { ["-c", script] };
     let mut guile = Command::new("guile");
-    guile.env("LC_ALL", "C.UTF-8").arg("--no-auto-compile").args(arguments).current_dir(&folder);
+    guile.env("LC_ALL", "C.UTF-8").args(["--no-auto-compile", "-L", "."]).args(arguments).current_dir(&folder);
     let outcome = run(&mut guile, "");
     assert_same_lines(&outcome.success(), &case.expected_output());
 }
