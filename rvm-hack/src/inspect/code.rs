@@ -43,7 +43,7 @@ impl<'a> View<'a> {
 
     pub fn show_rib(self, rib: u16) -> String {
         let (Some(steps), Some([_, operand, next])) = (self.steps(rib), self.fields(rib)) else {
-            return self.show(rib, RIB_WIDTH);
+            return self.show_data(rib);
         };
         let shown = steps.iter().map(|step| match step.operand {
             StepOperand::None => step.label.clone(),
@@ -56,6 +56,16 @@ impl<'a> View<'a> {
             Some(Op::Slide | Op::Loop) => format!("{shown} to {}", self.show_target(next)),
             _ => shown,
         }
+    }
+
+    fn show_data(self, rib: u16) -> String {
+        let field = |word: u16| match word::integer(word) {
+            Some(integer) => integer.to_string(),
+            None if self.fields(word).is_some() => format!("rib {word}"),
+            None => format!("word {word}"),
+        };
+        let Some(fields) = self.fields(rib) else { return self.show(rib, RIB_WIDTH) };
+        format!("[{}] {}", fields.map(field).join(", "), self.show(rib, RIB_WIDTH))
     }
 
     fn show_step(self, label: &str, operand: u16) -> String {
@@ -133,6 +143,12 @@ impl<'a> View<'a> {
         let moved = moved.take_while(|&cell| cell >= HEAP).take(usize::from(STACK_BASE - HEAP));
         cells.extend(moved.filter_map(|cell| self.fields(cell)));
         cells
+    }
+
+    pub fn frame_values(self) -> Vec<u16> {
+        let cells = self.all_cells();
+        let frame = cells.split_inclusive(|cell| cell[2] != 0).next().unwrap_or_default();
+        frame.iter().rev().map(|cell| cell[0]).collect()
     }
 
     pub fn backtrace(self) -> Vec<Frame> {

@@ -35,6 +35,8 @@ pub struct Location {
 pub struct Inspector {
     info: DebugInfo,
     names: HashMap<String, u16>,
+    /// The name of each variable of the compiled program, by its symbol, which may have no name of its own.
+    variables: HashMap<u16, String>,
     rom_ribs: Range<u16>,
     singletons: Vec<(u16, &'static str)>,
 }
@@ -55,7 +57,8 @@ impl Inspector {
         let singletons = Singleton::ALL.iter().map(|&(_, name, written)| Some((*names.get(name)?, written)));
         let singletons: Vec<_> = singletons.collect::<Option<_>>()?;
         let rom_ribs = singletons[0].0..names.get("program_ribs_end")? / RIB_WORDS as u16;
-        Some(Inspector { info, names, rom_ribs, singletons })
+        let variables = info.variables.iter().rev().map(|(name, symbol)| (*symbol, name.clone())).collect();
+        Some(Inspector { info, names, variables, rom_ribs, singletons })
     }
 
     /// The ROM addresses that hold ribs. A rib's number is its address divided by three.
@@ -122,7 +125,7 @@ impl Inspector {
         self.view(memory).show(value, width)
     }
 
-    /// A rib on one line: an instruction by its steps, and anything else as a value.
+    /// A rib on one line: an instruction by its steps, and anything else by its fields and as a value.
     pub fn show_rib(&self, memory: &[u16], rib: u16) -> String {
         self.view(memory).show_rib(rib)
     }
@@ -145,6 +148,11 @@ impl Inspector {
     /// The calls in progress, innermost first.
     pub fn backtrace(&self, memory: &[u16]) -> Vec<Frame> {
         self.view(memory).backtrace()
+    }
+
+    /// The cells of the innermost call: the same as its [`Frame::values`], at less cost.
+    pub fn frame_values(&self, memory: &[u16]) -> Vec<u16> {
+        self.view(memory).frame_values()
     }
 
     /// How the heap is used. Exact between instructions.
@@ -208,7 +216,7 @@ impl View<'_> {
 
     fn global(self, name: &str) -> Option<u16> {
         let constant = || self.inspector.info.constants.iter().rfind(|constant| constant.0 == name);
-        let values = self.symbols().filter(|&symbol| self.symbol_name(symbol).as_deref() == Some(name));
+        let values = self.symbols().filter(|&symbol| self.is_named(symbol, name));
         let mut values = values.filter_map(|symbol| Some(self.fields(symbol)?[0]));
         values.find(|&value| value != self.constant("UNBOUND")).or_else(|| Some(constant()?.1))
     }

@@ -95,11 +95,21 @@ impl View<'_> {
     }
 
     pub fn symbol_name(self, symbol: u16) -> Option<String> {
-        if let Some(variable) = self.inspector.info.variables.iter().find(|variable| variable.1 == symbol) {
-            return Some(variable.0.clone());
+        if let Some(variable) = self.inspector.variables.get(&symbol) {
+            return Some(variable.clone());
         }
         let name = self.tagged(symbol, SYMBOL)?[1];
         self.tagged(name, STRING).map(|string| self.string(string[0])).or_else(|| self.text(name))
+    }
+
+    /// A breakpoint asks this of every symbol again and again, so most are ruled out by their first letter.
+    pub fn is_named(self, symbol: u16, name: &str) -> bool {
+        if let Some(variable) = self.inspector.variables.get(&symbol) {
+            return variable == name;
+        }
+        let text = self.fields(symbol).map(|fields| fields[1]).filter(|&text| text & INTEGER != 0);
+        text.is_none_or(|text| name.as_bytes().first() == Some(&(self.word(text & !INTEGER) as u8)))
+            && self.symbol_name(symbol).is_some_and(|known| known == name)
     }
 
     fn procedure_name(self, procedure: u16) -> Option<String> {

@@ -33,7 +33,7 @@ pub fn position(debugger: &Debugger) -> String {
     let instruction =
         format!("{}: {}", subject.image.address_name(pc), Instruction(debugger.machine().fetch(pc)));
     let source = subject.image.origin(pc).map(|origin| subject.quote(origin.line));
-    format!("=> {instruction:<32} {}", source.unwrap_or_default()).trim_end().to_owned()
+    format!("=> {instruction:<22}  {}", source.unwrap_or_default()).trim_end().to_owned()
 }
 
 /// The place of what runs next, at the same level as [`position`].

@@ -41,9 +41,10 @@ impl Variable {
                     format!("`{name}` is not a register, a symbol of the program or a Scheme global")
                 }),
             &Variable::Cell(number) => {
-                let frames = inspector.backtrace(memory);
-                let cell = frames.first().and_then(|frame| frame.values.get(number.checked_sub(1)?));
-                cell.copied().with_context(|| format!("this call has no cell ${number}"))
+                let cell = number
+                    .checked_sub(1)
+                    .and_then(|index| inspector.frame_values(memory).get(index).copied());
+                cell.with_context(|| format!("this call has no cell ${number}"))
             }
         }
     }
@@ -68,6 +69,9 @@ pub fn show(machine: &Machine, inspector: &Inspector, value: u16) -> String {
 /// The value of the Scheme variable `name`. The CPU's and the VM's own variables are in capitals, and come first.
 pub fn variable(debugger: &Debugger, name: &str) -> anyhow::Result<Option<String>> {
     let (machine, subject) = (debugger.machine(), debugger.subject);
+    if let (Some(inspector), "ACC") = (&subject.scheme, name) {
+        return Ok(Some(show(machine, inspector, inspector.accumulator(settled(machine, inspector)?))));
+    }
     let is_the_machines =
         ["A", "D", "M"].contains(&name) || subject.symbol(name).is_some_and(|symbol| symbol.1);
     let Some(inspector) = subject.scheme.as_ref().filter(|_| !is_the_machines) else { return Ok(None) };
@@ -75,7 +79,10 @@ pub fn variable(debugger: &Debugger, name: &str) -> anyhow::Result<Option<String
     match (variable.word(machine, inspector), variable) {
         (Ok(word), _) => Ok(Some(show(machine, inspector, word))),
         (Err(error), Variable::Cell(_)) => Err(error),
-        (Err(_), Variable::Global(_)) => Ok(None),
+        // The compiler makes no value for a procedure that is only ever called.
+        (Err(_), Variable::Global(name)) => {
+            Ok(inspector.entry(machine.memory(), &name).map(|_| format!("#<procedure {name}>")))
+        }
     }
 }
 

@@ -12,7 +12,7 @@ use rvm_hack::Inspector;
 const BOOT: usize = 0;
 const COLLECTOR: usize = 1;
 const NAMELESS: usize = 2;
-const FIXED_OWNERS: [&str; 3] = ["(boot)", "(garbage collector)", "(top level)"];
+const FIXED_OWNERS: [&str; 3] = ["(boot)", "(garbage collector)", "(at the prompt)"];
 
 pub struct Profile<'a> {
     image: &'a Image,

@@ -6,7 +6,7 @@ use ratatui::layout::{Layout, Rect};
 
 /// The character screen with its title.
 const SCREEN_WIDTH: u16 = 80;
-const SCREEN_HEIGHT: u16 = 26;
+pub const SCREEN_HEIGHT: u16 = 26;
 const MEMORY_WIDTH: u16 = 34;
 const REGISTERS_HEIGHT: u16 = 4;
 /// From this width on, the whole screen fits beside the source.

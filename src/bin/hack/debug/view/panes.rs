@@ -4,10 +4,11 @@ use hack_assembler::{Board, Instruction};
 use hack_emulator::debug::Change;
 use ratatui::Frame;
 use ratatui::layout::Rect;
-use ratatui::style::Stylize;
+use ratatui::style::{Style, Stylize};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, Borders, Paragraph};
 
+use super::layout::SCREEN_HEIGHT;
 use crate::debug::listing::{self, Focus, Row};
 use crate::debug::plain::printable;
 use crate::debug::{Debugger, scheme};
@@ -21,7 +22,7 @@ pub fn pane<'a>(
     fill: impl FnOnce(usize, usize) -> Vec<Line<'a>>,
 ) {
     if area.width > 0 && area.height > 1 {
-        let block = Block::new().borders(Borders::TOP).border_style(ratatui::style::Style::new().dim());
+        let block = Block::new().borders(Borders::TOP).border_style(Style::new().dim());
         let block =
             block.title(Line::from(["─".dim(), format!(" {} ", printable(title)).bold().not_dim()].to_vec()));
         let lines = fill(area.width.into(), usize::from(area.height) - 1);
@@ -97,7 +98,8 @@ pub fn stack(frame: &mut Frame, area: Rect, debugger: &Debugger) {
 }
 
 pub fn screen(frame: &mut Frame, area: Rect, debugger: &Debugger) {
-    pane(frame, area, "screen", |width, height| {
+    let is_cut = debugger.machine().board() == Board::Flat && area.height < SCREEN_HEIGHT;
+    pane(frame, area, if is_cut { "screen (Tab shows all of it)" } else { "screen" }, |width, height| {
         let rows = text_screen::fit(debugger.machine(), width, height).into_iter().map(Line::from);
         rows.map(|row| if debugger.machine().board() == Board::Flat { row.light_green() } else { row })
             .collect()
