@@ -1,5 +1,6 @@
 //! The back end for hosts that decode a RIBN: from the program, through the rib graph, to the finished file.
 
+mod c;
 mod embedding;
 mod foreign;
 mod js;

@@ -1,6 +1,6 @@
 //! The hosts that are built in.
 
-use super::{js, py};
+use super::{c, js, py};
 use crate::error::Result;
 use crate::options::Options;
 
@@ -20,6 +20,14 @@ pub struct Host {
 }
 
 pub const HOSTS: &[Host] = &[
+    Host {
+        name: "c",
+        path: "hosts/c/rvm.c",
+        source: c::SOURCE,
+        comment: "//",
+        web_feature: None,
+        package: c::package,
+    },
     Host {
         name: "js",
         path: "hosts/js/rvm.js",

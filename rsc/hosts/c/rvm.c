@@ -1,0 +1,1067 @@
+// A Ribbit virtual machine in C11.
+//
+// As it stands, `cc -O2 rvm.c && ./a.out` prints a greeting. The compiler puts another program in its place, and
+// follows the annotations in these comments to leave out whatever that program does not need.
+//
+// @@(feature (and) (use arity-check prim-no-arity bound-primitives %unbound-variable))@@
+// @@(feature bound-primitives (use known-procedures))@@
+// @@(feature arity-check (use %not-a-procedure %wrong-argument-count %out-of-memory))@@
+// @@(feature (and arity-check eval) (use %interrupted))@@
+
+#include <signal.h> // @@(feature %interrupted)@@
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h> // @@(feature %clock)@@
+// @@(location import)@@
+
+// The machine's registers stay in the processor's only if every function that has their address is inlined.
+#ifdef __GNUC__
+#define INLINE static inline __attribute__((always_inline))
+#define RARELY(condition) __builtin_expect(!!(condition), 0)
+#else
+#define INLINE static inline
+#define RARELY(condition) (condition)
+#endif
+
+// ---- Data -----------------------------------------------------------------------------------------------
+//
+// A word is an integer n, as 2n + 1, or the offset in the heap of a rib: three words, of which the last is its type.
+// The stack is a list, and an instruction is [operation, operand, next instruction].
+
+typedef uint32_t word;
+
+#define FIXNUM(n) ((word)(n) << 1 | 1)
+#define FIELD(rib, index) (*(word *)(heap + (rib) + 4 * (index)))
+
+enum { RIB_SIZE = 12, ZERO = FIXNUM(0) };
+enum { PAIR = FIXNUM(0), PROCEDURE = FIXNUM(1), SYMBOL = FIXNUM(2), STRING = FIXNUM(3), VECTOR = FIXNUM(4) };
+enum { SINGLETON = FIXNUM(5) };
+
+// Ribbit's six operations, and then those that the decoder makes of them.
+enum { CALL, SET, GET, CONST, IF, HALT };
+enum { CALL_KNOWN = HALT + 1, RETURN, GET_SLOT, GET_SLOT_AND_CONST, GET_TWO_SLOTS, RETURN_SLOT, PRIMITIVE };
+
+// The first ribs of the heap. NOTHING is no value at all.
+enum {
+  NOTHING = 0,
+  RETURN_INSTRUCTION = 1 * RIB_SIZE,
+  HALT_INSTRUCTION = 2 * RIB_SIZE,
+  BOTTOM_FRAME = 3 * RIB_SIZE,
+  FALSE = 4 * RIB_SIZE,
+  TRUE = 5 * RIB_SIZE,
+  NIL = 6 * RIB_SIZE,
+  UNBOUND = 7 * RIB_SIZE,
+  FIRST_DECODED = 8 * RIB_SIZE
+};
+
+// Most values are used by the very next instruction. So the top of the stack gets no cell until it is covered.
+typedef struct {
+  word top;   // the value above `stack`, or NOTHING
+  word stack;
+  word pc;
+  word free;  // where the next rib goes
+  word held;  // a value that an instruction needs after a collection
+} Machine;
+
+static char *heap;
+static word *symbols; // from the last to the first
+static size_t symbol_count;
+
+INLINE int32_t integer(word value) { return (int32_t)value >> 1; }
+INLINE bool is_rib(word value) { return !(value & 1); }
+INLINE bool is_tagged(word value, word tag) { return is_rib(value) && FIELD(value, 2) == tag; }
+INLINE word boolean(bool condition) { return condition ? TRUE : FALSE; }
+INLINE word symbol(size_t number) { return symbols[symbol_count - 1 - number]; }
+
+// Follows one field so many times.
+INLINE word follow(word rib, int field, int32_t count) {
+  for (; count > 0; count--) rib = FIELD(rib, field);
+  return rib;
+}
+
+INLINE word make_rib(Machine *vm, word first, word second, word third) {
+  word rib = vm->free;
+  word *fields = &FIELD(rib, 0);
+  fields[0] = first;
+  fields[1] = second;
+  fields[2] = third;
+  vm->free += RIB_SIZE;
+  return rib;
+}
+
+INLINE void push(Machine *vm, word value) {
+  if (vm->top != NOTHING) vm->stack = make_rib(vm, vm->top, vm->stack, PAIR);
+  vm->top = value;
+}
+
+INLINE word pop(Machine *vm) {
+  word value = vm->top;
+  if (value == NOTHING) {
+    value = FIELD(vm->stack, 0);
+    vm->stack = FIELD(vm->stack, 1);
+  }
+  vm->top = NOTHING;
+  return value;
+}
+
+INLINE word slot(Machine *vm, int32_t depth) {
+  if (vm->top != NOTHING && depth-- == 0) return vm->top;
+  return FIELD(follow(vm->stack, 1, depth), 0);
+}
+
+// ---- Stopping -------------------------------------------------------------------------------------------
+
+static _Noreturn void fail(const char *message) {
+  fflush(stdout);
+  fprintf(stderr, "error: %s\n", message);
+  exit(1);
+}
+
+static _Noreturn void finish(int status) {
+  if (fflush(NULL) != 0 || ferror(stdout)) fail("cannot write the output");
+  exit(status);
+}
+
+static void *resize(void *block, size_t bytes) {
+  block = realloc(block, bytes);
+  if (!block) fail("out of memory");
+  return block;
+}
+
+// ---- The collector --------------------------------------------------------------------------------------
+//
+//   | the decoded program | ribs that move ... free     limit | slack | room for the copies |
+//
+// Cheney's algorithm copies the live ribs to just after those in use, and then they all slide down. New ribs thus
+// always go in the same place, which stays in the cache.
+
+// An instruction may make SLACK bytes of ribs without asking for room.
+enum { SLACK = 16 * RIB_SIZE, LEAST_ROOM = 256 << 10, ROOM_PER_LIVE_BYTE = 4 };
+
+static size_t heap_size;
+static word first_moving, limit;
+
+// The most bytes for ribs. The copies take as much again.
+static size_t largest_space(void) {
+  size_t mebibytes = 1024;
+  // @@(feature heap-limit
+  mebibytes = 1024; // @@(replace 1024 heap-limit)@@
+  // )@@
+  return (mebibytes < 4000 ? mebibytes : 4000) << 19;
+}
+
+// @@(feature cells
+// Strings and vectors are lists. A long one gets an array of its cells, which lasts until the next collection.
+enum { INDEX_BITS = 9, SHORT_WALK = 8 };
+static struct Index { word sequence, cells; } indexes[1 << INDEX_BITS];
+static word index_salt;
+// )@@
+
+// A rib that has been copied has NOTHING in its first field, and its final place in the second.
+INLINE word copy(word value, char *copies, word *end) {
+  if (!is_rib(value) || value < first_moving) return value;
+  if (FIELD(value, 0) != NOTHING) {
+    memcpy(copies + *end, heap + value, RIB_SIZE);
+    FIELD(value, 0) = NOTHING;
+    FIELD(value, 1) = *end;
+    *end += RIB_SIZE;
+  }
+  return FIELD(value, 1);
+}
+
+// Sets the limit, growing or shrinking the heap to suit. The host may have less to give than was hoped.
+static void fit_heap(size_t live, size_t wanted) {
+  size_t room = live * ROOM_PER_LIVE_BYTE < LEAST_ROOM ? LEAST_ROOM : live * ROOM_PER_LIVE_BYTE;
+  room = 0; // @@(feature debug-gc)@@
+  size_t space = live + wanted + room + SLACK;
+  if (space > largest_space()) space = largest_space();
+  for (; 2 * space > heap_size || 16 * space < heap_size; space -= space / 8) {
+    char *resized = realloc(heap, 2 * space);
+    if (resized) {
+      heap = resized;
+      heap_size = 2 * space;
+      break;
+    }
+  }
+  if (space < live || space < SLACK) fail("out of memory");
+  limit = (word)(space - SLACK);
+}
+
+// Collects, and tries to make room for `wanted` bytes.
+static Machine collect(Machine vm, size_t wanted) {
+  char *copies = heap + vm.free - first_moving;
+  word end = first_moving;
+  vm.top = copy(vm.top, copies, &end);
+  vm.stack = copy(vm.stack, copies, &end);
+  vm.pc = copy(vm.pc, copies, &end);
+  vm.held = copy(vm.held, copies, &end);
+  for (word *field = (word *)heap, *last = &FIELD(first_moving, 0); field < last; field++) {
+    if (RARELY(*field >= first_moving)) *field = copy(*field, copies, &end);
+  }
+  // @@(location gc-start)@@
+  for (word scan = first_moving; scan < end; scan += sizeof(word)) {
+    word *field = (word *)(copies + scan);
+    *field = copy(*field, copies, &end);
+  }
+  memcpy(heap + first_moving, copies + first_moving, end - first_moving);
+  vm.free = end;
+  // @@(feature cells
+  memset(indexes, 0, sizeof indexes);
+  index_salt += 0x10001;
+  // )@@
+  fit_heap(end, wanted);
+  // @@(location gc-end)@@
+  return vm;
+}
+
+// Collects unless there is room for so many ribs. False if memory is so full that collecting would be all we did.
+INLINE bool make_room(Machine *vm, size_t ribs) {
+  size_t wanted = ribs * RIB_SIZE;
+  if (!RARELY(vm->free + wanted > limit)) return true;
+  *vm = collect(*vm, wanted);
+  size_t spare = vm->free / 8;
+  spare = 0; // @@(feature debug-gc)@@
+  return vm->free + wanted + spare <= limit;
+}
+
+// ---- The program's bytes --------------------------------------------------------------------------------
+
+// @@(feature (or)
+#define GREETING ":;89luPlvRBPlvRKPlvCPlvS;PlvS0PlvS)PlvS)PlvS0PlvRGPlvCPlvS,PlvS/PlvS;PlvCPlvS4PlvS6PlvS9PlvS-PlvCPlvS6PlvS3PlvS3PlvS,PlvR=y"
+// )@@
+// @@(feature (not compression/lzss/2b)
+#define RIBN GREETING // @@(replace GREETING (encode-as-bytes 92 "{" "," "}"))@@
+// )@@
+// @@(feature compression/lzss/2b
+#define RIBN GREETING // @@(replace GREETING (encode-as-bytes 256 "{" "," "}"))@@
+// )@@
+
+enum { HALF_BASE = 46 }; // @@(replace 46 encoding/half-ribn-base)@@
+
+static const unsigned char ribn[] = RIBN;
+static const unsigned char *position = ribn, *bytes_end = ribn + sizeof ribn;
+
+static int next_code(void) {
+  int code = *position++;
+  code = code < 35 ? 57 : code - 35; // @@(feature (not compression/lzss/2b))@@
+  return code;
+}
+
+// Each digit but the last has HALF_BASE added to it.
+static int32_t next_integer(int32_t seed) {
+  int code = next_code();
+  return code < HALF_BASE ? seed * HALF_BASE + code : next_integer(seed * HALF_BASE + code - HALF_BASE);
+}
+
+// @@(feature (or compression/lzss/tag compression/lzss/2b)
+static void expand(void) {
+  unsigned char *plain = NULL;
+  size_t size = 0, capacity = 0;
+  while (position < bytes_end) {
+    int byte = *position++;
+    size_t distance = 0, length = 1;
+    // @@(feature compression/lzss/tag
+    enum { TAG = 1 }; // @@(replace 1 compression/lzss/tag-as-byte)@@
+    if (byte == TAG && (distance = next_integer(0))) length = next_integer(0);
+    // )@@
+    // @@(feature compression/lzss/2b
+    enum { FIRST_MATCH = 186 }; // @@(replace 186 compression/lzss/2b/ribn-base)@@
+    enum { SIZE_BASE = 7 }; // @@(replace 7 compression/lzss/2b/size-base)@@
+    if (byte >= FIRST_MATCH) {
+      size_t match = (byte - FIRST_MATCH) * 256 + *position++;
+      distance = match / SIZE_BASE;
+      length = match % SIZE_BASE + 3;
+    }
+    // )@@
+    if (size + length > capacity) plain = resize(plain, capacity = 2 * (size + length));
+    for (; length > 0; length--, size++) plain[size] = distance ? plain[size - distance] : byte;
+  }
+  position = plain;
+  bytes_end = plain + size;
+}
+// )@@
+
+// ---- Decoding -------------------------------------------------------------------------------------------
+
+enum { FIRST_PRIMITIVE_SYMBOL = 3, ID_PRIMITIVE = 1 };
+enum { PRIMITIVE_COUNT = 21 }; // @@(replace 21 primitive-count)@@
+enum { KNOWN_PROCEDURES_END = 0 }; // @@(replace 0 known-procedures-end)@@
+
+INLINE bool primitives_get_a_count(void) {
+  bool counted = false;
+  counted = true; // @@(feature (and arity-check (not prim-no-arity)))@@
+  return counted;
+}
+
+// The table lists the symbols from the last to the first, and spells each name backwards.
+static void decode_symbols(Machine *vm, size_t nameless) {
+  word all = NIL;
+  for (int byte = 0; byte != ';';) {
+    word name = NIL, length = 0;
+    while (symbol_count >= nameless && (byte = *position++) != ',' && byte != ';') {
+      name = make_rib(vm, FIXNUM(byte), name, PAIR);
+      length++;
+    }
+    name = make_rib(vm, name, FIXNUM(length), STRING);
+    symbols[symbol_count++] = make_rib(vm, UNBOUND, name, SYMBOL);
+    all = make_rib(vm, symbol(0), all, PAIR);
+  }
+  FIELD(symbol(0), 0) = make_rib(vm, ZERO, all, PROCEDURE);
+  FIELD(symbol(1), 0) = FALSE;
+  FIELD(symbol(2), 0) = TRUE;
+  FIELD(symbol(3), 0) = NIL;
+  // @@(feature bound-primitives
+  for (int number = 1; number < PRIMITIVE_COUNT; number++) {
+    FIELD(symbol(FIRST_PRIMITIVE_SYMBOL + number), 0) = make_rib(vm, FIXNUM(number), ZERO, PROCEDURE);
+  }
+  // )@@
+}
+
+// The operation for a call or a jump through the symbol with this number.
+static int call_operation(int32_t number) {
+  int primitive = number == 0 ? 0 : number - FIRST_PRIMITIVE_SYMBOL;
+  if (primitive >= PRIMITIVE_COUNT) return number < KNOWN_PROCEDURES_END ? CALL_KNOWN : CALL;
+  // @@(feature bound-primitives
+  if (!primitives_get_a_count()) return PRIMITIVE + primitive;
+  // )@@
+  return CALL;
+}
+
+// The operation for a get of a slot. Where it can, it does the next instruction too.
+static int get_operation(word next) {
+  switch (integer(FIELD(next, 0))) {
+  case CONST: return GET_SLOT_AND_CONST;
+  case GET_SLOT: return GET_TWO_SLOTS;
+  case RETURN: return RETURN_SLOT;
+  default: return GET_SLOT;
+  }
+}
+
+// Each code is in one of 25 ranges. Ranges 0-19 are jump, call, set, get and const, four each: an integer or a
+// symbol, which is the offset in the range or, in an odd range, goes on in the next codes.
+enum { CALL_RANGES = 4, PROCEDURE_RANGES = 20, SKIP_RANGES = 22, IF_RANGE = 24 };
+
+static int next_range(int32_t *operand) {
+  // @@(replace "0, 1, 20, 2, 0, 1, 30, 2, 0, 1, 0, 2, 10, 1, 0, 2, 11, 1, 0, 2, 4, 1, 0, 0, 1" (list->host encoding/optimal/start "" ", " "")
+  static const uint8_t sizes[] = {0, 1, 20, 2, 0, 1, 30, 2, 0, 1, 0, 2, 10, 1, 0, 2, 11, 1, 0, 2, 4, 1, 0, 0, 1};
+  // )@@
+  int offset = next_code();
+  for (int index = 0;; index++) {
+    int range = index;
+    // @@(feature (or encoding/original encoding/skip (not encoding/optimal))
+    static const uint8_t older_order[] = {2, 1, 3, 6, 5, 7, 9, 11, 12, 13, 15, 16, 17, 19, 20, 21, 22, 23, 24};
+    range = older_order[index];
+    // )@@
+    if (offset < sizes[range]) {
+      *operand = range % 2 ? next_integer(offset) : offset;
+      return range;
+    }
+    offset -= sizes[range];
+  }
+}
+
+// Instructions come last first. Each goes at the front of the chain on top of the stack.
+static word decode_instructions(Machine *vm) {
+  for (;;) {
+    int32_t number;
+    int range = next_range(&number);
+    int operation = range < CALL_RANGES ? CALL : range / 4 - 1;
+    word operand = FIXNUM(number);
+    if (range < CALL_RANGES) push(vm, RETURN_INSTRUCTION);
+    if (range == IF_RANGE) {
+      operation = IF;
+      operand = pop(vm);
+    } else if (range >= SKIP_RANGES) {
+      push(vm, follow(slot(vm, 0), 2, number));
+      continue;
+    } else if (range >= PROCEDURE_RANGES) {
+      word body = pop(vm);
+      if (vm->stack == BOTTOM_FRAME) return body;
+      operation = CONST;
+      operand = make_rib(vm, make_rib(vm, operand, ZERO, body), NIL, PROCEDURE);
+    } else if (range & 2) {
+      operand = symbol(number);
+      if (operation == CALL) operation = call_operation(number);
+    } else if (operation == GET) {
+      operation = get_operation(slot(vm, 0));
+    }
+    // A jump to ##id is just a return.
+    if (range < CALL_RANGES && operation == PRIMITIVE + ID_PRIMITIVE) continue;
+    push(vm, make_rib(vm, FIXNUM(operation), operand, pop(vm)));
+  }
+}
+
+static Machine start(void) {
+  enum { MOST_RIBS_FOR_A_CODE = 4 };
+  expand(); // @@(feature (or compression/lzss/tag compression/lzss/2b))@@
+  size_t nameless = next_integer(0), codes = nameless + (bytes_end - position);
+  size_t ribs = codes * MOST_RIBS_FOR_A_CODE + PRIMITIVE_COUNT + 1;
+  symbols = resize(NULL, codes * sizeof(word));
+  heap = resize(NULL, heap_size = FIRST_DECODED + ribs * RIB_SIZE);
+
+  Machine vm = {.top = NOTHING, .stack = BOTTOM_FRAME};
+  make_rib(&vm, ZERO, ZERO, ZERO);
+  make_rib(&vm, FIXNUM(RETURN), ZERO, ZERO);
+  make_rib(&vm, FIXNUM(HALT), ZERO, ZERO);
+  make_rib(&vm, ZERO, ZERO, HALT_INSTRUCTION);
+  while (vm.free < FIRST_DECODED) make_rib(&vm, ZERO, ZERO, SINGLETON);
+  decode_symbols(&vm, nameless);
+  vm.pc = decode_instructions(&vm);
+  first_moving = vm.free;
+  fit_heap(vm.free, 0);
+  return vm;
+}
+
+// ---- Input and output -----------------------------------------------------------------------------------
+
+// @@(feature %interrupted
+static volatile sig_atomic_t interrupted;
+
+static void on_interrupt(int number) {
+  interrupted = true;
+  signal(number, on_interrupt);
+}
+// )@@
+
+// @@(feature input
+static int read_byte(FILE *file) {
+  if (file != stdin) return file ? getc(file) : EOF;
+  if (position < bytes_end) return next_code(); // @@(feature appended-input)@@
+  fflush(stdout);
+  int byte = getchar();
+  // @@(feature %interrupted
+  // Ctrl-C at the prompt has nothing to break.
+  while (byte == EOF && ferror(stdin) && interrupted) {
+    interrupted = false;
+    clearerr(stdin);
+    byte = getchar();
+  }
+  if (byte == '\n') interrupted = false;
+  // )@@
+  return byte;
+}
+// )@@
+
+// @@(feature files
+// A file is known to the program by its index here.
+enum { STANDARD_INPUT, STANDARD_OUTPUT, STANDARD_ERROR, MOST_FILES = 1024 };
+static FILE *files[MOST_FILES];
+
+static inline FILE *file_of(word handle) {
+  FILE *file = files[(word)integer(handle) % MOST_FILES];
+  if (file == stderr) fflush(stdout);
+  return file;
+}
+
+static inline word close_file(word handle) {
+  FILE *file = file_of(handle);
+  if (integer(handle) <= STANDARD_ERROR || !file) return boolean(file);
+  files[(word)integer(handle) % MOST_FILES] = NULL;
+  bool failed = ferror(file);
+  return boolean(fclose(file) == 0 && !failed);
+}
+// )@@
+
+// @@(feature scm2str
+// The string's bytes, which last until the next call. A string with a NUL in it gives "", which names no file.
+static const char *scm2str(word string) {
+  static char *text;
+  size_t length = 0;
+  text = resize(text, (size_t)integer(FIELD(string, 1)) + 1);
+  for (word cell = FIELD(string, 0); cell != NIL; cell = FIELD(cell, 1)) text[length++] = integer(FIELD(cell, 0));
+  text[length] = '\0';
+  return strlen(text) == length ? text : "";
+}
+// )@@
+
+// @@(feature open (use files scm2str)
+static word open_file(word name, const char *mode) {
+  int handle = STANDARD_ERROR;
+  while (handle < MOST_FILES && files[handle]) handle++;
+  // The file may be one that is still being written.
+  fflush(NULL);
+  if (handle == MOST_FILES || !(files[handle] = fopen(scm2str(name), mode))) return FALSE;
+  // A folder can be opened, but not read.
+  if (*mode == 'r' && ungetc(getc(files[handle]), files[handle]) == EOF && ferror(files[handle])) {
+    close_file(FIXNUM(handle));
+    return FALSE;
+  }
+  return FIXNUM(handle);
+}
+// )@@
+
+// @@(feature (or str2scm texts)
+// This may collect.
+INLINE word str2scm(Machine *vm, const char *text) {
+  size_t length = strlen(text);
+  if (!make_room(vm, length)) fail("out of memory");
+  word codes = NIL;
+  for (size_t index = length; index > 0; index--) codes = make_rib(vm, FIXNUM((uint8_t)text[index - 1]), codes, PAIR);
+  return make_rib(vm, codes, FIXNUM(length), STRING);
+}
+// )@@
+
+// @@(feature texts
+extern char **environ; // @@(feature %environment-variables)@@
+
+// Pushes a list of strings.
+static Machine push_texts(Machine vm, char **texts) {
+  size_t count = 0;
+  while (texts[count]) count++;
+  push(&vm, NIL);
+  while (count > 0) {
+    word string = str2scm(&vm, texts[--count]);
+    vm.top = make_rib(&vm, string, vm.top, PAIR);
+  }
+  return vm;
+}
+// )@@
+
+// @@(feature %clock
+// The pair of the days since 1970 and the millisecond of the day.
+INLINE word clock_time(Machine *vm) {
+  enum { DAY = 24 * 60 * 60 };
+  struct timespec now;
+  timespec_get(&now, TIME_UTC);
+  return make_rib(vm, FIXNUM(now.tv_sec / DAY), FIXNUM(now.tv_sec % DAY * 1000 + now.tv_nsec / 1000000), PAIR);
+}
+// )@@
+
+// ---- What the checked primitives share ------------------------------------------------------------------
+
+// @@(feature fixnums (use checked)
+enum { FIXNUM_LIMIT = 1 << 29 };
+
+INLINE bool are_fixnums(word x, word y) { return x & y & 1; }
+INLINE bool fits(int64_t n) { return n >= -FIXNUM_LIMIT && n < FIXNUM_LIMIT; }
+// )@@
+
+// @@(feature cells (use checked)
+// The cell of an element of a string or a vector, or NOTHING if there is none.
+INLINE word cell_of(Machine *vm, word sequence, word tag, word index) {
+  if (!is_tagged(sequence, tag) || is_rib(index) || index >= FIELD(sequence, 1)) return NOTHING;
+  word cell = FIELD(sequence, 0);
+  struct Index *entry = &indexes[(sequence + index_salt) * 0x9E3779B1u >> (32 - INDEX_BITS)];
+  if (entry->sequence == sequence) return FIELD(entry->cells, (size_t)integer(index));
+  if (integer(index) > SHORT_WALK && entry->sequence == NOTHING) {
+    size_t bytes = integer(FIELD(sequence, 1)) * sizeof(word);
+    if (vm->free + bytes > limit) {
+      limit = 0; // The next instruction collects, and then there will be room.
+    } else {
+      *entry = (struct Index){sequence, vm->free};
+      for (word *next = &FIELD(vm->free, 0); cell != NIL; cell = FIELD(cell, 1)) *next++ = cell;
+      vm->free += bytes;
+      return FIELD(entry->cells, (size_t)integer(index));
+    }
+  }
+  return follow(cell, 1, integer(index));
+}
+// )@@
+
+// @@(feature store (use checked %unspecified)
+INLINE void store(Machine *vm, word pair, int field, word value) {
+  enum { UNSPECIFIED = 0 }; // @@(replace 0 %unspecified)@@
+  FIELD(pair, field) = value;
+  push(vm, FIELD(symbol(UNSPECIFIED), 0));
+}
+// )@@
+
+// ---- Calls ----------------------------------------------------------------------------------------------
+//
+//   stack -> temporaries | parameters, the first on top | frame | procedure | captured stack
+//
+// A frame is [the caller's stack, the procedure, the instruction to return to]. Only it has a third field.
+
+INLINE word current_frame(word cell) {
+  while (FIELD(cell, 2) == PAIR) cell = FIELD(cell, 1);
+  return cell;
+}
+
+// Moves `count` arguments into a new frame. A jump takes over the current frame's return.
+INLINE void enter(Machine *vm, word procedure, int32_t count) {
+  word next = FIELD(vm->pc, 2), environment = procedure;
+  environment = FIELD(procedure, 1); // @@(feature flat-closure)@@
+  word frame = make_rib(vm, ZERO, environment, next), parameters = frame;
+  while (count-- > 0) parameters = make_rib(vm, pop(vm), parameters, PAIR);
+  // A jump is followed by RETURN_INSTRUCTION, or by ZERO if `eval` made it.
+  if (next > RETURN_INSTRUCTION) {
+    push(vm, NOTHING);
+    FIELD(frame, 0) = vm->stack;
+  } else {
+    word caller = current_frame(vm->stack);
+    FIELD(frame, 0) = FIELD(caller, 0);
+    FIELD(frame, 2) = FIELD(caller, 2);
+  }
+  vm->top = NOTHING;
+  vm->stack = parameters;
+  vm->pc = FIELD(FIELD(procedure, 0), 2);
+}
+
+INLINE void leave(Machine *vm, word result) {
+  word frame = current_frame(vm->stack);
+  vm->top = result;
+  vm->stack = FIELD(frame, 0);
+  vm->pc = FIELD(frame, 2);
+}
+
+// @@(feature rest-param
+// Replaces the arguments after the required ones by a list of them.
+INLINE void gather_rest(Machine *vm, int32_t extra) {
+  word rest = NIL;
+  while (extra-- > 0) rest = make_rib(vm, pop(vm), rest, PAIR);
+  push(vm, rest);
+}
+// )@@
+
+// @@(feature (or %out-of-memory %interrupted)
+// Drops all that the program was doing.
+static Machine abandon(Machine vm) {
+  vm = collect((Machine){.stack = BOTTOM_FRAME, .pc = RETURN_INSTRUCTION, .free = vm.free}, SLACK);
+  if (vm.free + SLACK > limit) fail("out of memory");
+  return vm;
+}
+// )@@
+
+// @@(location decl)@@
+
+// ---- The interpreter ------------------------------------------------------------------------------------
+
+// A call with this many arguments fits in the heap's slack.
+enum { NO_ARGUMENTS = 0, FEW_ARGUMENTS = 8 };
+
+// A primitive pops its arguments into x, y and z, and pushes its result.
+#define POP1() (x = pop(vm))
+#define POP2() (y = pop(vm), x = pop(vm))
+#define POP3() (z = pop(vm), y = pop(vm), x = pop(vm))
+
+// Ends a predicate, and does the `if` that most likely follows it.
+INLINE void answer(Machine *vm, bool condition) {
+  word next = vm->pc = FIELD(vm->pc, 2);
+  if (FIELD(next, 0) != FIXNUM(IF)) {
+    push(vm, boolean(condition));
+  } else if (RARELY(condition)) { // Not rare at all, but a branch is predicted where a conditional move would wait.
+    vm->pc = FIELD(next, 1);
+  } else {
+    vm->pc = FIELD(next, 2);
+  }
+}
+
+// A checked primitive does only the common case, and leaves any other to the library.
+#define CHECK(condition) if (RARELY(!(condition))) goto slow_path
+
+// Faults and slow paths are procedures of the library, which are found by their symbols' numbers.
+#define CALL_LIBRARY(number, arguments) do { x = FIELD(symbol(number), 0); count = (arguments); goto apply; } while (0)
+
+int main(int argument_count, char **arguments) {
+  Machine machine = start(), *const vm = &machine;
+  word x = ZERO, y = ZERO, z = ZERO;
+  word cell; // @@(feature cells)@@
+  int32_t count;
+  (void)argument_count, (void)arguments, (void)z;
+  // @@(feature files
+  files[STANDARD_INPUT] = stdin;
+  files[STANDARD_OUTPUT] = stdout;
+  files[STANDARD_ERROR] = stderr;
+  // )@@
+  signal(SIGINT, on_interrupt); // @@(feature %interrupted)@@
+  // @@(location start)@@
+
+  for (;;) {
+    if (RARELY(vm->free > limit)) goto collect;
+    word operand = FIELD(vm->pc, 1);
+    int operation = integer(FIELD(vm->pc, 0));
+  dispatch:
+    switch (operation) {
+    case CALL:
+      x = is_rib(operand) ? FIELD(operand, 0) : slot(vm, integer(operand));
+      if (!is_tagged(x, PROCEDURE)) {
+        if (x == UNBOUND && is_rib(operand)) goto unbound; // @@(feature %unbound-variable)@@
+        goto not_a_procedure;
+      }
+      if (!is_rib(FIELD(x, 0))) {
+        if (primitives_get_a_count()) pop(vm);
+        if (FIELD(vm->pc, 2) == ZERO) FIELD(vm->pc, 2) = RETURN_INSTRUCTION;
+        operation = PRIMITIVE + integer(FIELD(x, 0));
+        goto dispatch;
+      }
+      count = integer(FIELD(FIELD(x, 0), 0)) / 2; // @@(feature (not arity-check))@@
+      count = integer(pop(vm)); // @@(feature arity-check)@@
+      goto apply;
+    // @@(feature known-procedures
+    case CALL_KNOWN:
+      x = FIELD(operand, 0);
+      count = integer(FIELD(FIELD(x, 0), 0)) >> 1;
+      if (RARELY(count > FEW_ARGUMENTS)) goto apply;
+      enter(vm, x, count);
+      continue;
+    // )@@
+    case RETURN:
+      leave(vm, pop(vm));
+      continue;
+    case RETURN_SLOT:
+      leave(vm, slot(vm, integer(operand)));
+      continue;
+    case SET:
+      x = pop(vm);
+      FIELD(is_rib(operand) ? operand : follow(vm->stack, 1, integer(operand) - 1), 0) = x;
+      break;
+    case GET:
+      x = is_rib(operand) ? FIELD(operand, 0) : slot(vm, integer(operand));
+      if (RARELY(x == UNBOUND) && is_rib(operand)) goto unbound; // @@(feature %unbound-variable)@@
+      push(vm, x);
+      break;
+    case GET_SLOT:
+      push(vm, slot(vm, integer(operand)));
+      break;
+    case GET_SLOT_AND_CONST:
+      push(vm, slot(vm, integer(operand)));
+      vm->pc = FIELD(vm->pc, 2);
+      push(vm, FIELD(vm->pc, 1));
+      break;
+    case GET_TWO_SLOTS:
+      push(vm, slot(vm, integer(operand)));
+      vm->pc = FIELD(vm->pc, 2);
+      push(vm, slot(vm, integer(FIELD(vm->pc, 1))));
+      break;
+    case CONST:
+      push(vm, operand);
+      break;
+    case IF:
+      if (pop(vm) == FALSE) break;
+      vm->pc = operand;
+      continue;
+    case HALT:
+      finish(0);
+
+    // @@(primitives (gen "    case PRIMITIVE + " index ": {\n" body "    } break;")
+    case PRIMITIVE + 0: // @@(primitive (##rib a b c)
+      POP3();
+      push(vm, make_rib(vm, x, y, z));
+      break; // )@@
+    case PRIMITIVE + 1: // @@(primitive (##id x)
+      push(vm, POP1());
+      break; // )@@
+    case PRIMITIVE + 2: // @@(primitive (##arg1 x y)
+      POP1();
+      break; // )@@
+    case PRIMITIVE + 3: // @@(primitive (##arg2 x y)
+      POP2();
+      push(vm, y);
+      break; // )@@
+    case PRIMITIVE + 4: // @@(primitive (##close procedure)
+      POP1();
+      push(vm, make_rib(vm, FIELD(x, 0), vm->stack, PROCEDURE));
+      break; // )@@
+    case PRIMITIVE + 5: // @@(primitive (##rib? x)
+      answer(vm, is_rib(POP1()));
+      continue; // )@@
+    case PRIMITIVE + 6: // @@(primitive (##field0 x)
+      POP1();
+      push(vm, FIELD(x, 0));
+      break; // )@@
+    case PRIMITIVE + 7: // @@(primitive (##field1 x)
+      POP1();
+      push(vm, FIELD(x, 1));
+      break; // )@@
+    case PRIMITIVE + 8: // @@(primitive (##field2 x)
+      POP1();
+      push(vm, FIELD(x, 2));
+      break; // )@@
+    case PRIMITIVE + 9: // @@(primitive (##field0-set! x y)
+      POP2();
+      push(vm, FIELD(x, 0) = y);
+      break; // )@@
+    case PRIMITIVE + 10: // @@(primitive (##field1-set! x y)
+      POP2();
+      push(vm, FIELD(x, 1) = y);
+      break; // )@@
+    case PRIMITIVE + 11: // @@(primitive (##field2-set! x y)
+      POP2();
+      push(vm, FIELD(x, 2) = y);
+      break; // )@@
+    case PRIMITIVE + 12: // @@(primitive (##eqv? x y)
+      POP2();
+      answer(vm, x == y);
+      continue; // )@@
+    case PRIMITIVE + 13: // @@(primitive (##< x y)
+      POP2();
+      answer(vm, (int32_t)x < (int32_t)y);
+      continue; // )@@
+    case PRIMITIVE + 14: // @@(primitive (##+ x y)
+      POP2();
+      push(vm, x + y - 1);
+      break; // )@@
+    case PRIMITIVE + 15: // @@(primitive (##- x y)
+      POP2();
+      push(vm, x - y + 1);
+      break; // )@@
+    case PRIMITIVE + 16: // @@(primitive (##* x y)
+      POP2();
+      push(vm, FIXNUM((word)integer(x) * (word)integer(y)));
+      break; // )@@
+    case PRIMITIVE + 17: // @@(primitive (##quotient x y)
+      POP2();
+      if (integer(y) == 0) fail("division by zero");
+      push(vm, FIXNUM(integer(x) / integer(y)));
+      break; // )@@
+    case PRIMITIVE + 18: // @@(primitive (##getchar) (use input)
+      count = read_byte(stdin);
+      push(vm, FIXNUM(count == EOF ? -1 : count));
+      break; // )@@
+    case PRIMITIVE + 19: // @@(primitive (##putchar code)
+      POP1();
+      if (putchar(integer(x)) == EOF) finish(1);
+      push(vm, x);
+      break; // )@@
+    case PRIMITIVE + 20: // @@(primitive (##exit status)
+      finish(integer(POP1())); // )@@
+
+    case PRIMITIVE + 21: // @@(primitive (##apply procedure list)
+      count = 0;
+      for (y = slot(vm, 0); y != NIL; y = FIELD(y, 1)) count++;
+      if (!make_room(vm, count)) goto out_of_memory;
+      for (POP2(); y != NIL; y = FIELD(y, 1)) push(vm, FIELD(y, 0));
+      if (!is_tagged(x, PROCEDURE)) goto not_a_procedure;
+      if (is_rib(FIELD(x, 0))) goto apply;
+      operation = PRIMITIVE + integer(FIELD(x, 0));
+      goto dispatch; // )@@
+
+    case PRIMITIVE + 22: // @@(primitive (##stdin-fd) (use files)
+      push(vm, FIXNUM(STANDARD_INPUT));
+      break; // )@@
+    case PRIMITIVE + 23: // @@(primitive (##stdout-fd) (use files)
+      push(vm, FIXNUM(STANDARD_OUTPUT));
+      break; // )@@
+    case PRIMITIVE + 24: // @@(primitive (##stderr-fd) (use files)
+      push(vm, FIXNUM(STANDARD_ERROR));
+      break; // )@@
+    case PRIMITIVE + 25: // @@(primitive (##get-fd-input-file name) (use open)
+      push(vm, open_file(POP1(), "rb"));
+      break; // )@@
+    case PRIMITIVE + 26: // @@(primitive (##get-fd-output-file name) (use open)
+      push(vm, open_file(POP1(), "wb"));
+      break; // )@@
+    case PRIMITIVE + 27: // @@(primitive (##read-char-fd file) (use files input)
+      count = read_byte(file_of(POP1()));
+      push(vm, count == EOF ? NIL : FIXNUM(count));
+      break; // )@@
+    case PRIMITIVE + 28: // @@(primitive (##write-char-fd code file) (use files)
+      POP2();
+      push(vm, boolean(file_of(y) && putc(integer(x), file_of(y)) != EOF));
+      break; // )@@
+    case PRIMITIVE + 29: // @@(primitive (##close-input-fd file) (use files)
+      push(vm, close_file(POP1()));
+      break; // )@@
+    case PRIMITIVE + 30: // @@(primitive (##close-output-fd file) (use files)
+      push(vm, close_file(POP1()));
+      break; // )@@
+    case PRIMITIVE + 31: // @@(primitive (%flush-fd file) (use files)
+      POP1();
+      push(vm, boolean(file_of(x) && fflush(file_of(x)) == 0));
+      break; // )@@
+    case PRIMITIVE + 32: // @@(primitive (%delete-file name) (use scm2str)
+      push(vm, boolean(remove(scm2str(POP1())) == 0));
+      break; // )@@
+    case PRIMITIVE + 33: // @@(primitive (%clock)
+      push(vm, clock_time(vm));
+      break; // )@@
+    case PRIMITIVE + 34: // @@(primitive (%command-line) (use texts)
+      machine = push_texts(machine, arguments);
+      break; // )@@
+    case PRIMITIVE + 35: // @@(primitive (%environment-variables) (use texts)
+      machine = push_texts(machine, environ);
+      break; // )@@
+
+    case PRIMITIVE + 36: // @@(primitive (%cons x y)
+      POP2();
+      push(vm, make_rib(vm, x, y, PAIR));
+      break; // )@@
+    case PRIMITIVE + 37: // @@(primitive (%null? x)
+      answer(vm, POP1() == NIL);
+      continue; // )@@
+    case PRIMITIVE + 38: // @@(primitive (%not x)
+      answer(vm, POP1() == FALSE);
+      continue; // )@@
+    case PRIMITIVE + 39: // @@(primitive (%fixnum? x)
+      answer(vm, !is_rib(POP1()));
+      continue; // )@@
+    case PRIMITIVE + 40: // @@(primitive (%pair? x)
+      answer(vm, is_tagged(POP1(), PAIR));
+      continue; // )@@
+    case PRIMITIVE + 41: // @@(primitive (%tagged? x tag)
+      POP2();
+      answer(vm, is_tagged(x, y));
+      continue; // )@@
+
+    case PRIMITIVE + 42: // @@(primitive (%car x) (use checked %car/slow)
+      CHECK(is_tagged(POP1(), PAIR));
+      push(vm, FIELD(x, 0));
+      break; // )@@
+    case PRIMITIVE + 43: // @@(primitive (%cdr x) (use checked %cdr/slow)
+      CHECK(is_tagged(POP1(), PAIR));
+      push(vm, FIELD(x, 1));
+      break; // )@@
+    case PRIMITIVE + 44: // @@(primitive (%set-car! x y) (use store %set-car!/slow)
+      POP2();
+      CHECK(is_tagged(x, PAIR));
+      store(vm, x, 0, y);
+      break; // )@@
+    case PRIMITIVE + 45: // @@(primitive (%set-cdr! x y) (use store %set-cdr!/slow)
+      POP2();
+      CHECK(is_tagged(x, PAIR));
+      store(vm, x, 1, y);
+      break; // )@@
+    case PRIMITIVE + 46: // @@(primitive (%+ x y) (use fixnums %+/slow)
+      POP2();
+      CHECK(are_fixnums(x, y) && fits(integer(x) + integer(y)));
+      push(vm, x + y - 1);
+      break; // )@@
+    case PRIMITIVE + 47: // @@(primitive (%- x y) (use fixnums %-/slow)
+      POP2();
+      CHECK(are_fixnums(x, y) && fits(integer(x) - integer(y)));
+      push(vm, x - y + 1);
+      break; // )@@
+    case PRIMITIVE + 48: // @@(primitive (%* x y) (use fixnums %*/slow)
+      POP2();
+      CHECK(are_fixnums(x, y) && fits((int64_t)integer(x) * integer(y)));
+      push(vm, FIXNUM(integer(x) * integer(y)));
+      break; // )@@
+    case PRIMITIVE + 49: // @@(primitive (%quotient x y) (use fixnums %quotient/slow)
+      POP2();
+      CHECK(are_fixnums(x, y) && y != ZERO && fits(integer(x) / integer(y)));
+      push(vm, FIXNUM(integer(x) / integer(y)));
+      break; // )@@
+    case PRIMITIVE + 50: // @@(primitive (%remainder x y) (use fixnums %remainder/slow)
+      POP2();
+      CHECK(are_fixnums(x, y) && y != ZERO);
+      push(vm, FIXNUM(integer(x) % integer(y)));
+      break; // )@@
+    case PRIMITIVE + 51: // @@(primitive (%= x y) (use fixnums %=/slow)
+      POP2();
+      CHECK(are_fixnums(x, y));
+      answer(vm, x == y);
+      continue; // )@@
+    case PRIMITIVE + 52: // @@(primitive (%< x y) (use fixnums %</slow)
+      POP2();
+      CHECK(are_fixnums(x, y));
+      answer(vm, (int32_t)x < (int32_t)y);
+      continue; // )@@
+    case PRIMITIVE + 53: // @@(primitive (%> x y) (use fixnums %>/slow)
+      POP2();
+      CHECK(are_fixnums(x, y));
+      answer(vm, (int32_t)x > (int32_t)y);
+      continue; // )@@
+    case PRIMITIVE + 54: // @@(primitive (%<= x y) (use fixnums %<=/slow)
+      POP2();
+      CHECK(are_fixnums(x, y));
+      answer(vm, (int32_t)x <= (int32_t)y);
+      continue; // )@@
+    case PRIMITIVE + 55: // @@(primitive (%>= x y) (use fixnums %>=/slow)
+      POP2();
+      CHECK(are_fixnums(x, y));
+      answer(vm, (int32_t)x >= (int32_t)y);
+      continue; // )@@
+    case PRIMITIVE + 56: // @@(primitive (%vector-ref vector index) (use cells %vector-ref/slow)
+      POP2();
+      CHECK(cell = cell_of(vm, x, VECTOR, y));
+      push(vm, FIELD(cell, 0));
+      break; // )@@
+    case PRIMITIVE + 57: // @@(primitive (%string-code string index) (use cells %string-code/slow)
+      POP2();
+      CHECK(cell = cell_of(vm, x, STRING, y));
+      push(vm, FIELD(cell, 0));
+      break; // )@@
+    case PRIMITIVE + 58: // @@(primitive (%vector-set! vector index value) (use cells store %vector-set!/slow)
+      POP3();
+      CHECK(cell = cell_of(vm, x, VECTOR, y));
+      store(vm, cell, 0, z);
+      break; // )@@
+    case PRIMITIVE + 59: // @@(primitive (%string-code-set! string index value) (use cells store %string-code-set!/slow)
+      POP3();
+      CHECK(cell = cell_of(vm, x, STRING, y));
+      store(vm, cell, 0, z);
+      break; // )@@
+    // )@@
+    default:
+      fail("bad instruction");
+    }
+    vm->pc = FIELD(vm->pc, 2);
+    continue;
+
+  // Calls the procedure x, which is no primitive, with `count` arguments.
+  apply:
+    if (RARELY(count > FEW_ARGUMENTS)) {
+      vm->held = x;
+      if (!make_room(vm, count)) goto out_of_memory;
+      x = vm->held;
+      vm->held = NOTHING;
+    }
+    y = integer(FIELD(FIELD(x, 0), 0));
+    int32_t required = y / 2;
+    if (RARELY(y & 1 ? count < required : count != required)) goto wrong_argument_count;
+    // @@(feature rest-param
+    if (y & 1) {
+      gather_rest(vm, count - required);
+      count = required + 1;
+    }
+    // )@@
+    enter(vm, x, count);
+    continue;
+
+  // @@(feature checked
+  slow_path: {
+    static const int slow_paths[] = {0}; // @@(replace "{0}" (list->host slow-paths "{" ", " "}"))@@
+    word procedure = FIELD(symbol(slow_paths[operation - PRIMITIVE]), 0);
+    count = integer(FIELD(FIELD(procedure, 0), 0)) / 2;
+    push(vm, x);
+    if (count > 1) push(vm, y);
+    if (count > 2) push(vm, z);
+    x = procedure;
+    goto apply;
+  }
+  // )@@
+
+  // @@(feature %unbound-variable
+  unbound:
+    push(vm, operand);
+    CALL_LIBRARY(0, 1); // @@(replace 0 %unbound-variable)@@
+  // )@@
+
+  not_a_procedure:
+    // @@(feature %not-a-procedure
+    push(vm, x);
+    CALL_LIBRARY(0, 1); // @@(replace 0 %not-a-procedure)@@
+    // )@@
+    fail("not a procedure"); // @@(feature (not %not-a-procedure))@@
+
+  wrong_argument_count:
+    // @@(feature %wrong-argument-count
+    push(vm, x);
+    push(vm, FIXNUM(count));
+    CALL_LIBRARY(0, 2); // @@(replace 0 %wrong-argument-count)@@
+    // )@@
+    fail("wrong number of arguments"); // @@(feature (not %wrong-argument-count))@@
+
+  // Every loop makes frames, so it comes here before long.
+  collect:
+    if (!make_room(vm, 0)) goto out_of_memory;
+    // @@(feature %interrupted
+    if (interrupted) {
+      interrupted = false;
+      machine = abandon(machine);
+      CALL_LIBRARY(0, NO_ARGUMENTS); // @@(replace 0 %interrupted)@@
+    }
+    // )@@
+    continue;
+
+  out_of_memory:
+    // @@(feature %out-of-memory
+    machine = abandon(machine);
+    CALL_LIBRARY(0, NO_ARGUMENTS); // @@(replace 0 %out-of-memory)@@
+    // )@@
+    fail("out of memory"); // @@(feature (not %out-of-memory))@@
+  }
+}
