@@ -1,11 +1,14 @@
 ;;; The procedures that the Rust crate's interpreter calls. No other program holds them.
 
 ;; Gives (#t . result), or (#f condition . its description) if the call raises what it does not handle.
-;; A call that is not `nested` in another forgets what an earlier one left, stopped in mid-air.
-(define (%embedded-call procedure arguments nested?)
-  (cond ((not nested?) (%restore-tags!) (%abandon-ports!)))
+(define (%embedded-call procedure arguments)
   (%guard (lambda () (cons #t (%apply procedure arguments)))
           (lambda (condition reraise) (cons #f (cons condition (%describe condition))))))
+
+;; Tidies up after a call that was stopped in mid-air, by a limit or by exit.
+(define (%embedded-recover)
+  (%abandon-ports!)
+  (%restore-tags!))
 
 (define (%embedded-eval text)
   (%eval-port (open-input-string text) %interaction))

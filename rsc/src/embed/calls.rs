@@ -26,8 +26,7 @@ impl Interpreter {
             _ => return Err(Error::Conversion("the arguments are not a tuple, a Vec or a list".into())),
         };
         let entry = self.entry_point(image::CALL)?;
-        let (entry, operands) =
-            (self.word(&entry)?, [self.word(procedure)?, arguments, Word::boolean(nested)]);
+        let (entry, operands) = (self.word(&entry)?, [self.word(procedure)?, arguments]);
         if !nested {
             self.machine.limit_steps(self.step_limit.unwrap_or(u64::MAX));
         }
@@ -59,7 +58,10 @@ impl Interpreter {
                 }
                 Stop::Halted { value, label } => (label.as_count().unwrap_or(0).max(1), self.outcome(value)),
                 // No closure in between can hide that a limit was reached.
-                stop => (1, Err(stop_error(stop))),
+                stop => {
+                    self.recover();
+                    (1, Err(stop_error(stop)))
+                }
             };
             if depth >= self.depth {
                 return outcome;
@@ -68,6 +70,14 @@ impl Interpreter {
             self.unwinding = Some((depth, outcome));
             return Err(error);
         }
+    }
+
+    /// Has the library tidy up, free of limits, as it may have been stopped anywhere.
+    fn recover(&mut self) {
+        let Some(recover) = self.machine.library_procedure(image::RECOVER) else { return };
+        let continuation = self.machine.halting_continuation(Word::ZERO);
+        let start = self.machine.call_with(recover, &[], continuation);
+        self.machine.run_without_limits(start);
     }
 
     /// Opens `(#t . result)` or `(#f condition . message)`.

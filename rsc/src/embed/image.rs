@@ -12,6 +12,7 @@ pub const EVAL: &str = "%embedded-eval";
 pub const DEFINE: &str = "%embedded-define";
 pub const ERROR: &str = "%embedded-error";
 pub const WRITE: &str = "%embedded-write";
+pub const RECOVER: &str = "%embedded-recover";
 pub const RAISE: &str = "raise";
 
 pub fn standard() -> Image {
@@ -20,7 +21,7 @@ pub fn standard() -> Image {
         let options = Options { target: "rust".into(), libraries: vec!["r7rs".into()], ..Options::default() };
         let source = Source::Text { name: "the interpreter", bytes: b"" };
         with_compilation(source, &options, |compilation| {
-            compile_image(compilation, &[CALL, EVAL, DEFINE, ERROR, WRITE, RAISE])
+            compile_image(compilation, &[CALL, EVAL, DEFINE, ERROR, WRITE, RECOVER, RAISE])
         })
         .unwrap_or_else(|error| panic!("the built-in library compiles: {error}"))
     };

@@ -34,6 +34,16 @@ impl Machine {
         (self.steps, self.fuel) = (steps, 0);
     }
 
+    /// For library code that is known to end, and to keep nothing that it allocates.
+    pub fn run_without_limits(&mut self, registers: Registers) -> Stop {
+        let limits = (self.capacity, self.steps, self.fuel);
+        (self.capacity, self.steps) = (MOST_RIBS, u64::MAX);
+        let stop = self.run(registers);
+        (self.capacity, self.steps, self.fuel) = limits;
+        self.threshold = self.threshold.min(self.capacity);
+        stop
+    }
+
     /// A call has found that the fuel is used up, or that the heap has passed its threshold.
     #[cold]
     pub(super) fn pause(&mut self, registers: Registers) -> Step {
