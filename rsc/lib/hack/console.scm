@@ -60,10 +60,14 @@
 
 ;; A full row wraps only when one more character comes, so a line of 80 leaves no empty row.
 (define (%put code)
-  (if (eq? %cursor-word %cursor-row-end) (%next-row))
-  (%poke-byte! %cursor-word %cursor-high? code)
-  (if %cursor-high? (set! %cursor-word (+ %cursor-word 1)))
-  (set! %cursor-high? (not %cursor-high?)))
+  (cond (%cursor-high?
+         (%poke-byte! %cursor-word #t code)
+         (set! %cursor-high? #f)
+         (set! %cursor-word (+ %cursor-word 1)))
+        (else
+         (if (eq? %cursor-word %cursor-row-end) (%next-row))
+         (%poke-byte! %cursor-word #f code)
+         (set! %cursor-high? #t))))
 
 ;;; What the ports use
 

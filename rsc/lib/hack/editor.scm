@@ -1,68 +1,67 @@
 ;;; The console's input: a line editor with history.
 ;;;
-;;; The line is two lists that meet at the cursor. Only %before stays on the screen. The cursor,
-;;; %after and the matching parenthesis are drawn while the editor waits and are rubbed out when a key
-;;; comes, so no command has to redraw anything, and text that was typed ahead costs little.
+;;; The line is two lists that meet at the cursor. Only the first stays on the screen. The cursor, the
+;;; second list and the matching parenthesis are drawn while the editor waits and are rubbed out when a
+;;; key comes, so no command has to redraw anything, and text that was typed ahead costs little.
 
 (##include-once (ribbit "hack/console"))
 (##include-once (ribbit "hack/keyboard"))
 (##include-once (ribbit "hack/parentheses"))
 
-;; Left of the cursor, nearest first, and how many they are.
-(define %before '())
+;; The codes left of the cursor follow a first pair that holds none, so there is always a last pair.
+(define %before (cons #f '()))
+(define %before-last %before)
 (define %before-length 0)
-;; Right of the cursor.
+;; The codes right of the cursor.
 (define %after '())
 
 ;; A longer line goes to the reader in pieces, so that it cannot fill the heap.
 (define %longest-line 640)
 
-;;; Commands. Those that may be repeated give #f when there was nothing to do.
+;;; Commands
 
 (define (%insert code)
-  (set! %before (cons code %before))
+  (set-cdr! %before-last (cons code '()))
+  (set! %before-last (cdr %before-last))
   (set! %before-length (+ %before-length 1))
   (%put (if (eq? code %tab) %space code)))
 
-(define (%backspace)
-  (and (pair? %before)
-       (let ((code (car %before)))
-         (set! %before (cdr %before))
-         (set! %before-length (- %before-length 1))
-         (%rub-out)
-         code)))
+;; Takes away up to `count` codes left of the cursor, and gives them.
+(define (%erase count)
+  (let ((kept (if (< count %before-length) (- %before-length count) 0)))
+    (%rub-out (- %before-length kept))
+    (set! %before-length kept)
+    (set! %before-last (list-tail %before kept))
+    (%detach-rest)))
+
+(define (%detach-rest)
+  (let ((rest (cdr %before-last)))
+    (set-cdr! %before-last '())
+    rest))
+
+(define (%left count)
+  (set! %after (append (%erase count) %after)))
 
 (define (%delete)
-  (and (pair? %after)
-       (let ((code (car %after)))
-         (set! %after (cdr %after))
-         code)))
-
-(define (%left)
-  (let ((code (%backspace)))
-    (and code (set! %after (cons code %after)))))
+  (if (pair? %after) (set! %after (cdr %after))))
 
 (define (%right)
-  (let ((code (%delete)))
-    (and code (%insert code))))
+  (if (pair? %after) (%insert (car %after)))
+  (%delete))
 
-(define (%home) (if (%left) (%home)))
-(define (%end) (if (%right) (%end)))
-(define (%erase-before) (if (%backspace) (%erase-before)))
+(define (%end)
+  (if (pair? %after) (begin (%right) (%end))))
 
-(define (%rub-out)
-  (let ((cell (%cursor-cell)))
-    (if (> cell 0) (%move-cursor! (- cell 1)))
-    (%poke-byte! %cursor-word %cursor-high? %blank)))
-
-(define (%unwind reversed tail)
-  (if (pair? reversed)
-      (%unwind (cdr reversed) (cons (car reversed) tail))
-      tail))
+(define (%rub-out count)
+  (if (and (> count 0) (> (%cursor-cell) 0))
+      (begin
+        (%move-cursor! (- (%cursor-cell) 1))
+        (%poke-byte! %cursor-word %cursor-high? %blank)
+        (%rub-out (- count 1)))))
 
 ;;; History
 ;;;
-;;; Lines are kept reversed, newest first. Each time %history-step more characters have come, all
+;;; Lines are kept newest first. Each time %history-step more characters have come, all
 ;;; that is older than the previous such point is cut off, which bounds the heap that history takes.
 
 (define %history '())
@@ -75,7 +74,7 @@
 (define %newer '())
 
 (define (%remember-line)
-  (set! %history (cons %before %history))
+  (set! %history (cons (cdr %before) %history))
   (set! %history-room (- %history-room %before-length))
   (if (< %history-room 0)
       (begin
@@ -86,11 +85,10 @@
 ;; Puts `line` in the editor, and gives the one that was there.
 (define (%exchange-line line)
   (%end)
-  (let ((old %before))
-    (%erase-before)
-    (set! %after (%unwind line '()))
-    (%end)
-    old))
+  (let ((old (%erase %before-length)))
+    (do ((codes line (cdr codes)))
+        ((or (null? codes) (eq? (car codes) %linefeed)) old)
+      (%insert (car codes)))))
 
 (define (%up)
   (if (pair? %older)
@@ -112,7 +110,7 @@
 
 (define %cursor-glyph 221)
 
-;; How many cells the waiting editor has drawn past %before.
+;; How many cells the waiting editor has drawn past the codes left of the cursor.
 (define %drawn 0)
 
 (define (%draw-and-wait)
@@ -129,11 +127,8 @@
 
 (define (%undraw)
   (%unmark-match)
-  (if (> %drawn 0)
-      (begin
-        (set! %drawn (- %drawn 1))
-        (%rub-out)
-        (%undraw))))
+  (%rub-out %drawn)
+  (set! %drawn 0))
 
 ;;; Keys
 
@@ -162,44 +157,55 @@
 ;; Takes keys until a line is ready, and gives its codes.
 (define (%edit)
   (if (< %before-length %longest-line)
-      (%obey (%new-key 3))
+      (%edit-plainly %before-last %before-length)
       (begin
         (set! %line-goes-on? #t)
         (%take-line '()))))
 
+;; Nearly every key is plain text, which this loop inserts without touching the variables above.
+(define (%edit-plainly last length)
+  (let ((key (%new-key 3)))
+    (cond ((and (>= key %space) (< key %enter-key) (< length %longest-line))
+           (let ((next (cons key '())))
+             (set-cdr! last next)
+             (%put key)
+             (%edit-plainly next (+ length 1))))
+          (else
+           (set! %before-last last)
+           (set! %before-length length)
+           (%obey key)))))
+
 (define (%obey key)
-  (cond ((and (> key %ctrl-u) (< key %enter-key)) (%insert key) (%edit))
-        ((eq? key %enter-key) (%accept-line (cons %linefeed '())))
+  (cond ((eq? key %enter-key) (%accept-line (cons %linefeed '())))
         ((eq? key %no-key) (%obey (%draw-and-wait)))
-        ((eq? key %ctrl-d)
-         (%end)
-         (if (pair? %before) (%accept-line '()) (cons %end-of-input '())))
-        (else (%command key) (%edit))))
+        ((not (eq? key %ctrl-d)) (%command key) (%edit))
+        ((or (> %before-length 0) (pair? %after)) (%accept-line '()))
+        (else (cons %end-of-input '()))))
 
 (define (%command key)
-  (cond ((eq? key %backspace-key) (%backspace))
+  (cond ((eq? key %backspace-key) (%erase 1))
         ((eq? key %delete-key) (%delete))
-        ((eq? key %left-key) (%left))
+        ((eq? key %left-key) (%left 1))
         ((eq? key %right-key) (%right))
         ((eq? key %up-key) (%up))
         ((eq? key %down-key) (%down))
-        ((or (eq? key %home-key) (eq? key %ctrl-a)) (%home))
+        ((or (eq? key %home-key) (eq? key %ctrl-a)) (%left %before-length))
         ((or (eq? key %end-key) (eq? key %ctrl-e)) (%end))
-        ((eq? key %ctrl-u) (%erase-before))
+        ((eq? key %ctrl-u) (%erase %before-length))
         ((>= key %byte-keys) (%insert (- key %byte-keys)))
         ((and (< key %enter-key) (not (eq? key %ctrl-c))) (%insert key))))
 
 (define (%accept-line ending)
   (%end)
   (%next-row)
-  (if (pair? %before) (%remember-line))
+  (if (> %before-length 0) (%remember-line))
   (%take-line ending))
 
 (define (%take-line ending)
-  (let ((line (%unwind %before ending)))
-    (set! %before '())
-    (set! %before-length 0)
-    line))
+  (set-cdr! %before-last ending)
+  (set! %before-last %before)
+  (set! %before-length 0)
+  (%detach-rest))
 
 ;;; What the ports use
 

@@ -15,7 +15,7 @@
           ((eq? looks 0) %no-key)
           (else (%new-key (- looks 1))))))
 
-(define (%look-at-keyboard)
+(define-integrable (%look-at-keyboard)
   (set! %held-key (%peek %keyboard))
   %held-key)
 

@@ -25,7 +25,7 @@
   (%move-cursor! (or (%cell-at column row)
                      (%error 'move-cursor (%text "off the screen") column row))))
 
-(define key-code-down %look-at-keyboard)
+(define (key-code-down) (%look-at-keyboard))
 (define (key-code-pressed) (%new-key 0))
 
 (##include-once (ribbit "on-demand/screen"))
