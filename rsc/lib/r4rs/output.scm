@@ -48,12 +48,12 @@
         ((char? x) (if write? (%write-character (##field0 x)) (%emit (##field0 x))))
         ((or (pair? x) (null? x)) (%print-list x write?))
         ((vector? x) (%emit (%code #\#)) (%print-list (%cells x) write?))
+        ((procedure? x) (%print-procedure x))
         (else (%emit-text (%description x)))))
 
 (define (%description x)
   (cond ((eq? x #t) (%text "#t"))
         ((eq? x #f) (%text "#f"))
-        ((procedure? x) (%text "#<procedure>"))
         ((input-port? x) (%text "#<input-port>"))
         ((output-port? x) (%text "#<output-port>"))
         ((%tagged? x %promise-tag) (%text "#<promise>"))
@@ -75,6 +75,13 @@
         ((not (null? list))
          (%emit-text (%text " . "))
          (%print list write?))))
+
+;; Without eval, the names of most procedures are gone.
+(define (%print-procedure procedure)
+  (%emit-text (%text "#<procedure"))
+  (let ((name (if-feature eval (%procedure-name procedure) #f)))
+    (if name (%print-each (list name) #f)))
+  (%emit (%code #\>)))
 
 (define (%print-symbol symbol write?)
   (%emit-codes (%cells (%symbol-name symbol))))

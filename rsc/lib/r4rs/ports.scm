@@ -47,7 +47,26 @@
               (lambda () (%close handle))))
 
 (define (%open-input-file who name)
-  (%handle->input-port (%open-file who %open-input name)))
+  (let ((port (%handle->input-port (%open-file who %open-input name))))
+    (set-car! (%port-procedures port) (%counting-lines name (%port-transfer port)))
+    port))
+
+;; The file that the last code came from, or #f, and its line. Faults in source text show them.
+(define %last-file #f)
+(define %last-line 0)
+
+(define (%counting-lines name get)
+  (let ((line 1))
+    (lambda ()
+      (set! %last-file name)
+      (set! %last-line line)
+      (let ((code (get)))
+        (if (eq? code (%code #\newline)) (set! line (+ line 1)))
+        code))))
+
+;; "FILE:LINE", or #f.
+(define (%last-place)
+  (and %last-file (string-append %last-file ":" (number->string %last-line))))
 
 (define (%open-output-file who name)
   (let ((handle (%open-file who %open-output name)))

@@ -7,24 +7,25 @@
   (%read-from 'read port)
   (%read))
 
-;; While a datum is being read: #t, or the first fault in it, as (message . value).
+;; While a datum is being read: #t, or the first fault in it, as the arguments of %error.
 (define %reading? #f)
 
 ;; Reads a datum from %source.
 (define (%read)
   (set! %reading? #t)
+  (set! %last-file #f)
   (let* ((item (%read-item))
          (datum (if (eof-object? item) item (%datum item)))
          (fault %reading?))
     (set! %reading? #f)
     (if (pair? fault)
-        (%error 'read (car fault) (cdr fault))
+        (%apply %error fault)
         datum)))
 
 ;; Gives 0, which stands in for the faulty datum.
 (define (%read-fault message value)
   (if (not (pair? %reading?))
-      (set! %reading? (cons message value)))
+      (set! %reading? (list (or (%last-place) 'read) message value)))
   0)
 
 ;; A fault whose value is the text of a token.

@@ -68,7 +68,7 @@
         (else (%alias? x))))
 
 (define (%syntax-error message form)
-  (%error #f message (%strip form)))
+  (%error (%last-place) message (%strip form)))
 
 (define (%bad-syntax form)
   (%syntax-error (%text "bad syntax") form))

@@ -12,9 +12,14 @@
 before ;=> 1
 after ;=> error: unbound variable: after
 (save "open.scm" "\"no end")
-(load "open.scm") ;=> error: read: input ends inside a string: "no end"
+(load "open.scm") ;=> error: open.scm:1: input ends inside a string: "no end"
 (save "comment.scm" "#| no end")
-(load "comment.scm") ;=> error: read: input ends inside a comment: #<eof>
+(load "comment.scm") ;=> error: comment.scm:1: input ends inside a comment: #<eof>
+(save "float.scm" "1\n(list 2.5\n  3)")
+(load "float.scm") ;=> error: float.scm:2: only integers exist: "2.5"
+(save "syntax.scm" "1\n\n(if)\n")
+(load "syntax.scm") ;=> error: syntax.scm:3: bad syntax: (if)
+(if) ;=> error: bad syntax: (if)
 (define (bytes . codes) (list->string (map integer->char codes)))
 (save "saved.scm" (string-append (bytes 239 187 191) "#!/usr/bin/env hack\r\n; note\r\n" (bytes 12 9) "(define text \"a\r\nb\")"))
 (load "saved.scm")

@@ -8,7 +8,7 @@ x ;=> "text"
 (for-each car '())
 (vector-set! (vector 1) 0 0)
 (begin)
-(list car (delay 1) (current-input-port) (if #f #f)) ;=> (#<procedure> #<promise> #<input-port> #<unspecified>)
+(list car (delay 1) (current-input-port) (if #f #f)) ;=> (#<procedure car> #<promise> #<input-port> #<unspecified>)
 (display "no newline") ;=> no newline
 (begin (display "partial") (car 0)) ;=> partial
 ;=> error: car: not a pair: 0
