@@ -1,8 +1,9 @@
 ;;; The symbol table for any Ribbit VM: a list.
 
 ;; The VM's own list also has the library's variables, whose names the compiler left empty.
+;; Its first symbol stands for the one whose name really is empty.
 (define (%named-symbols all)
-  (let loop ((rest all) (named '()))
+  (let loop ((rest (##field1 all)) (named (cons (##field0 all) '())))
     (cond ((##eqv? rest '()) named)
           ((##eqv? (%size (%symbol-name (##field0 rest))) 0) (loop (##field1 rest) named))
           (else (loop (##field1 rest) (cons (##field0 rest) named))))))

@@ -13,20 +13,20 @@
   (set! %source (%open-port who (%input-port who (%optional who port %current-input)))))
 
 ;; The next code, which stays in the port, or -1 at the end.
-(define (%peek)
+(define (%peek-code)
   (if (eq? (%port-state %source) #t)
       (%set-port-state! %source ((%port-transfer %source))))
   (%port-state %source))
 
 ;; Takes the next code. The end of the input stays for ever.
 (define (%next)
-  (let ((code (%peek)))
+  (let ((code (%peek-code)))
     (if (>= code 0) (%set-port-state! %source #t))
     code))
 
 ;; Takes the next code if it is this one.
 (define (%accept code)
-  (and (eq? (%peek) code) (%next)))
+  (and (eq? (%peek-code) code) (%next)))
 
 (define (%code->char code)
   (if (< code 0) %end-of-file (%make-char code)))
@@ -37,7 +37,7 @@
 
 (define (peek-char . port)
   (%read-from 'peek-char port)
-  (%code->char (%peek)))
+  (%code->char (%peek-code)))
 
 (define (char-ready? . port)
   (%read-from 'char-ready? port)
@@ -51,3 +51,5 @@
   (%console-discard))
 
 (##include-once (ribbit "r4rs/reader"))
+
+(cond-expand ((host hack)) (else (define-integrable (%peek) (%peek-code))))

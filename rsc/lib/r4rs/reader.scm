@@ -123,7 +123,7 @@
 ;; The codes up to the next delimiter, after a first one that has been taken already.
 (define (%read-token first)
   (let loop ((codes (list (%fold-case first))))
-    (let ((code (%peek)))
+    (let ((code (%peek-code)))
       (cond ((%delimiter? code) (%reverse-onto codes '()))
             (else (%set-port-state! %source #t)
                   (loop (cons (%fold-case code) codes)))))))
@@ -178,7 +178,7 @@
 (define (%read-character)
   (let ((first (%next)))
     (cond ((< first 0) (%datum %end-of-file))
-          ((or (%delimiter? first) (%delimiter? (%peek))) (%make-char first))
+          ((or (%delimiter? first) (%delimiter? (%peek-code))) (%make-char first))
           (else (let* ((name (%read-token first))
                        (code (%code-for %spelled? name %character-names)))
                   (if code
