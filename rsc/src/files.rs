@@ -5,12 +5,10 @@ use std::path::{Path, PathBuf};
 
 use hack_assembler::decode_text;
 
+use crate::built_in::BUILT_IN;
 use crate::error::{Diagnostic, Result};
 use crate::limits;
 use crate::source::{Origin, Sources, Span};
-
-/// Each file under `lib/`, by its path there.
-pub const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
 
 /// Reads a file from disk. `place` is the form that asked for it.
 pub fn read_file(sources: &mut Sources, path: &Path, place: Option<Span>) -> Result<u32> {

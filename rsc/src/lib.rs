@@ -2,9 +2,11 @@
 
 mod analyze;
 mod annotation;
+mod built_in;
 mod compile;
 pub mod embed;
 mod error;
+mod evaluator;
 mod expand;
 mod files;
 mod graph;

@@ -1,10 +1,9 @@
 //! The part of the library that the Hack REPL keeps on its disk, since its ROM has no room for it.
 
+use crate::built_in::BUILT_IN;
 use crate::reader::{Dialect, read_all};
 use crate::source::Span;
 use crate::syntax::{Datum, Syntax};
-
-const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
 
 /// The files that a Hack REPL expects its disk to have built in, each as its name and its text.
 ///

@@ -2,7 +2,10 @@
 
 ;;; What a host may declare as primitives, and what stands in where it does not.
 
-(define (%delete-file name) #f)
+(cond-expand
+ ((host hack))
+ (else (define (%delete-file name) #f)))
+
 (define (%command-line) '())
 (define (%environment-variables) '())
 

@@ -6,7 +6,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use super::{Error, FromScheme, Interpreter, IntoScheme, Result, Symbol, Value, image};
+use super::{Error, FromScheme, Interpreter, IntoScheme, Result, Symbol, Value, entry};
 use crate::vm::{Fault, Registers, Stop, Word, tag};
 
 /// How deep Rust and Scheme may call each other, which unlike plain recursion uses the thread's stack.
@@ -25,7 +25,7 @@ impl Interpreter {
             list if self.machine.heap.elements(list).is_some() => list,
             _ => return Err(Error::Conversion("the arguments are not a tuple, a Vec or a list".into())),
         };
-        let entry = self.entry_point(image::CALL)?;
+        let entry = self.entry_point(entry::CALL)?;
         let (entry, operands) = (self.word(&entry)?, [self.word(procedure)?, arguments]);
         if !nested {
             self.machine.limit_steps(self.step_limit.unwrap_or(u64::MAX));
@@ -74,7 +74,7 @@ impl Interpreter {
 
     /// Has the library tidy up, free of limits, as it may have been stopped anywhere.
     fn recover(&mut self) {
-        let Some(recover) = self.machine.library_procedure(image::RECOVER) else { return };
+        let Some(recover) = self.machine.library_procedure(entry::RECOVER) else { return };
         let continuation = self.machine.halting_continuation(Word::ZERO);
         let start = self.machine.call_with(recover, &[], continuation);
         self.machine.run_without_limits(start);
@@ -110,11 +110,11 @@ impl Interpreter {
         let (procedure, arguments) = match result {
             Ok(value) => return Ok(self.machine.return_with(self.word(&value)?, self.word(continuation)?)),
             Err(Error::Raised { condition, .. }) if self.word(&condition).is_ok() => {
-                (image::RAISE, vec![condition])
+                (entry::RAISE, vec![condition])
             }
             Err(error) => {
                 let name = self.closures.get(number).map_or(String::new(), |(name, _)| name.clone());
-                (image::ERROR, vec![Symbol(name).into_scheme(self)?, error.to_string().into_scheme(self)?])
+                (entry::ERROR, vec![Symbol(name).into_scheme(self)?, error.to_string().into_scheme(self)?])
             }
         };
         let procedure = self.entry_point(procedure)?;

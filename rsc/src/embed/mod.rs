@@ -19,8 +19,8 @@
 mod calls;
 mod constants;
 mod convert;
+mod entry;
 mod error;
-mod image;
 
 use std::io::{LineWriter, Read, Write};
 use std::path::Path;
@@ -29,7 +29,8 @@ use std::sync::Arc;
 pub use convert::{FromScheme, IntoScheme, Symbol};
 pub use error::{Error, Result};
 
-use crate::vm::{Files, Machine, Root, System, Word};
+use crate::built_in::INTERPRETER_IMAGE;
+use crate::vm::{Files, Image, Machine, Root, System, Word};
 
 /// Any Scheme value, by reference. It stays valid for as long as its interpreter exists, and keeps the
 /// object from being collected until it is dropped. Another interpreter refuses it with an error.
@@ -57,7 +58,7 @@ pub struct Interpreter {
 impl Interpreter {
     /// An interpreter with a heap limit of 512 MiB, and no limit on steps.
     pub fn new() -> Interpreter {
-        let (mut machine, start) = Machine::new(image::standard(), System::default());
+        let (mut machine, start) = Machine::new(Image::from_bytes(INTERPRETER_IMAGE), System::default());
         // The program only defines the library's procedures.
         machine.run(start);
         Interpreter { machine, closures: Vec::new(), step_limit: None, depth: 0, unwinding: None }
@@ -65,7 +66,7 @@ impl Interpreter {
 
     /// Evaluates each form of the text, and converts the value of the last. Ask for `()` to ignore it.
     pub fn eval<T: FromScheme>(&mut self, text: &str) -> Result<T> {
-        let eval = self.entry_point(image::EVAL)?;
+        let eval = self.entry_point(entry::EVAL)?;
         self.call(&eval, (text,))
     }
 
@@ -78,7 +79,7 @@ impl Interpreter {
 
     /// Defines a global variable.
     pub fn define(&mut self, name: &str, value: impl IntoScheme) -> Result<()> {
-        let define = self.entry_point(image::DEFINE)?;
+        let define = self.entry_point(entry::DEFINE)?;
         self.without_step_limit(|scheme| scheme.call(&define, (Symbol(name.into()), value)))
     }
 
@@ -103,7 +104,7 @@ impl Interpreter {
 
     /// The value as `write` prints it.
     pub fn show(&mut self, value: &Value) -> Result<String> {
-        let write = self.entry_point(image::WRITE)?;
+        let write = self.entry_point(entry::WRITE)?;
         self.call(&write, (value,))
     }
 

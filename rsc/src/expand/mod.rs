@@ -3,7 +3,6 @@
 mod binding;
 mod body;
 mod conditional;
-mod evaluator;
 mod expression;
 mod features;
 mod globals;

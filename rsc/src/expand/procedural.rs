@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::Expander;
 use super::body::Definition;
-use super::evaluator::{Evaluator, Procedure, Progress};
+use crate::evaluator::{Evaluator, Procedure, Progress};
 use super::macros::Macro;
 use super::scope::{Binding, ScopeId};
 use super::special::{Form, Special};

@@ -1,20 +1,18 @@
 //! Builds every file under `lib/` into the compiler.
 
 use std::path::{Path, PathBuf};
-use std::{env, fs, io};
+use std::{fs, io};
 
-fn main() -> io::Result<()> {
-    println!("cargo::rerun-if-changed=lib");
-    let library = env::current_dir()?.join("lib");
+/// Rust source for the table of files.
+pub fn table(library: &Path) -> io::Result<String> {
     let mut table = String::from("&[\n");
     for path in
-        files_under(&library)?.iter().filter(|path| path.extension().is_some_and(|ending| ending == "scm"))
+        files_under(library)?.iter().filter(|path| path.extension().is_some_and(|ending| ending == "scm"))
     {
-        let name = path.strip_prefix(&library).unwrap_or(path).to_string_lossy().replace('\\', "/");
+        let name = path.strip_prefix(library).unwrap_or(path).to_string_lossy().replace('\\', "/");
         table += &format!("({name:?}, include_str!({path:?})),\n");
     }
-    let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
-    fs::write(out.join("library.rs"), table + "]")
+    Ok(table + "]")
 }
 
 fn files_under(folder: &Path) -> io::Result<Vec<PathBuf>> {
