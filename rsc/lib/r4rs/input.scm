@@ -51,5 +51,3 @@
   (%console-discard))
 
 (##include-once (ribbit "r4rs/reader"))
-
-(cond-expand ((host hack)) (else (define-integrable (%peek) (%peek-code))))

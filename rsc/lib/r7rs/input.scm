@@ -14,7 +14,7 @@
 ;; Up to `count` codes, or the end-of-file object if there were to be some and there are none.
 (define (%read-codes who count finish)
   (let loop ((left (%in-range who count 0 %fixnum-max)) (codes '()))
-    (cond ((and (> left 0) (>= (%peek) 0)) (loop (- left 1) (cons (%next) codes)))
+    (cond ((and (> left 0) (>= (%peek-code) 0)) (loop (- left 1) (cons (%next) codes)))
           ((and (> left 0) (null? codes)) %end-of-file)
           (else (finish (%reverse-onto codes '()))))))
 
@@ -25,7 +25,7 @@
 ;; A line ends with a line feed, a carriage return, or both.
 (define (read-line . port)
   (%read-from 'read-line port)
-  (if (< (%peek) 0)
+  (if (< (%peek-code) 0)
       %end-of-file
       (let loop ((codes '()))
         (let ((code (%next)))
@@ -48,7 +48,7 @@
 
 (define (peek-u8 . port)
   (%read-from-port 'peek-u8 port #t)
-  (%code->byte (%peek)))
+  (%code->byte (%peek-code)))
 
 (define (u8-ready? . port)
   (%read-from-port 'u8-ready? port #t)

@@ -52,14 +52,14 @@
 
 (define-override (%read-escape codes)
   (cond ((%accept (%code #\x))
-         (let ((digits (if (%delimiter? (%peek)) '() (%read-token (%next)))))
+         (let ((digits (if (%delimiter? (%peek-code)) '() (%read-token (%next)))))
            (cons (or (and (%accept (%code #\;)) (%hexadecimal-code digits))
                      (%bad-token (%text "bad \\x escape") digits))
                  codes)))
-        ((> (%peek) (%code #\space)) (%r4rs/%read-escape codes))
+        ((> (%peek-code) (%code #\space)) (%r4rs/%read-escape codes))
         ;; A backslash at the end of a line joins the next line to it.
         (else (%skip-blanks)
-              (if (> (%peek) %return-code)
+              (if (> (%peek-code) %return-code)
                   (%read-fault (%text "unknown escape in a string") #\space)
                   (%line-end? (%next)))
               (%skip-blanks)
@@ -68,7 +68,7 @@
 (define-override (%read-character)
   (let ((first (%next)))
     (cond ((< first 0) (%datum %end-of-file))
-          ((or (%delimiter? first) (%delimiter? (%peek))) (%make-char first))
+          ((or (%delimiter? first) (%delimiter? (%peek-code))) (%make-char first))
           (else (let* ((name (%as-port-folds (%read-token first)))
                        (code (or (%code-for %spelled? name %character-names)
                                  (and (eq? (%downcase first) (%code #\x)) (%hexadecimal-code (cdr name))))))
@@ -79,7 +79,7 @@
 ;;; After a #
 
 (define-override (%read-after-hash)
-  (if (%digit? (%peek)) (%read-label 0) (%r4rs/%read-after-hash)))
+  (if (%digit? (%peek-code)) (%read-label 0) (%r4rs/%read-after-hash)))
 
 (define-override (%read-hash-token codes)
   (let* ((codes (map %downcase codes)) (name (cdr codes)))
@@ -110,7 +110,7 @@
   (%r4rs/%read))
 
 (define (%read-label number)
-  (cond ((%digit? (%peek)) (%read-label (+ (* number 10) (- (%next) (%code #\0)))))
+  (cond ((%digit? (%peek-code)) (%read-label (+ (* number 10) (- (%next) (%code #\0)))))
         ((%accept (%code #\=)) (%read-labelled number))
         ((and (%accept (%code #\#)) (assv number %labels))
          => (lambda (label)
