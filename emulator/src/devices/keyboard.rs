@@ -25,7 +25,7 @@ struct Timing {
     gap_reads: u8,
 }
 
-const FLAT: Timing = Timing { hold: 400, reread_hold: 2_000, gap_reads: 1 };
+const FLAT: Timing = Timing { hold: 400, reread_hold: 1_000, gap_reads: 1 };
 
 /// Jack code spends hundreds of cycles on a read, and often makes sure again that no key is down.
 const CLASSIC: Timing = Timing { hold: 1_000, reread_hold: 10_000, gap_reads: 3 };

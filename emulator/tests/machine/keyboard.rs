@@ -24,7 +24,7 @@ fn keys_seen(make: fn(&str) -> Machine, turn: &str) -> Vec<u16> {
 #[test]
 fn a_program_that_waits_for_press_and_release_sees_each_key_once() {
     let busy = delay("BUSY", 30_000);
-    let pause = delay("PAUSE", 300);
+    let pause = delay("PAUSE", 200);
     for turn in [
         format!("{AWAIT_PRESS} {KEEP} {AWAIT_RELEASE}"),
         format!("{AWAIT_PRESS} {KEEP} {busy} {AWAIT_RELEASE}"),

@@ -10,6 +10,7 @@ mod plan;
 mod py;
 mod table;
 pub mod tools;
+mod wasm;
 
 use std::collections::BTreeSet;
 
@@ -85,6 +86,7 @@ fn encode(
     let hook = |name: &str| graph.hooks.get(name).map(|symbol| ribn.numbers[symbol]);
     let slow_paths = primitives.iter().map(|name| number(hook(&format!("{name}/slow")).unwrap_or(0)));
     features.set("slow-paths", Constant::list(slow_paths.collect(), Constant::Nil));
+    features.set("ribn-length", number(ribn.codes.len()));
     features.set("primitive-count", number(primitives.len()));
     features.set("known-procedures-end", number(4 + leading.in_order.len() + leading.together.len()));
     for (name, symbol) in &graph.hooks {

@@ -1,6 +1,6 @@
 //! The hosts that are built in.
 
-use super::{c, js, py};
+use super::{c, js, py, wasm};
 use crate::error::Result;
 use crate::options::Options;
 
@@ -43,5 +43,13 @@ pub const HOSTS: &[Host] = &[
         comment: "#",
         web_feature: None,
         package: py::package,
+    },
+    Host {
+        name: "wasm",
+        path: "hosts/wasm/rvm.wat",
+        source: wasm::SOURCE,
+        comment: ";;",
+        web_feature: Some("wasm/web"),
+        package: wasm::package,
     },
 ];

@@ -1,0 +1,1576 @@
+;; A Ribbit virtual machine in WebAssembly text, for WASI or a web page.
+;;
+;; As it stands, `wasmtime rvm.wat` prints a greeting. The compiler puts another program in its place, and follows
+;; the annotations in these comments to leave out whatever that program does not need.
+;;
+;; The work is split in two. $run is a loop with no calls, which does the common instructions. It hands any other
+;; over, untouched, to $step, which does it slowly or rewrites it into one that $run knows.
+;;
+;; @@(feature (and) (use arity-check prim-no-arity bound-primitives %unbound-variable))@@
+;; @@(feature bound-primitives (use known-procedures))@@
+;; @@(feature arity-check (use %not-a-procedure %wrong-argument-count %out-of-memory))@@
+;; @@(feature (and arity-check wasm/web) (use %interrupted))@@
+
+(module
+(import "wasi_snapshot_preview1" "fd_write" (func $fd_write (param i32 i32 i32 i32) (result i32)))
+(import "wasi_snapshot_preview1" "poll_oneoff" (func $poll_oneoff (param i32 i32 i32 i32) (result i32)))
+(import "wasi_snapshot_preview1" "proc_exit" (func $proc_exit (param i32)))
+;; @@(feature input
+(import "wasi_snapshot_preview1" "fd_read" (func $fd_read (param i32 i32 i32 i32) (result i32)))
+;; )@@
+;; @@(feature close
+(import "wasi_snapshot_preview1" "fd_close" (func $fd_close (param i32) (result i32)))
+;; )@@
+;; @@(feature paths
+(import "wasi_snapshot_preview1" "fd_prestat_get" (func $fd_prestat_get (param i32 i32) (result i32)))
+(import "wasi_snapshot_preview1" "fd_prestat_dir_name" (func $fd_prestat_dir_name (param i32 i32 i32) (result i32)))
+;; )@@
+;; @@(feature open
+(import "wasi_snapshot_preview1" "fd_filestat_get" (func $fd_filestat_get (param i32 i32) (result i32)))
+(import "wasi_snapshot_preview1" "path_open" (func $path_open (param i32 i32 i32 i32 i32 i64 i64 i32 i32) (result i32)))
+;; )@@
+;; @@(feature %delete-file
+(import "wasi_snapshot_preview1" "path_unlink_file" (func $path_unlink_file (param i32 i32 i32) (result i32)))
+;; )@@
+;; @@(feature %clock
+(import "wasi_snapshot_preview1" "clock_time_get" (func $clock_time_get (param i32 i64 i32) (result i32)))
+;; )@@
+;; @@(feature texts
+(import "wasi_snapshot_preview1" "args_sizes_get" (func $args_sizes_get (param i32 i32) (result i32)))
+(import "wasi_snapshot_preview1" "args_get" (func $args_get (param i32 i32) (result i32)))
+(import "wasi_snapshot_preview1" "environ_sizes_get" (func $environ_sizes_get (param i32 i32) (result i32)))
+(import "wasi_snapshot_preview1" "environ_get" (func $environ_get (param i32 i32) (result i32)))
+;; )@@
+;; @@(location import)@@
+
+;; ---- Memory ---------------------------------------------------------------------------------------------
+;;
+;;   | fixed ribs | buffers | RIBN | symbols | the decoded program | ribs that move ... free   limit | slack | copies |
+
+(memory (export "memory") 1)
+
+(global $RESULT i32 (i32.const 128))        ;; 64 bytes for what a system call gives
+(global $REQUEST i32 (i32.const 192))       ;; 64 bytes for what it takes
+(global $RANGES i32 (i32.const 256))        ;; a word for each of the encoding's 25 ranges
+(global $RANGE_ORDER i32 (i32.const 384))
+(global $SLOW_PATHS i32 (i32.const 1024))   ;; a word for each primitive
+(global $INDEXES i32 (i32.const 8192))      ;; 512 pairs of words
+(global $OUTPUT i32 (i32.const 12288))
+(global $PATH i32 (i32.const 16384))
+(global $FOLDER i32 (i32.const 20480))
+(global $BUFFER_SIZE i32 (i32.const 4096))  ;; of each of the last four
+(global $INPUTS i32 (i32.const 24576))      ;; 1,024 bytes for each of the first 32 files
+(global $RIBN i32 (i32.const 57344))
+
+;; Makes memory reach an address. Gives 0 if the host will not.
+(func $reach (param $address i32) (result i32)
+  (local $pages i32)
+  (local.set $pages
+    (i32.sub (i32.add (i32.shr_u (local.get $address) (i32.const 16)) (i32.const 1)) (memory.size)))
+  (if (i32.le_s (local.get $pages) (i32.const 0)) (then (return (i32.const 1))))
+  (i32.ne (memory.grow (local.get $pages)) (i32.const -1)))
+
+(func $must_reach (param $address i32)
+  (if (i32.eqz (call $reach (local.get $address))) (then (call $fail (global.get $NO_MEMORY)))))
+
+(func $min (param $x i32) (param $y i32) (result i32)
+  (select (local.get $x) (local.get $y) (i32.lt_u (local.get $x) (local.get $y))))
+
+;; ---- Data -----------------------------------------------------------------------------------------------
+;;
+;; A word is an integer n, as 2n + 1, or the address of a rib: three words, of which the last is its type.
+;; The stack is a list, and an instruction is [operation, operand, next instruction]. 0 is no value at all.
+
+(global $RIB_SIZE i32 (i32.const 12))
+(global $ZERO i32 (i32.const 1))
+(global $PAIR i32 (i32.const 1))
+(global $PROCEDURE i32 (i32.const 3))
+(global $SYMBOL i32 (i32.const 5))
+(global $STRING i32 (i32.const 7))
+(global $VECTOR i32 (i32.const 9))
+(global $SINGLETON i32 (i32.const 11))
+
+(global $RETURN_INSTRUCTION i32 (i32.const 12))
+(global $HALT_INSTRUCTION i32 (i32.const 24))
+(global $BOTTOM_FRAME i32 (i32.const 36))
+(global $FALSE i32 (i32.const 48))
+(global $TRUE i32 (i32.const 60))
+(global $NIL i32 (i32.const 72))
+(global $UNBOUND i32 (i32.const 84))
+(global $FIXED_END i32 (i32.const 96))
+
+(global $stack (mut i32) (i32.const 0))
+(global $pc (mut i32) (i32.const 0))
+(global $free (mut i32) (i32.const 0))      ;; where the next rib goes
+(global $held (mut i32) (i32.const 0))      ;; a value that is needed after a collection
+(global $symbols_end (mut i32) (i32.const 0))
+
+(func $fixnum (param $n i32) (result i32) (i32.or (i32.shl (local.get $n) (i32.const 1)) (i32.const 1)))
+(func $integer (param $value i32) (result i32) (i32.shr_s (local.get $value) (i32.const 1)))
+(func $is_rib (param $value i32) (result i32) (i32.eqz (i32.and (local.get $value) (i32.const 1))))
+(func $boolean (param $truth i32) (result i32) (select (global.get $TRUE) (global.get $FALSE) (local.get $truth)))
+
+(func $is_tagged (param $value i32) (param $tag i32) (result i32)
+  (if (i32.and (local.get $value) (i32.const 1)) (then (return (i32.const 0))))
+  (i32.eq (i32.load offset=8 (local.get $value)) (local.get $tag)))
+
+;; The symbols lie from the last to the first.
+(func $symbol (param $number i32) (result i32)
+  (i32.load (i32.sub (global.get $symbols_end) (i32.shl (i32.add (local.get $number) (i32.const 1)) (i32.const 2)))))
+
+(func $global (param $number i32) (result i32) (i32.load (call $symbol (local.get $number))))
+
+;; Follows the field at a byte offset so many times.
+(func $follow (param $rib i32) (param $offset i32) (param $count i32) (result i32)
+  (loop $more
+    (if (i32.gt_s (local.get $count) (i32.const 0)) (then
+      (local.set $rib (i32.load (i32.add (local.get $rib) (local.get $offset))))
+      (local.set $count (i32.sub (local.get $count) (i32.const 1)))
+      (br $more))))
+  (local.get $rib))
+
+(func $rib (param $first i32) (param $second i32) (param $third i32) (result i32)
+  (local $rib i32)
+  (i32.store (local.tee $rib (global.get $free)) (local.get $first))
+  (i32.store offset=4 (local.get $rib) (local.get $second))
+  (i32.store offset=8 (local.get $rib) (local.get $third))
+  (global.set $free (i32.add (local.get $rib) (global.get $RIB_SIZE)))
+  (local.get $rib))
+
+(func $cons (param $first i32) (param $rest i32) (result i32)
+  (call $rib (local.get $first) (local.get $rest) (global.get $PAIR)))
+
+(func $push (param $value i32) (global.set $stack (call $cons (local.get $value) (global.get $stack))))
+
+(func $pop (result i32)
+  (i32.load (global.get $stack))
+  (global.set $stack (i32.load offset=4 (global.get $stack))))
+
+(func $push_integer (param $n i32) (call $push (call $fixnum (local.get $n))))
+(func $pop_integer (result i32) (call $integer (call $pop)))
+
+(func $slot (param $depth i32) (result i32)
+  (i32.load (call $follow (global.get $stack) (i32.const 4) (local.get $depth))))
+
+;; ---- Operations -----------------------------------------------------------------------------------------
+;;
+;; Ribbit's six come first. Each is an integer, so it is given here as 2n + 1. $run has a table in this order.
+
+(global $CALL i32 (i32.const 1))             (global $SET i32 (i32.const 3))
+(global $GET i32 (i32.const 5))              (global $CONST i32 (i32.const 7))
+(global $IF i32 (i32.const 9))               (global $HALT i32 (i32.const 11))
+(global $CALL_KNOWN i32 (i32.const 13))      (global $GET_SLOT i32 (i32.const 15))
+(global $GET_GLOBAL i32 (i32.const 17))
+
+(global $POPS_ONE i32 (i32.const 19))
+(global $RETURN i32 (i32.const 19))          (global $STORE i32 (i32.const 21))
+(global $BRANCH i32 (i32.const 23))          (global $ID i32 (i32.const 25))
+(global $DROP i32 (i32.const 27))            (global $CLOSE i32 (i32.const 29))
+(global $IS_RIB i32 (i32.const 31))          (global $FIELD0 i32 (i32.const 33))
+(global $FIELD1 i32 (i32.const 35))          (global $FIELD2 i32 (i32.const 37))
+(global $IS_NULL i32 (i32.const 39))         (global $NOT i32 (i32.const 41))
+(global $IS_FIXNUM i32 (i32.const 43))       (global $IS_PAIR i32 (i32.const 45))
+(global $CAR i32 (i32.const 47))             (global $CDR i32 (i32.const 49))
+
+(global $POPS_TWO i32 (i32.const 51))
+(global $KEEP_LAST i32 (i32.const 51))       (global $SET_FIELD0 i32 (i32.const 53))
+(global $SET_FIELD1 i32 (i32.const 55))      (global $SET_FIELD2 i32 (i32.const 57))
+(global $EQV i32 (i32.const 59))             (global $RAW_LESS i32 (i32.const 61))
+(global $RAW_ADD i32 (i32.const 63))         (global $RAW_SUBTRACT i32 (i32.const 65))
+(global $RAW_MULTIPLY i32 (i32.const 67))    (global $RAW_QUOTIENT i32 (i32.const 69))
+(global $CONS i32 (i32.const 71))            (global $IS_TAGGED i32 (i32.const 73))
+(global $SET_CAR i32 (i32.const 75))         (global $SET_CDR i32 (i32.const 77))
+(global $ADD i32 (i32.const 79))             (global $SUBTRACT i32 (i32.const 81))
+(global $MULTIPLY i32 (i32.const 83))        (global $QUOTIENT i32 (i32.const 85))
+(global $REMAINDER i32 (i32.const 87))       (global $EQUAL i32 (i32.const 89))
+(global $LESS i32 (i32.const 91))            (global $GREATER i32 (i32.const 93))
+(global $AT_MOST i32 (i32.const 95))         (global $AT_LEAST i32 (i32.const 97))
+(global $VECTOR_REF i32 (i32.const 99))      (global $STRING_REF i32 (i32.const 101))
+
+(global $POPS_THREE i32 (i32.const 103))
+(global $VECTOR_SET i32 (i32.const 103))     (global $STRING_SET i32 (i32.const 105))
+(global $MAKE_RIB i32 (i32.const 107))
+
+;; ---- Output, and stopping -------------------------------------------------------------------------------
+
+(global $STANDARD_INPUT i32 (i32.const 0))
+(global $STANDARD_OUTPUT i32 (i32.const 1))
+(global $STANDARD_ERROR i32 (i32.const 2))
+(global $TRY_AGAIN i32 (i32.const 6))       ;; WASI's number for the error of a pipe that is busy
+
+(global $output_size (mut i32) (i32.const 0))
+
+;; Sleeps for five milliseconds.
+(func $pause
+  (memory.fill (global.get $REQUEST) (i32.const 0) (i32.const 48))
+  (i32.store offset=16 (global.get $REQUEST) (i32.const 1)) ;; the monotonic clock
+  (i64.store offset=24 (global.get $REQUEST) (i64.const 5_000_000))
+  (drop (call $poll_oneoff (global.get $REQUEST) (global.get $RESULT) (i32.const 1) (global.get $REQUEST))))
+
+;; Gives 0 if it fails.
+(func $write_all (param $file i32) (param $start i32) (param $size i32) (result i32)
+  (local $error i32)
+  (loop $more
+    (if (i32.eqz (local.get $size)) (then (return (i32.const 1))))
+    (i32.store (global.get $REQUEST) (local.get $start))
+    (i32.store offset=4 (global.get $REQUEST) (local.get $size))
+    (local.set $error (call $fd_write (local.get $file) (global.get $REQUEST) (i32.const 1) (global.get $RESULT)))
+    (if (i32.eq (local.get $error) (global.get $TRY_AGAIN)) (then (call $pause) (br $more)))
+    (local.set $start (i32.add (local.get $start) (i32.load (global.get $RESULT))))
+    (local.set $size (i32.sub (local.get $size) (i32.load (global.get $RESULT))))
+    (br_if $more (i32.eqz (local.get $error))))
+  (i32.const 0))
+
+(func $flush
+  (call $write_all (global.get $STANDARD_OUTPUT) (global.get $OUTPUT) (global.get $output_size))
+  (global.set $output_size (i32.const 0))
+  (i32.eqz)
+  (if (then (call $fail (global.get $NO_OUTPUT)))))
+
+;; @@(feature output
+;; Only standard output is buffered, so that a file's failure shows at once. Gives 0 if it fails.
+(func $write_byte (param $byte i32) (param $file i32) (result i32)
+  (if (i32.ne (local.get $file) (global.get $STANDARD_OUTPUT)) (then
+    (call $flush)
+    (i32.store8 (global.get $OUTPUT) (local.get $byte))
+    (return (call $write_all (local.get $file) (global.get $OUTPUT) (i32.const 1)))))
+  (if (i32.eq (global.get $output_size) (global.get $BUFFER_SIZE)) (then (call $flush)))
+  (i32.store8 (i32.add (global.get $OUTPUT) (global.get $output_size)) (local.get $byte))
+  (global.set $output_size (i32.add (global.get $output_size) (i32.const 1)))
+  (i32.const 1))
+;; )@@
+
+(func $exit (param $status i32)
+  (call $flush)
+  (call $proc_exit (local.get $status))
+  (unreachable))
+
+;; A message is known by its place here, which is its start, times 256, plus its length.
+(data $messages
+  "error: out of memory\n" "error: cannot write the output\n" "error: not a procedure\n"
+  "error: wrong number of arguments\n" "error: division by zero\n")
+(global $NO_MEMORY i32 (i32.const 0x00_15))
+(global $NO_OUTPUT i32 (i32.const 0x15_1F))
+(global $NO_PROCEDURE i32 (i32.const 0x34_17))
+(global $WRONG_COUNT i32 (i32.const 0x4B_21))
+(global $ZERO_DIVISOR i32 (i32.const 0x6C_18))
+
+(func $fail (param $message i32)
+  (local $length i32)
+  (call $flush)
+  (local.set $length (i32.and (local.get $message) (i32.const 0xFF)))
+  (memory.init $messages (global.get $OUTPUT) (i32.shr_u (local.get $message) (i32.const 8)) (local.get $length))
+  (drop (call $write_all (global.get $STANDARD_ERROR) (global.get $OUTPUT) (local.get $length)))
+  (call $exit (i32.const 1)))
+
+;; ---- The collector --------------------------------------------------------------------------------------
+;;
+;; Cheney's algorithm copies the live ribs to just after those in use, and then they all slide down. New ribs thus
+;; always go in the same place, which stays in the cache.
+
+(global $SLACK i32 (i32.const 192))         ;; an instruction may make this many bytes of ribs without asking
+(global $LEAST_ROOM i32 (i32.const 262144))
+
+(global $first_decoded (mut i32) (i32.const 0))
+(global $first_moving (mut i32) (i32.const 0))
+(global $limit (mut i32) (i32.const 0))
+(global $copies_end (mut i32) (i32.const 0))
+(global $index_salt (mut i32) (i32.const 0))
+
+;; Gives a value's place after the slide. A rib that has been copied has 0 and that place in its first two fields.
+(func $copy (param $value i32) (result i32)
+  (local $copy i32)
+  (if (i32.or (i32.and (local.get $value) (i32.const 1)) (i32.lt_u (local.get $value) (global.get $first_moving)))
+    (then (return (local.get $value))))
+  (if (i32.load (local.get $value)) (then
+    (i64.store (local.tee $copy (global.get $copies_end)) (i64.load (local.get $value)))
+    (i32.store offset=8 (local.get $copy) (i32.load offset=8 (local.get $value)))
+    (i32.store (local.get $value) (i32.const 0))
+    (i32.store offset=4 (local.get $value)
+      (i32.add (global.get $first_moving) (i32.sub (local.get $copy) (global.get $free))))
+    (global.set $copies_end (i32.add (local.get $copy) (global.get $RIB_SIZE)))))
+  (i32.load offset=4 (local.get $value)))
+
+;; Copies what the words in a range refer to.
+(func $scan (param $field i32) (param $end i32)
+  (local $value i32) (local $first_moving i32)
+  (local.set $first_moving (global.get $first_moving))
+  (loop $more
+    (if (i32.ge_u (local.tee $value (i32.load (local.get $field))) (local.get $first_moving)) (then
+      (i32.store (local.get $field) (call $copy (local.get $value)))))
+    (br_if $more (i32.lt_u (local.tee $field (i32.add (local.get $field) (i32.const 4))) (local.get $end)))))
+
+;; Sets the limit, to leave room for `wanted` bytes and four times what is live, if the host has so much to give.
+(func $fit_heap (param $wanted i32)
+  (local $mebibytes i32) (local $largest i32) (local $space i32)
+  (local.set $mebibytes (i32.const 1024))
+  ;; @@(feature heap-limit
+  (local.set $mebibytes (call $min (i32.const 2000) (i32.const 1024))) ;; @@(replace 1024 heap-limit)@@
+  ;; )@@
+  (local.set $largest (i32.shl (local.get $mebibytes) (i32.const 19)))
+  (local.set $space (i32.sub (global.get $free) (global.get $first_decoded)))
+  (local.set $space (call $min (local.get $largest) (i32.shl (local.get $space) (i32.const 2))))
+  (if (i32.lt_u (local.get $space) (global.get $LEAST_ROOM)) (then (local.set $space (global.get $LEAST_ROOM))))
+  (local.set $space (i32.const 0)) ;; @@(feature debug-gc)@@
+  (local.set $space (i32.add (i32.add (local.get $space) (global.get $SLACK)) (global.get $free)))
+  (local.set $space (i32.add (local.get $space) (call $min (local.get $wanted) (local.get $largest))))
+  (local.set $space (call $min (local.get $space) (local.get $largest)))
+  (loop $smaller
+    (if (i32.eqz (call $reach (i32.shl (local.get $space) (i32.const 1)))) (then
+      (local.set $space (i32.sub (local.get $space) (i32.shr_u (local.get $space) (i32.const 3))))
+      (br $smaller))))
+  (if (i32.lt_u (local.get $space) (global.get $free)) (then (call $fail (global.get $NO_MEMORY))))
+  (global.set $limit (i32.sub (local.get $space) (global.get $SLACK))))
+
+(func $collect (param $wanted i32)
+  (local $scanned i32) (local $live i32)
+  (global.set $copies_end (local.tee $scanned (global.get $free)))
+  (global.set $stack (call $copy (global.get $stack)))
+  (global.set $pc (call $copy (global.get $pc)))
+  (global.set $held (call $copy (global.get $held)))
+  (call $scan (i32.const 0) (global.get $FIXED_END))
+  (call $scan (global.get $first_decoded) (global.get $first_moving))
+  ;; @@(location gc-start)@@
+  (loop $more
+    (if (i32.lt_u (local.get $scanned) (global.get $copies_end)) (then
+      (call $scan (local.get $scanned) (local.tee $scanned (global.get $copies_end)))
+      (br $more))))
+  (local.set $live (i32.sub (global.get $copies_end) (global.get $free)))
+  (memory.copy (global.get $first_moving) (global.get $free) (local.get $live))
+  (global.set $free (i32.add (global.get $first_moving) (local.get $live)))
+  ;; @@(feature cells
+  (memory.fill (global.get $INDEXES) (i32.const 0) (global.get $BUFFER_SIZE))
+  (global.set $index_salt (i32.add (global.get $index_salt) (i32.const 0x10001)))
+  ;; )@@
+  ;; @@(location gc-end)@@
+  (call $fit_heap (local.get $wanted)))
+
+;; Collects unless there is room for so many bytes. Gives 0 if memory is so full that collecting would be all we did.
+(func $make_room (param $wanted i32) (result i32)
+  (local $spare i32)
+  (if (i32.gt_u (i32.add (global.get $free) (local.get $wanted)) (global.get $limit)) (then
+    (call $collect (local.get $wanted))
+    (local.set $spare (i32.shr_u (i32.sub (global.get $free) (global.get $first_decoded)) (i32.const 3)))
+    (local.set $spare (i32.const 0)) ;; @@(feature debug-gc)@@
+  ))
+  (i32.le_u (i32.add (i32.add (global.get $free) (local.get $wanted)) (local.get $spare)) (global.get $limit)))
+
+;; ---- The program's bytes --------------------------------------------------------------------------------
+
+;; @@(replace ":;89luPlvRBPlvRKPlvCPlvS;PlvS0PlvS)PlvS)PlvS0PlvRGPlvCPlvS,PlvS/PlvS;PlvCPlvS4PlvS6PlvS9PlvS-PlvCPlvS6PlvS3PlvS3PlvS,PlvR=y" (encode 92)
+(data $ribn ":;89luPlvRBPlvRKPlvCPlvS;PlvS0PlvS)PlvS)PlvS0PlvRGPlvCPlvS,PlvS/PlvS;PlvCPlvS4PlvS6PlvS9PlvS-PlvCPlvS6PlvS3PlvS3PlvS,PlvR=y")
+;; )@@
+(global $RIBN_LENGTH i32 (i32.const 123)) ;; @@(replace 123 ribn-length)@@
+(global $HALF_BASE i32 (i32.const 46))
+
+(global $position (mut i32) (i32.const 0))
+(global $bytes_end (mut i32) (i32.const 0))
+
+(func $next_byte (result i32)
+  (i32.load8_u (global.get $position))
+  (global.set $position (i32.add (global.get $position) (i32.const 1))))
+
+(func $next_code (result i32)
+  (local $code i32)
+  (local.set $code (i32.sub (call $next_byte) (i32.const 35)))
+  (select (i32.const 57) (local.get $code) (i32.lt_s (local.get $code) (i32.const 0))))
+
+;; Each digit but the last has HALF_BASE added to it.
+(func $next_integer (param $seed i32) (result i32)
+  (local $code i32)
+  (local.set $seed (i32.add (i32.mul (local.get $seed) (global.get $HALF_BASE)) (local.tee $code (call $next_code))))
+  (if (i32.lt_u (local.get $code) (global.get $HALF_BASE)) (then (return (local.get $seed))))
+  (call $next_integer (i32.sub (local.get $seed) (global.get $HALF_BASE))))
+
+;; @@(feature compression/lzss/tag
+(global $TAG i32 (i32.const 0)) ;; @@(replace 0 compression/lzss/tag-as-byte)@@
+
+;; Writes the plain bytes after the compressed ones, and goes on to read those.
+(func $expand
+  (local $end i32) (local $byte i32) (local $distance i32) (local $length i32)
+  (local.set $end (global.get $bytes_end))
+  (loop $next
+    (local.set $distance (i32.const 0))
+    (local.set $length (i32.const 1))
+    (if (i32.eq (local.tee $byte (call $next_byte)) (global.get $TAG)) (then
+      (if (local.tee $distance (call $next_integer (i32.const 0))) (then
+        (local.set $length (call $next_integer (i32.const 0)))))))
+    (call $must_reach (i32.add (local.get $end) (local.get $length)))
+    (loop $repeat
+      (if (local.get $distance) (then (local.set $byte (i32.load8_u (i32.sub (local.get $end) (local.get $distance))))))
+      (i32.store8 (local.get $end) (local.get $byte))
+      (local.set $end (i32.add (local.get $end) (i32.const 1)))
+      (br_if $repeat (local.tee $length (i32.sub (local.get $length) (i32.const 1)))))
+    (br_if $next (i32.lt_u (global.get $position) (global.get $bytes_end))))
+  (global.set $bytes_end (local.get $end)))
+;; )@@
+
+;; ---- Decoding -------------------------------------------------------------------------------------------
+
+(global $COMMA i32 (i32.const 44))
+(global $SEMICOLON i32 (i32.const 59))
+(global $PRIMITIVE_COUNT i32 (i32.const 21)) ;; @@(replace 21 primitive-count)@@
+(global $KNOWN_PROCEDURES_END i32 (i32.const 0)) ;; @@(replace 0 known-procedures-end)@@
+
+;; The table lists the symbols from the last to the first, and spells each name backwards.
+(func $decode_symbols (param $nameless i32)
+  (local $all i32) (local $name i32) (local $length i32) (local $byte i32) (local $number i32)
+  (local.set $all (global.get $NIL))
+  (loop $symbols
+    (local.set $name (global.get $NIL))
+    (local.set $length (i32.const 0))
+    (if (i32.lt_s (local.tee $nameless (i32.sub (local.get $nameless) (i32.const 1))) (i32.const 0)) (then
+      (loop $characters
+        (local.set $byte (call $next_byte))
+        (if (i32.and (i32.ne (local.get $byte) (global.get $COMMA)) (i32.ne (local.get $byte) (global.get $SEMICOLON)))
+          (then
+            (local.set $name (call $cons (call $fixnum (local.get $byte)) (local.get $name)))
+            (local.set $length (i32.add (local.get $length) (i32.const 1)))
+            (br $characters))))))
+    (local.set $name (call $rib (local.get $name) (call $fixnum (local.get $length)) (global.get $STRING)))
+    (i32.store (global.get $symbols_end) (call $rib (global.get $UNBOUND) (local.get $name) (global.get $SYMBOL)))
+    (global.set $symbols_end (i32.add (global.get $symbols_end) (i32.const 4)))
+    (local.set $all (call $cons (call $symbol (i32.const 0)) (local.get $all)))
+    (br_if $symbols (i32.ne (local.get $byte) (global.get $SEMICOLON))))
+
+  (i32.store (call $symbol (i32.const 0)) (call $rib (global.get $ZERO) (local.get $all) (global.get $PROCEDURE)))
+  (i32.store (call $symbol (i32.const 1)) (global.get $FALSE))
+  (i32.store (call $symbol (i32.const 2)) (global.get $TRUE))
+  (i32.store (call $symbol (i32.const 3)) (global.get $NIL))
+  ;; @@(feature bound-primitives
+  (loop $primitives
+    (if (i32.lt_u (local.tee $number (i32.add (local.get $number) (i32.const 1))) (global.get $PRIMITIVE_COUNT)) (then
+      (i32.store (call $symbol (i32.add (local.get $number) (i32.const 3)))
+        (call $rib (call $fixnum (local.get $number)) (global.get $ZERO) (global.get $PROCEDURE)))
+      (br $primitives))))
+  ;; )@@
+)
+
+;; Each code is in one of 25 ranges. Ranges 0-19 are jump, call, set, get and const, four each: an integer or a
+;; symbol, which is the offset in the range or, in an odd range, goes on in the next codes.
+(global $CALL_RANGES i32 (i32.const 4))
+(global $PROCEDURE_RANGES i32 (i32.const 20))
+(global $SKIP_RANGES i32 (i32.const 22))
+(global $IF_RANGE i32 (i32.const 24))
+
+;; @@(feature (or encoding/original encoding/skip (not encoding/optimal))
+(data $older_order "\02\01\03\06\05\07\09\0B\0C\0D\0F\10\11\13\14\15\16\17\18")
+;; )@@
+
+;; Stores a word, and gives the address of the next.
+(func $put (param $address i32) (param $word i32) (result i32)
+  (i32.store (local.get $address) (local.get $word))
+  (i32.add (local.get $address) (i32.const 4)))
+
+(func $fill_tables
+  (global.get $RANGES)
+  ;; @@(feature (or)
+  i32.const 0 call $put i32.const 1 call $put i32.const 20 call $put i32.const 2 call $put i32.const 0 call $put
+  i32.const 1 call $put i32.const 30 call $put i32.const 2 call $put i32.const 0 call $put i32.const 1 call $put
+  i32.const 0 call $put i32.const 2 call $put i32.const 10 call $put i32.const 1 call $put i32.const 0 call $put
+  i32.const 2 call $put i32.const 11 call $put i32.const 1 call $put i32.const 0 call $put i32.const 2 call $put
+  i32.const 4 call $put i32.const 1 call $put i32.const 0 call $put i32.const 0 call $put i32.const 1 call $put
+  ;; )@@
+  nop ;; @@(replace nop (list->host encoding/optimal/start "i32.const " " call $put i32.const " " call $put"))@@
+  (drop)
+  ;; @@(feature checked
+  (global.get $SLOW_PATHS)
+  nop ;; @@(replace nop (list->host slow-paths "i32.const " " call $put i32.const " " call $put"))@@
+  (drop)
+  ;; )@@
+  ;; @@(feature (or encoding/original encoding/skip (not encoding/optimal))
+  (memory.init $older_order (global.get $RANGE_ORDER) (i32.const 0) (i32.const 19))
+  ;; )@@
+)
+
+;; Gives the next instruction's range and its number.
+(func $next_range (result i32 i32)
+  (local $offset i32) (local $index i32) (local $range i32) (local $size i32)
+  (local.set $offset (call $next_code))
+  (loop $more
+    (local.set $range (local.get $index))
+    ;; @@(feature (or encoding/original encoding/skip (not encoding/optimal))
+    (local.set $range (i32.load8_u (i32.add (global.get $RANGE_ORDER) (local.get $index))))
+    ;; )@@
+    (local.set $size (i32.load (i32.add (global.get $RANGES) (i32.shl (local.get $range) (i32.const 2)))))
+    (if (i32.ge_u (local.get $offset) (local.get $size)) (then
+      (local.set $offset (i32.sub (local.get $offset) (local.get $size)))
+      (local.set $index (i32.add (local.get $index) (i32.const 1)))
+      (br $more))))
+  (if (i32.and (local.get $range) (i32.const 1)) (then (local.set $offset (call $next_integer (local.get $offset)))))
+  (local.get $range)
+  (local.get $offset))
+
+;; Instructions come last first. Each goes at the front of the chain on top of the stack.
+(func $decode_instructions (result i32)
+  (local $range i32) (local $number i32) (local $operation i32) (local $operand i32)
+  (loop $next
+    (local.set $range (local.set $number (call $next_range)))
+    (local.set $operand (call $fixnum (local.get $number)))
+    (local.set $operation (call $fixnum (i32.sub (i32.shr_u (local.get $range) (i32.const 2)) (i32.const 1))))
+    (if (i32.lt_u (local.get $range) (global.get $CALL_RANGES)) (then
+      (call $push (global.get $RETURN_INSTRUCTION))
+      (local.set $operation (global.get $CALL))))
+    (block $decoded
+      (if (i32.eq (local.get $range) (global.get $IF_RANGE)) (then
+        (local.set $operation (global.get $BRANCH))
+        (local.set $operand (call $pop))
+        (br $decoded)))
+      (if (i32.ge_u (local.get $range) (global.get $SKIP_RANGES)) (then
+        (call $push (call $follow (i32.load (global.get $stack)) (i32.const 8) (local.get $number)))
+        (br $next)))
+      (if (i32.ge_u (local.get $range) (global.get $PROCEDURE_RANGES)) (then
+        (local.set $operand (call $rib (local.get $operand) (global.get $ZERO) (call $pop)))
+        (if (i32.eq (global.get $stack) (global.get $BOTTOM_FRAME))
+          (then (return (i32.load offset=8 (local.get $operand)))))
+        (local.set $operation (global.get $CONST))
+        (local.set $operand (call $rib (local.get $operand) (global.get $NIL) (global.get $PROCEDURE)))
+        (br $decoded)))
+      (br_if $decoded (i32.eqz (i32.and (local.get $range) (i32.const 2))))
+      (local.set $operand (call $symbol (local.get $number)))
+      (br_if $decoded (i32.ne (local.get $operation) (global.get $CALL)))
+      ;; @@(feature bound-primitives
+      ;; Symbol 4 holds ##id, and a jump to that is just a return.
+      (br_if $next (i32.and (i32.eqz (call $primitives_get_a_count))
+        (i32.and (i32.lt_u (local.get $range) (global.get $CALL_RANGES)) (i32.eq (local.get $number) (i32.const 4)))))
+      ;; )@@
+      (if (i32.and (i32.lt_u (local.get $number) (global.get $KNOWN_PROCEDURES_END))
+                   (i32.ge_u (local.get $number) (i32.add (global.get $PRIMITIVE_COUNT) (i32.const 3))))
+        (then (local.set $operation (global.get $CALL_KNOWN)))))
+    (i32.store (global.get $stack)
+      (call $rib (local.get $operation) (local.get $operand) (i32.load (global.get $stack))))
+    (br $next))
+  (unreachable))
+
+(func $boot (export "boot")
+  (local $nameless i32) (local $codes i32)
+  (global.set $position (global.get $RIBN))
+  (global.set $bytes_end (i32.add (global.get $RIBN) (global.get $RIBN_LENGTH)))
+  (call $must_reach (global.get $bytes_end))
+  (memory.init $ribn (global.get $RIBN) (i32.const 0) (global.get $RIBN_LENGTH))
+  (call $expand) ;; @@(feature compression/lzss/tag)@@
+  (call $fill_tables)
+
+  (global.set $free (global.get $RETURN_INSTRUCTION))
+  (drop (call $rib (global.get $RETURN) (global.get $ZERO) (global.get $ZERO)))
+  (drop (call $rib (global.get $HALT) (global.get $ZERO) (global.get $ZERO)))
+  (global.set $stack (call $rib (global.get $ZERO) (global.get $ZERO) (global.get $HALT_INSTRUCTION)))
+  (loop $singletons
+    (drop (call $rib (global.get $ZERO) (global.get $ZERO) (global.get $SINGLETON)))
+    (br_if $singletons (i32.lt_u (global.get $free) (global.get $FIXED_END))))
+
+  ;; A code makes at most one symbol, of a word, and four ribs, of 48 bytes in all.
+  (local.set $nameless (call $next_integer (i32.const 0)))
+  (local.set $codes (i32.add (local.get $nameless) (i32.sub (global.get $bytes_end) (global.get $position))))
+  (global.set $symbols_end (i32.and (i32.add (global.get $bytes_end) (i32.const 3)) (i32.const -4)))
+  (global.set $free (i32.add (global.get $symbols_end) (i32.shl (local.get $codes) (i32.const 2))))
+  (global.set $first_decoded (global.get $free))
+  (call $must_reach (i32.add (global.get $free)
+    (i32.mul (i32.add (local.get $codes) (global.get $PRIMITIVE_COUNT)) (i32.const 48))))
+  (call $decode_symbols (local.get $nameless))
+  ;; @@(feature store
+  (global.set $unspecified_symbol (call $symbol (i32.const 0))) ;; @@(replace 0 %unspecified)@@
+  ;; )@@
+  (global.set $pc (call $decode_instructions))
+  (global.set $first_moving (global.get $free))
+  (call $fit_heap (i32.const 0))
+  ;; @@(location start)@@
+)
+
+;; ---- Input and files ------------------------------------------------------------------------------------
+
+;; @@(feature input
+(global $END_OF_FILE i32 (i32.const -1))
+(global $NOT_YET i32 (i32.const -2))
+(global $BUFFERED_FILES i32 (i32.const 32))
+
+;; A file's buffer is the address of its next byte, that of its end, and then the bytes.
+(func $input_buffer (param $file i32) (result i32)
+  (i32.add (global.get $INPUTS) (i32.shl (local.get $file) (i32.const 10))))
+
+;; Gives a byte, END_OF_FILE or NOT_YET.
+(func $read_byte (param $file i32) (result i32)
+  (local $buffer i32) (local $next i32) (local $size i32) (local $error i32)
+  ;; @@(feature appended-input
+  (if (i32.and (i32.eqz (local.get $file)) (i32.lt_u (global.get $position) (global.get $bytes_end)))
+    (then (return (call $next_code))))
+  ;; )@@
+  (local.set $buffer (global.get $PATH))
+  (local.set $size (i32.const 1))
+  (if (i32.lt_u (local.get $file) (global.get $BUFFERED_FILES))
+    (then (local.set $buffer (call $input_buffer (local.get $file))) (local.set $size (i32.const 1016)))
+    (else (i64.store (local.get $buffer) (i64.const 0))))
+  (if (i32.eq (local.tee $next (i32.load (local.get $buffer))) (i32.load offset=4 (local.get $buffer))) (then
+    (call $flush)
+    (i32.store (global.get $REQUEST) (local.tee $next (i32.add (local.get $buffer) (i32.const 8))))
+    (i32.store offset=4 (global.get $REQUEST) (local.get $size))
+    (local.set $error (call $fd_read (local.get $file) (global.get $REQUEST) (i32.const 1) (global.get $RESULT)))
+    (if (i32.eq (local.get $error) (global.get $TRY_AGAIN)) (then (return (global.get $NOT_YET))))
+    (if (i32.or (local.get $error) (i32.eqz (local.tee $size (i32.load (global.get $RESULT)))))
+      (then (return (global.get $END_OF_FILE))))
+    (i32.store offset=4 (local.get $buffer) (i32.add (local.get $next) (local.get $size)))))
+  (i32.store (local.get $buffer) (i32.add (local.get $next) (i32.const 1)))
+  (i32.load8_u (local.get $next)))
+
+;; Pushes the next byte, or `at_end`. Gives what a primitive does.
+(func $push_input (param $file i32) (param $at_end i32) (result i32)
+  (local $byte i32)
+  (local.set $byte (call $read_byte (local.get $file)))
+  (if (i32.eq (local.get $byte) (global.get $NOT_YET)) (then (return (global.get $MUST_WAIT))))
+  (call $push
+    (select (local.get $at_end) (call $fixnum (local.get $byte)) (i32.eq (local.get $byte) (global.get $END_OF_FILE))))
+  (global.get $DONE))
+;; )@@
+
+;; @@(feature close
+(func $close_file (param $file i32) (result i32)
+  (if (i32.le_u (local.get $file) (global.get $STANDARD_ERROR)) (then (return (global.get $TRUE))))
+  (call $boolean (i32.eqz (call $fd_close (local.get $file)))))
+;; )@@
+
+;; @@(feature paths
+(global $SLASH i32 (i32.const 47))
+(global $DOT i32 (i32.const 46))
+(global $FIRST_FOLDER i32 (i32.const 3))
+
+;; Copies a string to PATH, and gives its length. One that can name no file is made empty.
+(func $copy_path (param $string i32) (result i32)
+  (local $cell i32) (local $length i32) (local $byte i32)
+  (local.set $cell (i32.load (local.get $string)))
+  (loop $more
+    (i32.store8 (i32.add (global.get $PATH) (local.get $length)) (i32.const 0))
+    (if (i32.eq (local.get $cell) (global.get $NIL)) (then (return (local.get $length))))
+    (local.set $byte (call $integer (i32.load (local.get $cell))))
+    (i32.store8 (i32.add (global.get $PATH) (local.get $length)) (local.get $byte))
+    (local.set $cell (i32.load offset=4 (local.get $cell)))
+    (local.set $length (i32.add (local.get $length) (i32.const 1)))
+    (br_if $more (select (local.get $byte) (i32.const 0) (i32.lt_u (local.get $length) (global.get $BUFFER_SIZE)))))
+  (i32.store8 (global.get $PATH) (i32.const 0))
+  (i32.const 0))
+
+;; How many bytes of PATH the folder with a name of this length stands for, or -1 if PATH is not inside it.
+;; The folder "." holds every relative path.
+(func $match_folder (param $length i32) (result i32)
+  (local $index i32)
+  (if (i32.ne (i32.load8_u (global.get $PATH)) (global.get $SLASH)) (then
+    (return (select (i32.const 0) (i32.const -1)
+      (i32.and (i32.eq (local.get $length) (i32.const 1))
+               (i32.eq (i32.load8_u (global.get $FOLDER)) (global.get $DOT)))))))
+  (loop $more
+    (if (i32.ne (i32.load8_u (i32.add (global.get $PATH) (local.get $index)))
+                (i32.load8_u (i32.add (global.get $FOLDER) (local.get $index))))
+      (then (return (i32.const -1))))
+    (br_if $more (i32.lt_u (local.tee $index (i32.add (local.get $index) (i32.const 1))) (local.get $length))))
+  (if (i32.eq (local.get $length) (i32.const 1)) (then (return (i32.const 1))))
+  (select (i32.add (local.get $length) (i32.const 1)) (i32.const -1)
+    (i32.eq (i32.load8_u (i32.add (global.get $PATH) (local.get $length))) (global.get $SLASH))))
+
+;; WASI reaches files only from the folders that the host has opened. Gives the one that holds a file, or else the
+;; first, and the start and the length of the path from there.
+(func $resolve (param $name i32) (result i32 i32 i32)
+  (local $length i32) (local $folder i32) (local $size i32) (local $skipped i32)
+  (local.set $length (call $copy_path (local.get $name)))
+  (local.set $folder (global.get $FIRST_FOLDER))
+  (block $none
+    (loop $folders
+      (br_if $none (call $fd_prestat_get (local.get $folder) (global.get $RESULT)))
+      (local.set $size (i32.load offset=4 (global.get $RESULT)))
+      (br_if $none (i32.ge_u (local.get $size) (global.get $BUFFER_SIZE)))
+      (br_if $none (call $fd_prestat_dir_name (local.get $folder) (global.get $FOLDER) (local.get $size)))
+      (if (i32.ge_s (local.tee $skipped (call $match_folder (local.get $size))) (i32.const 0)) (then
+        (return (local.get $folder)
+          (i32.add (global.get $PATH) (local.get $skipped)) (i32.sub (local.get $length) (local.get $skipped)))))
+      (local.set $folder (i32.add (local.get $folder) (i32.const 1)))
+      (br $folders)))
+  (global.get $FIRST_FOLDER) (global.get $PATH) (local.get $length))
+;; )@@
+
+;; @@(feature open (use paths close)
+(global $FOLLOW_LINKS i32 (i32.const 1))
+(global $CREATE_AND_EMPTY i32 (i32.const 9))
+(global $MAY_READ i64 (i64.const 0x200002))  ;; and ask for the type
+(global $MAY_WRITE i64 (i64.const 0x200040))
+(global $IS_FOLDER i32 (i32.const 3))
+
+(func $open_file (param $name i32) (param $flags i32) (param $rights i64) (result i32)
+  (local $folder i32) (local $path i32) (local $length i32) (local $file i32)
+  (local.set $folder (local.set $path (local.set $length (call $resolve (local.get $name)))))
+  (if (call $path_open (local.get $folder) (global.get $FOLLOW_LINKS) (local.get $path) (local.get $length)
+        (local.get $flags) (local.get $rights) (i64.const 0) (i32.const 0) (global.get $RESULT))
+    (then (return (global.get $FALSE))))
+  (local.set $file (i32.load (global.get $RESULT)))
+  (if (i32.or (call $fd_filestat_get (local.get $file) (global.get $RESULT))
+              (i32.eq (i32.load8_u offset=16 (global.get $RESULT)) (global.get $IS_FOLDER)))
+    (then (drop (call $close_file (local.get $file))) (return (global.get $FALSE))))
+  ;; @@(feature input
+  (if (i32.lt_u (local.get $file) (global.get $BUFFERED_FILES))
+    (then (i64.store (call $input_buffer (local.get $file)) (i64.const 0))))
+  ;; )@@
+  (call $fixnum (local.get $file)))
+;; )@@
+
+;; @@(feature texts
+;; Pushes the list of the command line's words, or of the environment's.
+(func $push_texts (param $environment i32)
+  (local $count i32) (local $size i32) (local $start i32) (local $end i32)
+  (local $list i32) (local $codes i32) (local $length i32)
+  (drop (if (result i32) (local.get $environment)
+    (then (call $environ_sizes_get (global.get $RESULT) (i32.add (global.get $RESULT) (i32.const 4))))
+    (else (call $args_sizes_get (global.get $RESULT) (i32.add (global.get $RESULT) (i32.const 4))))))
+  (local.set $size (i32.load offset=4 (global.get $RESULT)))
+  (local.set $count (i32.load (global.get $RESULT)))
+  ;; The texts go in the heap, where the collector will not see them. A byte of them makes two ribs at most.
+  (if (i32.eqz (call $make_room (i32.mul (local.get $size) (i32.const 32)))) (then (call $fail (global.get $NO_MEMORY))))
+  (local.set $start (i32.add (global.get $free) (i32.shl (local.get $count) (i32.const 2))))
+  (drop (if (result i32) (local.get $environment)
+    (then (call $environ_get (global.get $free) (local.get $start)))
+    (else (call $args_get (global.get $free) (local.get $start)))))
+  (local.set $end (i32.add (local.get $start) (local.get $size)))
+  (global.set $free (i32.and (i32.add (local.get $end) (i32.const 3)) (i32.const -4)))
+
+  ;; Each text ends with a 0. They are read backwards.
+  (local.set $list (global.get $NIL))
+  (loop $texts
+    (if (i32.gt_u (local.get $end) (local.get $start)) (then
+      (local.set $end (i32.sub (local.get $end) (i32.const 1)))
+      (local.set $codes (global.get $NIL))
+      (local.set $length (i32.const 0))
+      (loop $bytes
+        (if (select (i32.load8_u (i32.sub (local.get $end) (i32.const 1))) (i32.const 0)
+                    (i32.gt_u (local.get $end) (local.get $start)))
+          (then
+            (local.set $end (i32.sub (local.get $end) (i32.const 1)))
+            (local.set $codes (call $cons (call $fixnum (i32.load8_u (local.get $end))) (local.get $codes)))
+            (local.set $length (i32.add (local.get $length) (i32.const 1)))
+            (br $bytes))))
+      (local.set $list
+        (call $cons (call $rib (local.get $codes) (call $fixnum (local.get $length)) (global.get $STRING))
+                    (local.get $list)))
+      (br $texts))))
+  (call $push (local.get $list)))
+;; )@@
+
+;; @@(feature %clock
+;; The pair of the days since 1970 and the millisecond of the day.
+(func $clock (result i32)
+  (local $now i64)
+  (drop (call $clock_time_get (i32.const 0) (i64.const 1_000_000) (global.get $RESULT)))
+  (local.set $now (i64.div_u (i64.load (global.get $RESULT)) (i64.const 1_000_000)))
+  (call $cons (call $fixnum (i32.wrap_i64 (i64.div_u (local.get $now) (i64.const 86_400_000))))
+              (call $fixnum (i32.wrap_i64 (i64.rem_u (local.get $now) (i64.const 86_400_000))))))
+;; )@@
+
+;; ---- Calls ----------------------------------------------------------------------------------------------
+;;
+;;   stack -> temporaries | parameters, the first on top | frame | procedure | captured stack
+;;
+;; A frame is [the caller's stack, the procedure, the instruction to return to]. Only it has a third field.
+;; A jump is followed by RETURN_INSTRUCTION, or by ZERO if `eval` made it.
+
+(func $primitives_get_a_count (result i32)
+  (return (i32.const 1)) ;; @@(feature (and arity-check (not prim-no-arity)))@@
+  (i32.const 0))
+
+;; Whether a call that has once reached a primitive always will.
+(func $primitives_are_direct (result i32)
+  (return (i32.const 0)) ;; @@(feature (not (and arity-check prim-no-arity)))@@
+  (i32.const 1))
+
+;; @@(feature (or %out-of-memory %interrupted)
+;; Drops all that the program was doing, and calls a procedure of the library, by its symbol's number.
+(func $abandon (param $number i32)
+  (global.set $stack (global.get $BOTTOM_FRAME))
+  (global.set $pc (global.get $RETURN_INSTRUCTION))
+  (global.set $held (i32.const 0))
+  (call $collect (global.get $SLACK))
+  (if (i32.gt_u (i32.add (global.get $free) (global.get $SLACK)) (global.get $limit))
+    (then (call $fail (global.get $NO_MEMORY))))
+  (call $apply (call $global (local.get $number)) (i32.const 0)))
+;; )@@
+
+(func $out_of_memory
+  ;; @@(feature %out-of-memory
+  (return (call $abandon (i32.const 0))) ;; @@(replace 0 %out-of-memory)@@
+  ;; )@@
+  (call $fail (global.get $NO_MEMORY)))
+
+(func $not_a_procedure (param $value i32)
+  ;; @@(feature %not-a-procedure
+  (call $push (local.get $value))
+  (return (call $apply (call $global (i32.const 0)) (i32.const 1))) ;; @@(replace 0 %not-a-procedure)@@
+  ;; )@@
+  (call $fail (global.get $NO_PROCEDURE)))
+
+(func $wrong_argument_count (param $procedure i32) (param $count i32)
+  ;; @@(feature %wrong-argument-count
+  (call $push (local.get $procedure))
+  (call $push_integer (local.get $count))
+  (return (call $apply (call $global (i32.const 0)) (i32.const 2))) ;; @@(replace 0 %wrong-argument-count)@@
+  ;; )@@
+  (call $fail (global.get $WRONG_COUNT)))
+
+(func $required (param $procedure i32) (result i32)
+  (i32.shr_u (i32.load (i32.load (local.get $procedure))) (i32.const 2)))
+
+;; Calls a procedure that is no primitive with `count` arguments, in any of the ways that $run does not.
+(func $apply (param $procedure i32) (param $count i32)
+  (local $required i32) (local $has_rest i32) (local $frame i32) (local $top i32) (local $next i32)
+  (local.set $required (call $required (local.get $procedure)))
+  (local.set $has_rest (i32.and (i32.load (i32.load (local.get $procedure))) (i32.const 2)))
+  (if (select (i32.lt_u (local.get $count) (local.get $required)) (i32.ne (local.get $count) (local.get $required))
+              (local.get $has_rest))
+    (then (return (call $wrong_argument_count (local.get $procedure) (local.get $count)))))
+  (global.set $held (local.get $procedure))
+  (if (i32.eqz (call $make_room (i32.mul (local.get $count) (global.get $RIB_SIZE)))) (then (return (call $out_of_memory))))
+  (local.set $procedure (global.get $held))
+  (global.set $held (i32.const 0))
+
+  ;; @@(feature rest-param
+  (if (local.get $has_rest) (then
+    (local.set $top (global.get $NIL))
+    (loop $gather
+      (if (i32.gt_u (local.get $count) (local.get $required)) (then
+        (local.set $top (call $cons (call $pop) (local.get $top)))
+        (local.set $count (i32.sub (local.get $count) (i32.const 1)))
+        (br $gather))))
+    (call $push (local.get $top))
+    (local.set $count (i32.add (local.get $count) (i32.const 1)))))
+  ;; )@@
+
+  (local.set $next (i32.load offset=8 (global.get $pc)))
+  (local.set $top (local.tee $frame (call $rib (global.get $ZERO) (local.get $procedure) (local.get $next))))
+  (loop $move
+    (if (local.get $count) (then
+      (local.set $top (call $cons (call $pop) (local.get $top)))
+      (local.set $count (i32.sub (local.get $count) (i32.const 1)))
+      (br $move))))
+  (if (i32.le_u (local.get $next) (global.get $RETURN_INSTRUCTION)) (then
+    (loop $find_frame
+      (if (i32.eq (i32.load offset=8 (global.get $stack)) (global.get $PAIR)) (then (drop (call $pop)) (br $find_frame))))
+    (i32.store offset=8 (local.get $frame) (i32.load offset=8 (global.get $stack)))
+    (global.set $stack (i32.load (global.get $stack)))))
+  (i32.store (local.get $frame) (global.get $stack))
+  (global.set $stack (local.get $top))
+  (global.set $pc (i32.load offset=8 (i32.load (local.get $procedure)))))
+
+;; @@(feature ##apply
+(func $apply_to_list (result i32)
+  (local $list i32) (local $count i32) (local $procedure i32)
+  (local.set $list (call $slot (i32.const 0)))
+  (loop $measure
+    (if (i32.ne (local.get $list) (global.get $NIL)) (then
+      (local.set $list (i32.load offset=4 (local.get $list)))
+      (local.set $count (i32.add (local.get $count) (i32.const 1)))
+      (br $measure))))
+  (if (i32.eqz (call $make_room (i32.mul (local.get $count) (global.get $RIB_SIZE))))
+    (then (call $out_of_memory) (return (global.get $HAS_JUMPED))))
+  (local.set $list (call $pop))
+  (local.set $procedure (call $pop))
+  (loop $spread
+    (if (i32.ne (local.get $list) (global.get $NIL)) (then
+      (call $push (i32.load (local.get $list)))
+      (local.set $list (i32.load offset=4 (local.get $list)))
+      (br $spread))))
+  ;; The call is made by an instruction of its own, through a symbol of its own.
+  (call $push_integer (local.get $count)) ;; @@(feature arity-check)@@
+  (global.set $pc (call $rib (global.get $CALL)
+    (call $rib (local.get $procedure) (global.get $ZERO) (global.get $SYMBOL)) (i32.load offset=8 (global.get $pc))))
+  (global.get $HAS_JUMPED))
+;; )@@
+
+;; @@(location decl)@@
+
+;; ---- Primitives -----------------------------------------------------------------------------------------
+;;
+;; A primitive either gives the operation with which $run does it, or pops its arguments and pushes its result.
+
+(global $DONE i32 (i32.const 0))
+(global $HAS_JUMPED i32 (i32.const 2))
+(global $MUST_WAIT i32 (i32.const 4))
+
+(func $primitive (param $number i32) (result i32)
+  (local $x i32) (local $y i32) (local $z i32)
+  block
+  ;; @@(primitives (gen "  end (i32.eq (local.get $number) (i32.const " index ")) if\n" body)
+  end (i32.eq (local.get $number) (i32.const 0)) if ;; @@(primitive (##rib a b c)
+    (return (global.get $MAKE_RIB)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 1)) if ;; @@(primitive (##id x)
+    (return (global.get $ID)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 2)) if ;; @@(primitive (##arg1 x y)
+    (return (global.get $DROP)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 3)) if ;; @@(primitive (##arg2 x y)
+    (return (global.get $KEEP_LAST)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 4)) if ;; @@(primitive (##close procedure)
+    (return (global.get $CLOSE)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 5)) if ;; @@(primitive (##rib? x)
+    (return (global.get $IS_RIB)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 6)) if ;; @@(primitive (##field0 x)
+    (return (global.get $FIELD0)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 7)) if ;; @@(primitive (##field1 x)
+    (return (global.get $FIELD1)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 8)) if ;; @@(primitive (##field2 x)
+    (return (global.get $FIELD2)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 9)) if ;; @@(primitive (##field0-set! x y)
+    (return (global.get $SET_FIELD0)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 10)) if ;; @@(primitive (##field1-set! x y)
+    (return (global.get $SET_FIELD1)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 11)) if ;; @@(primitive (##field2-set! x y)
+    (return (global.get $SET_FIELD2)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 12)) if ;; @@(primitive (##eqv? x y)
+    (return (global.get $EQV)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 13)) if ;; @@(primitive (##< x y)
+    (return (global.get $RAW_LESS)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 14)) if ;; @@(primitive (##+ x y)
+    (return (global.get $RAW_ADD)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 15)) if ;; @@(primitive (##- x y)
+    (return (global.get $RAW_SUBTRACT)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 16)) if ;; @@(primitive (##* x y)
+    (return (global.get $RAW_MULTIPLY)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 17)) if ;; @@(primitive (##quotient x y)
+    (return (global.get $RAW_QUOTIENT)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 18)) if ;; @@(primitive (##getchar) (use input)
+    (return (call $push_input (global.get $STANDARD_INPUT) (call $fixnum (global.get $END_OF_FILE)))) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 19)) if ;; @@(primitive (##putchar code) (use output)
+    (drop (call $write_byte (call $integer (i32.load (global.get $stack))) (global.get $STANDARD_OUTPUT))) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 20)) if ;; @@(primitive (##exit status)
+    (call $exit (call $pop_integer)) ;; )@@
+
+  end (i32.eq (local.get $number) (i32.const 21)) if ;; @@(primitive (##apply procedure list)
+    (return (call $apply_to_list)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 22)) if ;; @@(primitive (##stdin-fd)
+    (call $push_integer (global.get $STANDARD_INPUT)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 23)) if ;; @@(primitive (##stdout-fd)
+    (call $push_integer (global.get $STANDARD_OUTPUT)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 24)) if ;; @@(primitive (##stderr-fd)
+    (call $push_integer (global.get $STANDARD_ERROR)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 25)) if ;; @@(primitive (##get-fd-input-file name) (use open)
+    (call $push (call $open_file (call $pop) (i32.const 0) (global.get $MAY_READ))) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 26)) if ;; @@(primitive (##get-fd-output-file name) (use open)
+    (call $push (call $open_file (call $pop) (global.get $CREATE_AND_EMPTY) (global.get $MAY_WRITE))) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 27)) if ;; @@(primitive (##read-char-fd file) (use input)
+    (return (call $push_input (call $pop_integer) (global.get $NIL))) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 28)) if ;; @@(primitive (##write-char-fd code file) (use output)
+    (local.set $y (call $pop_integer))
+    (call $push (call $boolean (call $write_byte (call $pop_integer) (local.get $y)))) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 29)) if ;; @@(primitive (##close-input-fd file) (use close)
+    (call $push (call $close_file (call $pop_integer))) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 30)) if ;; @@(primitive (##close-output-fd file) (use close)
+    (call $push (call $close_file (call $pop_integer))) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 31)) if ;; @@(primitive (%flush-fd file)
+    (call $flush) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 32)) if ;; @@(primitive (%delete-file name) (use paths)
+    (call $push (call $boolean (i32.eqz (call $path_unlink_file (call $resolve (call $pop)))))) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 33)) if ;; @@(primitive (%clock)
+    (call $push (call $clock)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 34)) if ;; @@(primitive (%command-line) (use texts)
+    (call $push_texts (i32.const 0)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 35)) if ;; @@(primitive (%environment-variables) (use texts)
+    (call $push_texts (i32.const 1)) ;; )@@
+
+  end (i32.eq (local.get $number) (i32.const 36)) if ;; @@(primitive (%cons x y)
+    (return (global.get $CONS)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 37)) if ;; @@(primitive (%null? x)
+    (return (global.get $IS_NULL)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 38)) if ;; @@(primitive (%not x)
+    (return (global.get $NOT)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 39)) if ;; @@(primitive (%fixnum? x)
+    (return (global.get $IS_FIXNUM)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 40)) if ;; @@(primitive (%pair? x)
+    (return (global.get $IS_PAIR)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 41)) if ;; @@(primitive (%tagged? x tag)
+    (return (global.get $IS_TAGGED)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 42)) if ;; @@(primitive (%car x) (use checked %car/slow)
+    (return (global.get $CAR)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 43)) if ;; @@(primitive (%cdr x) (use checked %cdr/slow)
+    (return (global.get $CDR)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 44)) if ;; @@(primitive (%set-car! x y) (use store %set-car!/slow)
+    (return (global.get $SET_CAR)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 45)) if ;; @@(primitive (%set-cdr! x y) (use store %set-cdr!/slow)
+    (return (global.get $SET_CDR)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 46)) if ;; @@(primitive (%+ x y) (use checked %+/slow)
+    (return (global.get $ADD)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 47)) if ;; @@(primitive (%- x y) (use checked %-/slow)
+    (return (global.get $SUBTRACT)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 48)) if ;; @@(primitive (%* x y) (use checked %*/slow)
+    (return (global.get $MULTIPLY)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 49)) if ;; @@(primitive (%quotient x y) (use checked %quotient/slow)
+    (return (global.get $QUOTIENT)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 50)) if ;; @@(primitive (%remainder x y) (use checked %remainder/slow)
+    (return (global.get $REMAINDER)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 51)) if ;; @@(primitive (%= x y) (use checked %=/slow)
+    (return (global.get $EQUAL)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 52)) if ;; @@(primitive (%< x y) (use checked %</slow)
+    (return (global.get $LESS)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 53)) if ;; @@(primitive (%> x y) (use checked %>/slow)
+    (return (global.get $GREATER)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 54)) if ;; @@(primitive (%<= x y) (use checked %<=/slow)
+    (return (global.get $AT_MOST)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 55)) if ;; @@(primitive (%>= x y) (use checked %>=/slow)
+    (return (global.get $AT_LEAST)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 56)) if ;; @@(primitive (%vector-ref v i) (use cells %vector-ref/slow)
+    (return (global.get $VECTOR_REF)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 57)) if ;; @@(primitive (%string-code s i) (use cells %string-code/slow)
+    (return (global.get $STRING_REF)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 58)) if ;; @@(primitive (%vector-set! v i x) (use cells store %vector-set!/slow)
+    (return (global.get $VECTOR_SET)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 59)) if ;; @@(primitive (%string-code-set! s i x) (use cells store %string-code-set!/slow)
+    (return (global.get $STRING_SET)) ;; )@@
+  ;; )@@
+  end
+  (global.get $DONE))
+
+;; ---- The fast interpreter -------------------------------------------------------------------------------
+
+(global $FIXNUM_LIMIT i64 (i64.const 0x2000_0000))
+(global $FEW_ARGUMENTS i32 (i32.const 8))   ;; a call with this many fits in the slack
+(global $SHORT_WALK i32 (i32.const 17))     ;; the integer 8: cells up to this one are found by walking the list
+
+;; Runs until the heap is used up to `end`, and then gives 0, or until an instruction is for $step.
+;;
+;; Most values are used by the very next instruction. So the top of the stack gets no cell until it is covered.
+(func $run (param $end i32) (result i32)
+  (local $top i32) (local $stack i32) (local $pc i32) (local $free i32)
+  (local $operation i32) (local $x i32) (local $y i32) (local $z i32) (local $cell i32) (local $count i32)
+  (local $wide i64)
+  (local.set $stack (global.get $stack))
+  (local.set $pc (global.get $pc))
+  (local.set $free (global.get $free))
+
+  block $stop
+  loop $fetch
+    (br_if $stop (i32.gt_u (local.get $free) (local.get $end)))
+    (local.set $operation (i32.load (local.get $pc)))
+
+    ;; The arguments go into x, y and z. Clearing them first tells the host that their old values are dead.
+    (local.set $x (local.tee $y (local.tee $z (i32.const 0))))
+    (if (i32.ge_u (local.get $operation) (global.get $POPS_ONE)) (then
+      (if (i32.eqz (local.tee $x (local.get $top))) (then
+        (local.set $x (i32.load (local.get $stack)))
+        (local.set $stack (i32.load offset=4 (local.get $stack)))))
+      (local.set $top (i32.const 0))
+      (if (i32.ge_u (local.get $operation) (global.get $POPS_TWO)) (then
+        (local.set $y (local.get $x))
+        (local.set $x (i32.load (local.get $stack)))
+        (local.set $stack (i32.load offset=4 (local.get $stack)))
+        (if (i32.ge_u (local.get $operation) (global.get $POPS_THREE)) (then
+          (local.set $z (local.get $y))
+          (local.set $y (local.get $x))
+          (local.set $x (i32.load (local.get $stack)))
+          (local.set $stack (i32.load offset=4 (local.get $stack)))))))))
+
+  loop $execute
+    ;; A branch to a block goes to its `end`, so the blocks open here in the opposite order of their code.
+    block $next block $hand_over block $result block $answer block $push block $enter
+    block $stored block $in_sequence block $in_string block $in_vector block $make_rib block $at_least block $at_most
+    block $greater block $less block $equal block $remainder block $quotient block $multiply block $subtract
+    block $add block $set_cdr block $set_car block $is_tagged block $cons block $raw_quotient block $raw_multiply
+    block $raw_subtract block $raw_add block $raw_less block $eqv block $set_field2 block $set_field1
+    block $set_field0 block $keep_last block $cdr block $car block $is_pair block $is_fixnum block $not block $is_null
+    block $field2 block $field1 block $field0 block $is_rib block $close block $id block $branch block $store
+    block $return block $get_slot block $get_global block $const block $call_known block $call
+    (br_table
+      $call $hand_over $hand_over $const $hand_over $hand_over $call_known $get_slot $get_global
+      $return $store $branch $id $next $close $is_rib $field0 $field1 $field2 $is_null $not $is_fixnum $is_pair $car
+      $cdr
+      $keep_last $set_field0 $set_field1 $set_field2 $eqv $raw_less $raw_add $raw_subtract $raw_multiply $raw_quotient
+      $cons $is_tagged $set_car $set_cdr $add $subtract $multiply $quotient $remainder $equal $less $greater $at_most
+      $at_least $in_vector $in_string
+      $in_vector $in_string $make_rib
+      $hand_over (i32.shr_u (local.get $operation) (i32.const 1)))
+
+  end $call
+    ;; Only a call with the right count, of a procedure with no rest parameter. The count is on top.
+    ;; @@(feature arity-check
+    (br_if $hand_over (i32.eqz (local.get $top)))
+    (if (i32.and (local.tee $cell (i32.load offset=4 (local.get $pc))) (i32.const 1)) (then
+      (local.set $count (local.get $cell))
+      (local.set $cell (local.get $stack))
+      (loop $walk
+        (if (i32.gt_s (local.tee $count (i32.sub (local.get $count) (i32.const 2))) (global.get $ZERO)) (then
+          (local.set $cell (i32.load offset=4 (local.get $cell)))
+          (br $walk))))))
+    (br_if $hand_over (i32.and (local.tee $x (i32.load (local.get $cell))) (i32.const 1)))
+    (br_if $hand_over (i32.ne (i32.load offset=8 (local.get $x)) (global.get $PROCEDURE)))
+    (br_if $hand_over (i32.and (local.tee $cell (i32.load (local.get $x))) (i32.const 1)))
+    (local.set $count (i32.shr_u (local.get $top) (i32.const 1)))
+    (br_if $hand_over (i32.ne (i32.load (local.get $cell)) (i32.add (i32.shl (local.get $count) (i32.const 2)) (i32.const 1))))
+    (br_if $hand_over (i32.gt_u (local.get $count) (global.get $FEW_ARGUMENTS)))
+    (local.set $top (i32.const 0))
+    (br $enter)
+    ;; )@@
+    (br $hand_over)
+  end $call_known
+    (local.set $x (i32.load (i32.load offset=4 (local.get $pc))))
+    (local.set $count (i32.shr_u (i32.load (i32.load (local.get $x))) (i32.const 2)))
+    (br_if $hand_over (i32.gt_u (local.get $count) (global.get $FEW_ARGUMENTS)))
+    (br $enter)
+  end $const
+    (local.set $y (i32.load offset=4 (local.get $pc)))
+    (br $push)
+  end $get_global
+    (local.set $y (i32.load (i32.load offset=4 (local.get $pc))))
+    (br_if $hand_over (i32.eq (local.get $y) (global.get $UNBOUND))) ;; @@(feature %unbound-variable)@@
+    (br $push)
+  end $get_slot
+    (local.set $count (i32.shr_u (i32.load offset=4 (local.get $pc)) (i32.const 1)))
+    (if (local.tee $y (local.get $top)) (then
+      (br_if $push (i32.eqz (local.get $count)))
+      (local.set $count (i32.sub (local.get $count) (i32.const 1)))))
+    (local.set $cell (local.get $stack))
+    (if (local.get $count) (then
+      (loop $walk
+        (local.set $cell (i32.load offset=4 (local.get $cell)))
+        (br_if $walk (local.tee $count (i32.sub (local.get $count) (i32.const 1)))))))
+    (local.set $y (i32.load (local.get $cell)))
+    (br $push)
+  end $return
+    (loop $find_frame
+      (if (i32.eq (local.tee $pc (i32.load offset=8 (local.get $stack))) (global.get $PAIR)) (then
+        (local.set $stack (i32.load offset=4 (local.get $stack)))
+        (br $find_frame))))
+    (local.set $stack (i32.load (local.get $stack)))
+    (local.set $top (local.get $x))
+    (br $fetch)
+  end $store
+    ;; A slot is counted before the pop.
+    (if (i32.and (local.tee $cell (i32.load offset=4 (local.get $pc))) (i32.const 1)) (then
+      (local.set $count (local.get $cell))
+      (local.set $cell (local.get $stack))
+      (loop $walk
+        (if (i32.gt_s (local.tee $count (i32.sub (local.get $count) (i32.const 2))) (global.get $ZERO)) (then
+          (local.set $cell (i32.load offset=4 (local.get $cell)))
+          (br $walk))))))
+    (i32.store (local.get $cell) (local.get $x))
+    (br $next)
+  end $branch
+    (br_if $next (i32.eq (local.get $x) (global.get $FALSE)))
+    (local.set $pc (i32.load offset=4 (local.get $pc)))
+    (br $fetch)
+
+  end $id
+    (local.set $top (local.get $x)) (br $next) ;; @@(feature ##id)@@
+  end $close
+    ;; @@(feature ##close
+    (i32.store (local.tee $top (local.get $free)) (i32.load (local.get $x)))
+    (i32.store offset=4 (local.get $top) (local.get $stack))
+    (i32.store offset=8 (local.get $top) (global.get $PROCEDURE))
+    (local.set $free (i32.add (local.get $free) (global.get $RIB_SIZE)))
+    (br $next) ;; )@@
+  end $is_rib
+    (local.set $x (i32.eqz (i32.and (local.get $x) (i32.const 1)))) (br $answer) ;; @@(feature ##rib?)@@
+  end $field0
+    (local.set $top (i32.load (local.get $x))) (br $next) ;; @@(feature ##field0)@@
+  end $field1
+    (local.set $top (i32.load offset=4 (local.get $x))) (br $next) ;; @@(feature ##field1)@@
+  end $field2
+    (local.set $top (i32.load offset=8 (local.get $x))) (br $next) ;; @@(feature ##field2)@@
+  end $is_null
+    (local.set $x (i32.eq (local.get $x) (global.get $NIL))) (br $answer) ;; @@(feature %null?)@@
+  end $not
+    (local.set $x (i32.eq (local.get $x) (global.get $FALSE))) (br $answer) ;; @@(feature %not)@@
+  end $is_fixnum
+    (local.set $x (i32.and (local.get $x) (i32.const 1))) (br $answer) ;; @@(feature %fixnum?)@@
+  end $is_pair
+    ;; @@(feature %pair?
+    (if (i32.and (local.get $x) (i32.const 1)) (then (local.set $x (i32.const 0)) (br $answer)))
+    (local.set $x (i32.eq (i32.load offset=8 (local.get $x)) (global.get $PAIR)))
+    (br $answer) ;; )@@
+  end $car
+    ;; @@(feature %car
+    (br_if $hand_over (i32.and (local.get $x) (i32.const 1)))
+    (br_if $hand_over (i32.ne (i32.load offset=8 (local.get $x)) (global.get $PAIR)))
+    (local.set $top (i32.load (local.get $x)))
+    (br $next) ;; )@@
+  end $cdr
+    ;; @@(feature %cdr
+    (br_if $hand_over (i32.and (local.get $x) (i32.const 1)))
+    (br_if $hand_over (i32.ne (i32.load offset=8 (local.get $x)) (global.get $PAIR)))
+    (local.set $top (i32.load offset=4 (local.get $x)))
+    (br $next) ;; )@@
+  end $keep_last
+    (local.set $top (local.get $y)) (br $next) ;; @@(feature ##arg2)@@
+  end $set_field0
+    ;; @@(feature ##field0-set!
+    (i32.store (local.get $x) (local.get $y))
+    (local.set $top (local.get $y))
+    (br $next) ;; )@@
+  end $set_field1
+    ;; @@(feature ##field1-set!
+    (i32.store offset=4 (local.get $x) (local.get $y))
+    (local.set $top (local.get $y))
+    (br $next) ;; )@@
+  end $set_field2
+    ;; @@(feature ##field2-set!
+    (i32.store offset=8 (local.get $x) (local.get $y))
+    (local.set $top (local.get $y))
+    (br $next) ;; )@@
+  end $eqv
+    (local.set $x (i32.eq (local.get $x) (local.get $y))) (br $answer) ;; @@(feature ##eqv?)@@
+  end $raw_less
+    (local.set $x (i32.lt_s (local.get $x) (local.get $y))) (br $answer) ;; @@(feature ##<)@@
+  end $raw_add
+    (local.set $top (i32.sub (i32.add (local.get $x) (local.get $y)) (i32.const 1))) (br $next) ;; @@(feature ##+)@@
+  end $raw_subtract
+    (local.set $top (i32.add (i32.sub (local.get $x) (local.get $y)) (i32.const 1))) (br $next) ;; @@(feature ##-)@@
+  end $raw_multiply
+    ;; @@(feature ##*
+    (local.set $x (i32.mul (i32.sub (local.get $x) (i32.const 1)) (i32.shr_s (local.get $y) (i32.const 1))))
+    (local.set $top (i32.add (local.get $x) (i32.const 1)))
+    (br $next) ;; )@@
+  end $raw_quotient
+    ;; @@(feature ##quotient
+    (br_if $hand_over (i32.eq (local.get $y) (global.get $ZERO)))
+    (local.set $x (i32.div_s (i32.shr_s (local.get $x) (i32.const 1)) (i32.shr_s (local.get $y) (i32.const 1))))
+    (local.set $top (i32.add (i32.shl (local.get $x) (i32.const 1)) (i32.const 1)))
+    (br $next) ;; )@@
+  end $cons
+    ;; @@(feature %cons
+    (i32.store (local.tee $top (local.get $free)) (local.get $x))
+    (i32.store offset=4 (local.get $top) (local.get $y))
+    (i32.store offset=8 (local.get $top) (global.get $PAIR))
+    (local.set $free (i32.add (local.get $free) (global.get $RIB_SIZE)))
+    (br $next) ;; )@@
+  end $is_tagged
+    ;; @@(feature %tagged?
+    (if (i32.and (local.get $x) (i32.const 1)) (then (local.set $x (i32.const 0)) (br $answer)))
+    (local.set $x (i32.eq (i32.load offset=8 (local.get $x)) (local.get $y)))
+    (br $answer) ;; )@@
+  end $set_car
+    ;; @@(feature %set-car!
+    (br_if $hand_over (i32.and (local.get $x) (i32.const 1)))
+    (br_if $hand_over (i32.ne (i32.load offset=8 (local.get $x)) (global.get $PAIR)))
+    (i32.store (local.get $x) (local.get $y))
+    (br $stored) ;; )@@
+  end $set_cdr
+    ;; @@(feature %set-cdr!
+    (br_if $hand_over (i32.and (local.get $x) (i32.const 1)))
+    (br_if $hand_over (i32.ne (i32.load offset=8 (local.get $x)) (global.get $PAIR)))
+    (i32.store offset=4 (local.get $x) (local.get $y))
+    (br $stored) ;; )@@
+  end $add
+    ;; @@(feature %+
+    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.get $x) (local.get $y)) (i32.const 1))))
+    (local.set $wide (i64.extend_i32_s
+      (i32.add (i32.shr_s (local.get $x) (i32.const 1)) (i32.shr_s (local.get $y) (i32.const 1)))))
+    (br $result) ;; )@@
+  end $subtract
+    ;; @@(feature %-
+    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.get $x) (local.get $y)) (i32.const 1))))
+    (local.set $wide (i64.extend_i32_s
+      (i32.sub (i32.shr_s (local.get $x) (i32.const 1)) (i32.shr_s (local.get $y) (i32.const 1)))))
+    (br $result) ;; )@@
+  end $multiply
+    ;; @@(feature %*
+    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.get $x) (local.get $y)) (i32.const 1))))
+    (local.set $wide (i64.mul (i64.extend_i32_s (i32.shr_s (local.get $x) (i32.const 1)))
+                              (i64.extend_i32_s (i32.shr_s (local.get $y) (i32.const 1)))))
+    (br $result) ;; )@@
+  end $quotient
+    ;; @@(feature %quotient
+    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.get $x) (local.get $y)) (i32.const 1))))
+    (br_if $hand_over (i32.eq (local.get $y) (global.get $ZERO)))
+    (local.set $wide (i64.extend_i32_s
+      (i32.div_s (i32.shr_s (local.get $x) (i32.const 1)) (i32.shr_s (local.get $y) (i32.const 1)))))
+    (br $result) ;; )@@
+  end $remainder
+    ;; @@(feature %remainder
+    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.get $x) (local.get $y)) (i32.const 1))))
+    (br_if $hand_over (i32.eq (local.get $y) (global.get $ZERO)))
+    (local.set $wide (i64.extend_i32_s
+      (i32.rem_s (i32.shr_s (local.get $x) (i32.const 1)) (i32.shr_s (local.get $y) (i32.const 1)))))
+    (br $result) ;; )@@
+  end $equal
+    ;; @@(feature %=
+    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.get $x) (local.get $y)) (i32.const 1))))
+    (local.set $x (i32.eq (local.get $x) (local.get $y)))
+    (br $answer) ;; )@@
+  end $less
+    ;; @@(feature %<
+    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.get $x) (local.get $y)) (i32.const 1))))
+    (local.set $x (i32.lt_s (local.get $x) (local.get $y)))
+    (br $answer) ;; )@@
+  end $greater
+    ;; @@(feature %>
+    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.get $x) (local.get $y)) (i32.const 1))))
+    (local.set $x (i32.gt_s (local.get $x) (local.get $y)))
+    (br $answer) ;; )@@
+  end $at_most
+    ;; @@(feature %<=
+    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.get $x) (local.get $y)) (i32.const 1))))
+    (local.set $x (i32.le_s (local.get $x) (local.get $y)))
+    (br $answer) ;; )@@
+  end $at_least
+    ;; @@(feature %>=
+    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.get $x) (local.get $y)) (i32.const 1))))
+    (local.set $x (i32.ge_s (local.get $x) (local.get $y)))
+    (br $answer) ;; )@@
+  end $make_rib
+    (i32.store (local.tee $top (local.get $free)) (local.get $x))
+    (i32.store offset=4 (local.get $top) (local.get $y))
+    (i32.store offset=8 (local.get $top) (local.get $z))
+    (local.set $free (i32.add (local.get $free) (global.get $RIB_SIZE)))
+    (br $next)
+  end $in_vector
+    (local.set $count (global.get $VECTOR))
+    (br $in_sequence)
+  end $in_string
+    (local.set $count (global.get $STRING))
+  end $in_sequence
+    ;; @@(feature cells
+    ;; Finds cell y of x, whose type must be `count`.
+    (br_if $hand_over (i32.and (i32.or (local.get $x) (i32.xor (local.get $y) (i32.const 1))) (i32.const 1)))
+    (br_if $hand_over (i32.ne (i32.load offset=8 (local.get $x)) (local.get $count)))
+    (br_if $hand_over (i32.ge_u (local.get $y) (i32.load offset=4 (local.get $x))))
+    (local.set $count (i32.shr_u (local.get $y) (i32.const 1)))
+    (block $found
+      (if (i32.gt_u (local.get $y) (global.get $SHORT_WALK)) (then
+        (local.set $cell (i32.add (global.get $INDEXES) (i32.shl (i32.shr_u
+          (i32.mul (i32.add (local.get $x) (global.get $index_salt)) (global.get $GOLDEN_RATIO)) (i32.const 23))
+          (i32.const 3))))
+        (if (i32.eq (i32.load (local.get $cell)) (local.get $x)) (then
+          (local.set $cell
+            (i32.load (i32.add (i32.load offset=4 (local.get $cell)) (i32.shl (local.get $count) (i32.const 2)))))
+          (br $found)))
+        (br_if $hand_over (i32.eqz (i32.load (local.get $cell))))))
+      (local.set $cell (i32.load (local.get $x)))
+      (loop $walk
+        (br_if $found (i32.eqz (local.get $count)))
+        (local.set $cell (i32.load offset=4 (local.get $cell)))
+        (local.set $count (i32.sub (local.get $count) (i32.const 1)))
+        (br $walk)))
+    (if (i32.lt_u (local.get $operation) (global.get $POPS_THREE)) (then
+      (local.set $top (i32.load (local.get $cell)))
+      (br $next)))
+    (i32.store (local.get $cell) (local.get $z)) ;; )@@
+  end $stored
+    (local.set $top (i32.load (global.get $unspecified_symbol))) (br $next) ;; @@(feature store)@@
+
+  end $enter
+    ;; Moves `count` arguments into a new frame for the procedure x. y is the frame, and z its top.
+    (local.set $z (local.tee $y (local.get $free)))
+    (i32.store offset=4 (local.get $y) (local.get $x))
+    (local.set $free (i32.add (local.get $free) (global.get $RIB_SIZE)))
+    (if (local.get $top) (then
+      (i32.store (local.get $free) (local.get $top))
+      (i32.store offset=8 (local.get $free) (global.get $PAIR))
+      (if (local.get $count)
+        (then
+          (i32.store offset=4 (local.get $free) (local.get $z))
+          (local.set $z (local.get $free))
+          (local.set $count (i32.sub (local.get $count) (i32.const 1))))
+        (else
+          (i32.store offset=4 (local.get $free) (local.get $stack))
+          (local.set $stack (local.get $free))))
+      (local.set $free (i32.add (local.get $free) (global.get $RIB_SIZE)))
+      (local.set $top (i32.const 0))))
+    (if (local.get $count) (then
+      (loop $move
+        (i32.store (local.get $free) (i32.load (local.get $stack)))
+        (i32.store offset=4 (local.get $free) (local.get $z))
+        (i32.store offset=8 (local.tee $z (local.get $free)) (global.get $PAIR))
+        (local.set $free (i32.add (local.get $free) (global.get $RIB_SIZE)))
+        (local.set $stack (i32.load offset=4 (local.get $stack)))
+        (br_if $move (local.tee $count (i32.sub (local.get $count) (i32.const 1)))))))
+    (if (i32.le_u (local.tee $pc (i32.load offset=8 (local.get $pc))) (global.get $RETURN_INSTRUCTION)) (then
+      (loop $find_frame
+        (if (i32.eq (local.tee $pc (i32.load offset=8 (local.get $stack))) (global.get $PAIR)) (then
+          (local.set $stack (i32.load offset=4 (local.get $stack)))
+          (br $find_frame))))
+      (local.set $stack (i32.load (local.get $stack)))))
+    (i32.store (local.get $y) (local.get $stack))
+    (i32.store offset=8 (local.get $y) (local.get $pc))
+    (local.set $stack (local.get $z))
+    (local.set $pc (i32.load offset=8 (i32.load (local.get $x))))
+    (br $fetch)
+
+  end $push
+    ;; Pushes y. If the next instruction would pop it and the top, they are its arguments at once.
+    (local.set $pc (i32.load offset=8 (local.get $pc)))
+    (if (local.get $top) (then
+      (local.set $operation (i32.load (local.get $pc)))
+      (if (i32.ge_u (local.get $operation) (global.get $POPS_TWO)) (then
+        (if (i32.lt_u (local.get $operation) (global.get $POPS_THREE)) (then
+          (local.set $x (local.get $top))
+          (local.set $top (i32.const 0))
+          (br $execute)))))
+      (i32.store (local.get $free) (local.get $top))
+      (i32.store offset=4 (local.get $free) (local.get $stack))
+      (i32.store offset=8 (local.tee $stack (local.get $free)) (global.get $PAIR))
+      (local.set $free (i32.add (local.get $free) (global.get $RIB_SIZE)))))
+    (local.set $top (local.get $y))
+    (br $fetch)
+
+  end $answer
+    ;; Ends a predicate whose truth is x, and does the `if` that most likely follows it.
+    (local.set $pc (i32.load offset=8 (local.get $pc)))
+    (if (i32.ne (i32.load (local.get $pc)) (global.get $BRANCH)) (then
+      (local.set $top (select (global.get $TRUE) (global.get $FALSE) (local.get $x)))
+      (br $fetch)))
+    (br_if $next (i32.eqz (local.get $x)))
+    (local.set $pc (i32.load offset=4 (local.get $pc)))
+    (br $fetch)
+
+  end $result
+    ;; Ends a checked operation whose exact result is `wide`, if that is a fixnum.
+    (br_if $hand_over (i64.ge_u (i64.add (local.get $wide) (global.get $FIXNUM_LIMIT))
+                                (i64.shl (global.get $FIXNUM_LIMIT) (i64.const 1))))
+    (local.set $top (i32.add (i32.shl (i32.wrap_i64 (local.get $wide)) (i32.const 1)) (i32.const 1)))
+    (br $next)
+
+  end $hand_over
+    (call $save (local.get $top) (local.get $stack) (local.get $pc) (local.get $free))
+    (if (i32.ge_u (local.get $operation) (global.get $POPS_ONE)) (then (call $push (local.get $x))))
+    (if (i32.ge_u (local.get $operation) (global.get $POPS_TWO)) (then (call $push (local.get $y))))
+    (if (i32.ge_u (local.get $operation) (global.get $POPS_THREE)) (then (call $push (local.get $z))))
+    (return (local.get $operation))
+
+  end $next
+    (local.set $pc (i32.load offset=8 (local.get $pc)))
+    (br $fetch)
+  end $execute
+  end $fetch
+  end $stop
+  (call $save (local.get $top) (local.get $stack) (local.get $pc) (local.get $free))
+  (i32.const 0))
+
+(func $save (param $top i32) (param $stack i32) (param $pc i32) (param $free i32)
+  (global.set $stack (local.get $stack))
+  (global.set $pc (local.get $pc))
+  (global.set $free (local.get $free))
+  (if (local.get $top) (then (call $push (local.get $top)))))
+
+;; ---- The instructions that are handed over --------------------------------------------------------------
+
+;; Gives what a primitive does.
+(func $call_primitive (param $number i32) (result i32)
+  (local $before i32) (local $outcome i32)
+  (local.set $before (global.get $stack))
+  (if (call $primitives_get_a_count) (then (drop (call $pop))))
+  (if (i32.eq (i32.load offset=8 (global.get $pc)) (global.get $ZERO))
+    (then (i32.store offset=8 (global.get $pc) (global.get $RETURN_INSTRUCTION))))
+  (local.set $outcome (call $primitive (call $integer (local.get $number))))
+  (if (i32.eq (local.get $outcome) (global.get $DONE)) (then (global.set $pc (i32.load offset=8 (global.get $pc)))))
+  (if (i32.eq (local.get $outcome) (global.get $MUST_WAIT)) (then (global.set $stack (local.get $before))))
+  (if (i32.eqz (call $is_rib (local.get $outcome))) (then
+    ;; The instruction, or else a copy for this once, becomes the operation. Its operand leads to the slow path.
+    (if (i32.eqz (call $primitives_are_direct))
+      (then (global.set $pc (call $rib (global.get $ZERO) (global.get $ZERO) (i32.load offset=8 (global.get $pc))))))
+    (i32.store (global.get $pc) (local.get $outcome))
+    (i32.store offset=4 (global.get $pc) (local.get $number))))
+  (local.get $outcome))
+
+;; @@(feature cells (use checked)
+;; Strings and vectors are lists. A long one gets an array of its cells, which lasts until the next collection.
+;; $run looks for it at one place in INDEXES, and hands over if that is empty. Gives 0 if the access is wrong.
+(func $make_index (param $operation i32) (result i32)
+  (local $depth i32) (local $sequence i32) (local $index i32) (local $entry i32) (local $cell i32)
+  (local.set $depth (i32.ge_u (local.get $operation) (global.get $POPS_THREE)))
+  (local.set $index (call $slot (local.get $depth)))
+  (local.set $depth (i32.add (local.get $depth) (i32.const 1)))
+  (local.set $sequence (call $slot (local.get $depth)))
+  (if (i32.eqz (call $is_tagged (local.get $sequence)
+        (select (global.get $VECTOR) (global.get $STRING)
+          (i32.or (i32.eq (local.get $operation) (global.get $VECTOR_REF))
+                  (i32.eq (local.get $operation) (global.get $VECTOR_SET))))))
+    (then (return (i32.const 0))))
+  (if (i32.or (call $is_rib (local.get $index)) (i32.ge_u (local.get $index) (i32.load offset=4 (local.get $sequence))))
+    (then (return (i32.const 0))))
+
+  ;; Half a rib for each cell is more than the array needs, so the access is done before the next collection.
+  (if (i32.eqz (call $make_room (i32.add (i32.mul (i32.load offset=4 (local.get $sequence)) (i32.const 3)) (global.get $SLACK))))
+    (then (call $out_of_memory) (return (i32.const 1))))
+  (local.set $sequence (call $slot (local.get $depth)))
+  (local.set $entry (i32.add (global.get $INDEXES) (i32.shl (i32.shr_u
+    (i32.mul (i32.add (local.get $sequence) (global.get $index_salt)) (global.get $GOLDEN_RATIO)) (i32.const 23))
+    (i32.const 3))))
+  (i32.store (local.get $entry) (local.get $sequence))
+  (i32.store offset=4 (local.get $entry) (global.get $free))
+  (local.set $cell (i32.load (local.get $sequence)))
+  (loop $cells
+    (global.set $free (call $put (global.get $free) (local.get $cell)))
+    (br_if $cells (i32.ne (local.tee $cell (i32.load offset=4 (local.get $cell))) (global.get $NIL))))
+  (i32.const 1))
+
+(global $GOLDEN_RATIO i32 (i32.const 0x9E3779B1))
+;; )@@
+
+;; @@(feature store (use checked %unspecified)
+(global $unspecified_symbol (mut i32) (i32.const 0))
+;; )@@
+
+;; Does the instruction at pc, or rewrites it. Gives what a primitive does.
+(func $take_over (param $operation i32) (result i32)
+  (local $operand i32) (local $value i32) (local $count i32)
+  (local.set $operand (i32.load offset=4 (global.get $pc)))
+  (block $done
+    (if (i32.eq (local.get $operation) (global.get $HALT)) (then (call $exit (i32.const 0))))
+    (if (i32.eq (local.get $operation) (global.get $SET)) (then (i32.store (global.get $pc) (global.get $STORE)) (br $done)))
+    (if (i32.eq (local.get $operation) (global.get $IF)) (then (i32.store (global.get $pc) (global.get $BRANCH)) (br $done)))
+    (if (i32.eq (local.get $operation) (global.get $GET)) (then
+      (i32.store (global.get $pc) (select (global.get $GET_GLOBAL) (global.get $GET_SLOT) (call $is_rib (local.get $operand))))
+      (br $done)))
+    (if (i32.eq (local.get $operation) (global.get $RAW_QUOTIENT)) (then (call $fail (global.get $ZERO_DIVISOR))))
+
+    ;; @@(feature checked
+    ;; A checked primitive does only the common case, and leaves any other to the library.
+    (if (i32.ge_u (local.get $operation) (global.get $POPS_ONE)) (then
+      ;; @@(feature cells
+      (if (i32.ge_u (local.get $operation) (global.get $VECTOR_REF)) (then
+        (br_if $done (call $make_index (local.get $operation)))))
+      ;; )@@
+      (local.set $value (call $global
+        (i32.load (i32.add (global.get $SLOW_PATHS) (i32.shl (call $integer (local.get $operand)) (i32.const 2))))))
+      (call $apply (local.get $value) (call $required (local.get $value)))
+      (br $done)))
+    ;; )@@
+
+    ;; What is left is a call, or the get of a global that has no value.
+    (if (call $is_rib (local.get $operand))
+      (then
+        (local.set $value (i32.load (local.get $operand)))
+        ;; @@(feature %unbound-variable
+        (if (i32.eq (local.get $value) (global.get $UNBOUND)) (then
+          (call $push (local.get $operand))
+          (call $apply (call $global (i32.const 0)) (i32.const 1)) ;; @@(replace 0 %unbound-variable)@@
+          (br $done)))
+        ;; )@@
+      )
+      (else (local.set $value (call $slot (call $integer (local.get $operand))))))
+    (if (i32.eqz (call $is_tagged (local.get $value) (global.get $PROCEDURE)))
+      (then (call $not_a_procedure (local.get $value)) (br $done)))
+    (if (i32.eqz (call $is_rib (i32.load (local.get $value))))
+      (then (return (call $call_primitive (i32.load (local.get $value))))))
+    (local.set $count (call $required (local.get $value)))
+    ;; @@(feature arity-check
+    (if (i32.eq (local.get $operation) (global.get $CALL)) (then (local.set $count (call $pop_integer))))
+    ;; )@@
+    (call $apply (local.get $value) (local.get $count)))
+  (global.get $DONE))
+
+;; ---- Running --------------------------------------------------------------------------------------------
+
+;; @@(feature %interrupted
+(func (export "interrupt") (call $abandon (i32.const 0))) ;; @@(replace 0 %interrupted)@@
+;; )@@
+
+;; Runs for a moment. Gives 1 if the program is waiting for input.
+;;
+;; Coming back often lets a page be drawn, and lets the host swap in the better code that it has made for $run.
+(func $step (export "step") (result i32)
+  (local $end i32) (local $turns i32) (local $operation i32)
+  (if (i32.eqz (call $make_room (i32.const 0))) (then (call $out_of_memory)))
+  (local.set $end (i32.add (global.get $free) (global.get $LEAST_ROOM)))
+  (local.set $turns (i32.const 10_000))
+  (loop $more
+    (if (local.tee $operation (call $run (call $min (local.get $end) (global.get $limit)))) (then
+      (if (i32.eq (call $take_over (local.get $operation)) (global.get $MUST_WAIT)) (then (return (i32.const 1))))
+      (br_if $more (local.tee $turns (i32.sub (local.get $turns) (i32.const 1)))))))
+  (call $flush)
+  (i32.const 0))
+
+(func (export "_start")
+  (call $boot)
+  (loop $forever
+    (if (call $step) (then (call $pause)))
+    (br $forever)))
+)
