@@ -67,8 +67,9 @@ impl Diagnostic {
 
     /// Fails with the first few of the diagnostics as one, if there are any.
     pub fn check(diagnostics: impl IntoIterator<Item = Self>) -> Result<()> {
-        let mistakes: Vec<_> =
+        let mut mistakes: Vec<_> =
             diagnostics.into_iter().flat_map(|each| each.mistakes).take(limits::MISTAKES).collect();
+        mistakes.sort_by_key(|mistake| mistake.span.map(|span| (span.file, span.start)));
         if mistakes.is_empty() { Ok(()) } else { Err(Self { mistakes }) }
     }
 

@@ -4,7 +4,7 @@ use super::Expander;
 use super::scope::ScopeId;
 use super::special::Special;
 use crate::error::{Diagnostic, Result};
-use crate::ir::{Constant, Expr, LocalId};
+use crate::ir::{Constant, Expr, ExprKind, LocalId};
 use crate::source::Span;
 use crate::syntax::{Datum, Syntax};
 
@@ -204,6 +204,11 @@ impl Expander<'_, '_> {
             let (procedure, first) = match element {
                 Element::Literal => ("cons", self.quotation(item)?),
                 Element::Computed(value) => ("cons", value),
+                // At the end of a list, nothing needs to be copied.
+                Element::Spliced(list) if matches!(rest.kind, ExprKind::Constant(Constant::Nil)) => {
+                    rest = list;
+                    continue;
+                }
                 Element::Spliced(list) => ("append", list),
             };
             rest = self.library_call(procedure, vec![first, rest], item.span);

@@ -53,11 +53,6 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// How many bytes of the text have been read.
-    pub fn offset(&self) -> usize {
-        self.offset
-    }
-
     /// The next datum, or `None` at the end of the text.
     pub fn next_datum(&mut self) -> Result<Option<Syntax>> {
         self.labels.clear();
