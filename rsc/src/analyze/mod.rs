@@ -11,7 +11,7 @@ use crate::compile::Compilation;
 use crate::error::{Diagnostic, Result};
 use crate::expand::{self, Target};
 use crate::ir::{Constant, Program};
-use crate::optimize::Optimizer;
+use crate::optimize::{Optimizer, make_locations_last};
 use crate::reader::{Dialect, read_all};
 use crate::syntax::DataModel;
 
@@ -55,6 +55,7 @@ impl Compilation {
             link::mark_assigned(&mut unit.program);
         }
 
+        make_locations_last(&mut unit.program);
         let program = Program { features: live.features.values().clone(), ..unit.program };
         self.warnings.extend_from_slice(target.host.warnings());
         self.listing = self.wants_listing.then(|| crate::listing::list(&program));

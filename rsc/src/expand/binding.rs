@@ -3,11 +3,12 @@
 use super::Expander;
 use super::letrec::Step;
 use super::scope::{Binding, ScopeId};
-use super::special::Form;
+use super::special::{Form, Special};
 use crate::error::{Diagnostic, Result};
 use crate::ir::{Constant, Expr, ExprKind, Lambda, LocalId};
 use crate::source::Span;
 use crate::syntax::{Identifier, Syntax};
+use crate::unit::no_value_yet;
 
 /// `(VARIABLE EXPRESSION)`, or in a `do` also `(VARIABLE EXPRESSION STEP)`.
 struct Initializer<'a> {
@@ -19,7 +20,7 @@ struct Initializer<'a> {
 fn initializers<'a>(form: Form<'a>, list: &'a Syntax) -> Result<Vec<Initializer<'a>>> {
     let parse = |binding: &'a Syntax| match binding.as_list() {
         Some([variable, value]) => Ok(Initializer { variable, value, step: None }),
-        Some([variable, value, step]) if form.special == super::special::Special::Do => {
+        Some([variable, value, step]) if form.special == Special::Do => {
             Ok(Initializer { variable, value, step: Some(step) })
         }
         _ => Err(form.special.malformed(binding)),
@@ -182,31 +183,28 @@ impl Expander<'_, '_> {
             .zip(values)
             .map(|(variable, value)| Step { variable: Some(variable), value });
         let steps = match form.special {
-            super::special::Special::Letrec => self.values_before_variables(steps.collect()),
+            Special::Letrec => self.values_before_variables(steps.collect()),
             _ => steps.collect(),
         };
         Ok(self.recursive_bindings(steps, body, form.span()))
     }
 
-    /// `letrec` assigns only once all its values are computed. That shows when a continuation comes back into one.
+    /// `letrec` makes its variables, computes all its values, and only then assigns them.
+    /// The difference from `letrec*` shows when a continuation comes back into a value.
     fn values_before_variables(&mut self, mut steps: Vec<Step>) -> Vec<Step> {
-        let is_assigned =
-            |step: &Step| step.variable.is_some_and(|local| self.unit.program.locals[local.0].assigned);
-        if !steps.iter().any(is_assigned) {
-            return steps;
+        let (mut creations, mut assignments) = (Vec::new(), Vec::new());
+        for step in &mut steps {
+            let span = step.value.span;
+            if let Some(variable) = step.variable
+                && !matches!(step.value.kind, ExprKind::Lambda(_) | ExprKind::Constant(_))
+            {
+                let empty = Box::new(no_value_yet(self.unit.unbound_handler(), span));
+                creations.push(Step { variable: None, value: ExprKind::SetLocal(variable, empty).at(span) });
+                let temporary = *step.variable.insert(self.unit.program.add_local("value"));
+                assignments.push(Step { variable: Some(variable), value: Expr::local(temporary, span) });
+            }
         }
-        let is_computed =
-            |step: &Step| !matches!(step.value.kind, ExprKind::Lambda(_) | ExprKind::Constant(_));
-        let mut assignments = Vec::new();
-        for step in steps.iter_mut().filter(|step| is_computed(step)) {
-            let Some(variable) = step.variable else { continue };
-            let temporary = self.unit.program.add_local("value");
-            assignments
-                .push(Step { variable: Some(variable), value: Expr::local(temporary, step.value.span) });
-            step.variable = Some(temporary);
-        }
-        steps.extend(assignments);
-        steps
+        creations.into_iter().chain(steps).chain(assignments).collect()
     }
 
     /// (do ((VARIABLE START [STEP]) ...) (TEST RESULT ...) COMMAND ...)

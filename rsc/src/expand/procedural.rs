@@ -6,11 +6,11 @@ use rustc_hash::FxHashMap;
 
 use super::Expander;
 use super::body::Definition;
-use crate::evaluator::{Evaluator, Procedure, Progress};
 use super::macros::Macro;
 use super::scope::{Binding, ScopeId};
 use super::special::{Form, Special};
 use crate::error::{Diagnostic, Result};
+use crate::evaluator::{Evaluator, Procedure, Progress};
 use crate::ir::Constant;
 use crate::source::Span;
 use crate::syntax::{Datum, Identifier, Syntax};

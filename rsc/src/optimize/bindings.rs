@@ -54,6 +54,7 @@ impl Simplifier<'_> {
     /// A `let` of parts that are simplified already. The last value is the nearest to the body, so it moves first.
     fn bind(&mut self, bindings: Vec<(LocalId, Expr)>, mut body: Expr, context: Context, span: Span) -> Expr {
         let mut kept = std::collections::VecDeque::new();
+        let makes_locations = makes_locations(&bindings, self.program);
         for (local, value) in bindings.into_iter().rev() {
             let is_fixed = !self.program.locals[local.0].assigned;
             if is_fixed && is_boolean(&value) && kept.is_empty() && replace_tested_value(&mut body, local) {
@@ -62,6 +63,7 @@ impl Simplifier<'_> {
             let mentions = *self.mentions(local);
             let value = match mentions {
                 0 if effect_of(&value, self.program) <= Effect::Reads => continue,
+                _ if makes_locations && effect_of(&value, self.program) == Effect::Any => value,
                 0 if kept.is_empty() => {
                     body = then(vec![value], body, context, span);
                     continue;
@@ -86,6 +88,33 @@ impl Simplifier<'_> {
         }
         Expr::bind(kept.into(), body, span)
     }
+}
+
+/// A continuation that comes back into a value makes these anew, so no call may move past them.
+fn makes_locations(bindings: &[(LocalId, Expr)], program: &Program) -> bool {
+    bindings.iter().any(|(local, _)| program.locals[local.0].assigned)
+}
+
+/// Back ends make each variable as soon as its value is known. Where that would show, the value waits in another.
+pub fn make_locations_last(program: &mut Program) {
+    let mut body = std::mem::take(&mut program.body);
+    let mut separate = |part: &mut Expr| {
+        let ExprKind::Let(bindings, body) = &mut part.kind else { return };
+        if !makes_locations(bindings, program) {
+            return;
+        }
+        let last_call = bindings.iter().rposition(|(_, value)| effect_of(value, program) == Effect::Any);
+        let mut locations = Vec::new();
+        for (local, value) in &mut bindings[..last_call.unwrap_or(0)] {
+            if program.locals[local.0].assigned {
+                let waiting = program.add_local("value");
+                locations.push((std::mem::replace(local, waiting), Expr::local(waiting, value.span)));
+            }
+        }
+        **body = Expr::bind(locations, body.take(), part.span);
+    };
+    body.iter_mut().for_each(|form| form.rewrite(&mut separate));
+    program.body = body;
 }
 
 /// Turns `(if x x other)` into `(if x #t other)`, for an `x` that is a boolean.
@@ -129,7 +158,9 @@ impl Mover<'_> {
             }
             ExprKind::If(test, yes, no) => self.pass(test, depth + 1) && self.branches(yes, no, depth),
             ExprKind::Let(bindings, body) => {
-                self.in_order(bindings.iter_mut().map(|(_, value)| value).chain([&mut **body]), depth)
+                self.in_order(bindings.iter_mut().map(|(_, value)| value), depth)
+                    && (self.effect < Effect::Any || !makes_locations(bindings, self.program))
+                    && self.pass(body, depth + 1)
             }
             ExprKind::Letrec(_, body) => return self.pass(body, depth + 1),
             ExprKind::Lambda(_) => return true,

@@ -15,6 +15,7 @@ mod simplify;
 use crate::ir::{Lambda, Program};
 use crate::syntax::DataModel;
 
+pub use bindings::make_locations_last;
 pub use effects::{Effect, effect_of};
 
 /// How many expressions copies of small library procedures may add to the user's code, for speed.
