@@ -156,40 +156,47 @@
 ;;
 ;; Ribbit's six come first. Each is an integer, so it is given here as 2n + 1. $run has a table in this order.
 
-(global $CALL i32 (i32.const 1))             (global $SET i32 (i32.const 3))
-(global $GET i32 (i32.const 5))              (global $CONST i32 (i32.const 7))
-(global $IF i32 (i32.const 9))               (global $HALT i32 (i32.const 11))
-(global $CALL_KNOWN i32 (i32.const 13))      (global $GET_SLOT i32 (i32.const 15))
-(global $GET_GLOBAL i32 (i32.const 17))
+(global $CALL i32 (i32.const 1))                    (global $SET i32 (i32.const 3))
+(global $GET i32 (i32.const 5))                     (global $CONST i32 (i32.const 7))
+(global $IF i32 (i32.const 9))                      (global $HALT i32 (i32.const 11))
 
-(global $POPS_ONE i32 (i32.const 19))
-(global $RETURN i32 (i32.const 19))          (global $STORE i32 (i32.const 21))
-(global $BRANCH i32 (i32.const 23))          (global $ID i32 (i32.const 25))
-(global $DROP i32 (i32.const 27))            (global $CLOSE i32 (i32.const 29))
-(global $IS_RIB i32 (i32.const 31))          (global $FIELD0 i32 (i32.const 33))
-(global $FIELD1 i32 (i32.const 35))          (global $FIELD2 i32 (i32.const 37))
-(global $IS_NULL i32 (i32.const 39))         (global $NOT i32 (i32.const 41))
-(global $IS_FIXNUM i32 (i32.const 43))       (global $IS_PAIR i32 (i32.const 45))
-(global $CAR i32 (i32.const 47))             (global $CDR i32 (i32.const 49))
+(global $CALL_COUNTED i32 (i32.const 13))           (global $CALL_KNOWN i32 (i32.const 15))
+(global $PUSH i32 (i32.const 17))                   (global $GET_GLOBAL i32 (i32.const 19))
+(global $GET_SLOT i32 (i32.const 21))               (global $RETURN_SLOT i32 (i32.const 23))
+(global $DROP i32 (i32.const 25))
 
-(global $POPS_TWO i32 (i32.const 51))
-(global $KEEP_LAST i32 (i32.const 51))       (global $SET_FIELD0 i32 (i32.const 53))
-(global $SET_FIELD1 i32 (i32.const 55))      (global $SET_FIELD2 i32 (i32.const 57))
-(global $EQV i32 (i32.const 59))             (global $RAW_LESS i32 (i32.const 61))
-(global $RAW_ADD i32 (i32.const 63))         (global $RAW_SUBTRACT i32 (i32.const 65))
-(global $RAW_MULTIPLY i32 (i32.const 67))    (global $RAW_QUOTIENT i32 (i32.const 69))
-(global $CONS i32 (i32.const 71))            (global $IS_TAGGED i32 (i32.const 73))
-(global $SET_CAR i32 (i32.const 75))         (global $SET_CDR i32 (i32.const 77))
-(global $ADD i32 (i32.const 79))             (global $SUBTRACT i32 (i32.const 81))
-(global $MULTIPLY i32 (i32.const 83))        (global $QUOTIENT i32 (i32.const 85))
-(global $REMAINDER i32 (i32.const 87))       (global $EQUAL i32 (i32.const 89))
-(global $LESS i32 (i32.const 91))            (global $GREATER i32 (i32.const 93))
-(global $AT_MOST i32 (i32.const 95))         (global $AT_LEAST i32 (i32.const 97))
-(global $VECTOR_REF i32 (i32.const 99))      (global $STRING_REF i32 (i32.const 101))
+;; A const, and the primitive after it.
+(global $ADD_CONSTANT i32 (i32.const 27))           (global $SUBTRACT_CONSTANT i32 (i32.const 29))
+(global $EQUAL_CONSTANT i32 (i32.const 31))         (global $LESS_CONSTANT i32 (i32.const 33))
+(global $EQV_CONSTANT i32 (i32.const 35))
 
-(global $POPS_THREE i32 (i32.const 103))
-(global $VECTOR_SET i32 (i32.const 103))     (global $STRING_SET i32 (i32.const 105))
-(global $MAKE_RIB i32 (i32.const 107))
+;; These need the top of the stack.
+(global $POPPING i32 (i32.const 37))
+(global $RETURN i32 (i32.const 37))                 (global $STORE i32 (i32.const 39))
+(global $BRANCH i32 (i32.const 41))                 (global $ID i32 (i32.const 43))
+(global $CLOSE i32 (i32.const 45))                  (global $IS_RIB i32 (i32.const 47))
+(global $FIELD0 i32 (i32.const 49))                 (global $FIELD1 i32 (i32.const 51))
+(global $FIELD2 i32 (i32.const 53))                 (global $IS_NULL i32 (i32.const 55))
+(global $NOT i32 (i32.const 57))                    (global $IS_FIXNUM i32 (i32.const 59))
+(global $IS_PAIR i32 (i32.const 61))                (global $KEEP_LAST i32 (i32.const 63))
+(global $SET_FIELD0 i32 (i32.const 65))             (global $SET_FIELD1 i32 (i32.const 67))
+(global $SET_FIELD2 i32 (i32.const 69))             (global $EQV i32 (i32.const 71))
+(global $RAW_LESS i32 (i32.const 73))               (global $RAW_ADD i32 (i32.const 75))
+(global $RAW_SUBTRACT i32 (i32.const 77))           (global $RAW_MULTIPLY i32 (i32.const 79))
+(global $RAW_QUOTIENT i32 (i32.const 81))           (global $CONS i32 (i32.const 83))
+(global $IS_TAGGED i32 (i32.const 85))              (global $MAKE_RIB i32 (i32.const 87))
+
+;; These too, and they have slow paths.
+(global $CHECKED i32 (i32.const 89))
+(global $CAR i32 (i32.const 89))                    (global $CDR i32 (i32.const 91))
+(global $SET_CAR i32 (i32.const 93))                (global $SET_CDR i32 (i32.const 95))
+(global $ADD i32 (i32.const 97))                    (global $SUBTRACT i32 (i32.const 99))
+(global $MULTIPLY i32 (i32.const 101))              (global $QUOTIENT i32 (i32.const 103))
+(global $REMAINDER i32 (i32.const 105))             (global $EQUAL i32 (i32.const 107))
+(global $LESS i32 (i32.const 109))                  (global $GREATER i32 (i32.const 111))
+(global $AT_MOST i32 (i32.const 113))               (global $AT_LEAST i32 (i32.const 115))
+(global $VECTOR_REF i32 (i32.const 117))            (global $STRING_REF i32 (i32.const 119))
+(global $VECTOR_SET i32 (i32.const 121))            (global $STRING_SET i32 (i32.const 123))
 
 ;; ---- Output, and stopping -------------------------------------------------------------------------------
 
@@ -1021,17 +1028,18 @@
 
 ;; ---- The fast interpreter -------------------------------------------------------------------------------
 
-(global $FIXNUM_LIMIT i64 (i64.const 0x2000_0000))
-(global $FEW_ARGUMENTS i32 (i32.const 8))   ;; a call with this many fits in the slack
-(global $SHORT_WALK i32 (i32.const 17))     ;; the integer 8: cells up to this one are found by walking the list
+(global $FIXNUM_LIMIT i32 (i32.const 0x4000_0000))  ;; a fixnum's word is at least minus this, and below it
+(global $FEW_ARGUMENTS i32 (i32.const 8))           ;; a call with this many fits in the slack
+(global $SHORT_WALK i32 (i32.const 8))              ;; cells up to this one are found by walking the list
+(global $ON_STRING i32 (i32.const 2))               ;; the bit that tells a vector's operations from a string's
 
-;; Runs until the heap is used up to `end`, and then gives 0, or until an instruction is for $step.
+;; Runs until the heap is used up to `end`, and then gives 0, or until the instruction at pc is for $step.
 ;;
-;; Most values are used by the very next instruction. So the top of the stack gets no cell until it is covered.
+;; Most values are used by the very next instruction. So the top of the stack gets no cell until it is covered: it
+;; is in `top`, unless that is 0.
 (func $run (param $end i32) (result i32)
   (local $top i32) (local $stack i32) (local $pc i32) (local $free i32)
-  (local $operation i32) (local $x i32) (local $y i32) (local $z i32) (local $cell i32) (local $count i32)
-  (local $wide i64)
+  (local $at i32) (local $x i32) (local $y i32) (local $cell i32) (local $count i32) (local $wide i64)
   (local.set $stack (global.get $stack))
   (local.set $pc (global.get $pc))
   (local.set $free (global.get $free))
@@ -1039,50 +1047,34 @@
   block $stop
   loop $fetch
     (br_if $stop (i32.gt_u (local.get $free) (local.get $end)))
-    (local.set $operation (i32.load (local.get $pc)))
+    (local.set $pc (i32.load offset=8 (local.tee $at (local.get $pc))))
 
-    ;; The arguments go into x, y and z. Clearing them first tells the host that their old values are dead.
-    (local.set $x (local.tee $y (local.tee $z (i32.const 0))))
-    (if (i32.ge_u (local.get $operation) (global.get $POPS_ONE)) (then
-      (if (i32.eqz (local.tee $x (local.get $top))) (then
-        (local.set $x (i32.load (local.get $stack)))
-        (local.set $stack (i32.load offset=4 (local.get $stack)))))
-      (local.set $top (i32.const 0))
-      (if (i32.ge_u (local.get $operation) (global.get $POPS_TWO)) (then
-        (local.set $y (local.get $x))
-        (local.set $x (i32.load (local.get $stack)))
-        (local.set $stack (i32.load offset=4 (local.get $stack)))
-        (if (i32.ge_u (local.get $operation) (global.get $POPS_THREE)) (then
-          (local.set $z (local.get $y))
-          (local.set $y (local.get $x))
-          (local.set $x (i32.load (local.get $stack)))
-          (local.set $stack (i32.load offset=4 (local.get $stack)))))))))
-
-  loop $execute
     ;; A branch to a block goes to its `end`, so the blocks open here in the opposite order of their code.
-    block $next block $hand_over block $result block $answer block $push block $enter
-    block $stored block $in_sequence block $in_string block $in_vector block $make_rib block $at_least block $at_most
-    block $greater block $less block $equal block $remainder block $quotient block $multiply block $subtract
-    block $add block $set_cdr block $set_car block $is_tagged block $cons block $raw_quotient block $raw_multiply
-    block $raw_subtract block $raw_add block $raw_less block $eqv block $set_field2 block $set_field1
-    block $set_field0 block $keep_last block $cdr block $car block $is_pair block $is_fixnum block $not block $is_null
-    block $field2 block $field1 block $field0 block $is_rib block $close block $id block $branch block $store
-    block $return block $get_slot block $get_global block $const block $call_known block $call
+    block $hand_over block $false block $true block $pop block $tag_x block $stored block $in_sequence
+    block $string_set block $vector_set block $string_ref block $vector_ref block $at_least block $at_most
+    block $greater block $less_constant block $less block $equal_constant block $equal block $remainder
+    block $quotient block $multiply block $subtract_constant block $subtract block $add_constant block $add
+    block $set_cdr block $set_car block $cdr block $car block $is_tagged block $raw_quotient block $raw_multiply
+    block $raw_subtract block $raw_add block $raw_less block $eqv_constant block $eqv block $set_field2
+    block $set_field1 block $set_field0 block $keep_last block $is_pair block $is_fixnum block $not block $is_null
+    block $field2 block $field1 block $field0 block $is_rib block $made block $cons block $close block $make_rib
+    block $id block $branch block $drop block $store block $return block $return_slot block $get_slot block $push_x
+    block $push block $get_global block $enter block $call_known block $call_counted
     (br_table
-      $call $hand_over $hand_over $const $hand_over $hand_over $call_known $get_slot $get_global
-      $return $store $branch $id $next $close $is_rib $field0 $field1 $field2 $is_null $not $is_fixnum $is_pair $car
-      $cdr
-      $keep_last $set_field0 $set_field1 $set_field2 $eqv $raw_less $raw_add $raw_subtract $raw_multiply $raw_quotient
-      $cons $is_tagged $set_car $set_cdr $add $subtract $multiply $quotient $remainder $equal $less $greater $at_most
-      $at_least $in_vector $in_string
-      $in_vector $in_string $make_rib
-      $hand_over (i32.shr_u (local.get $operation) (i32.const 1)))
+      $hand_over $hand_over $hand_over $hand_over $hand_over $hand_over
+      $call_counted $call_known $push $get_global $get_slot $return_slot $drop
+      $add_constant $subtract_constant $equal_constant $less_constant $eqv_constant
+      $return $store $branch $id $close $is_rib $field0 $field1 $field2 $is_null $not $is_fixnum $is_pair $keep_last
+      $set_field0 $set_field1 $set_field2 $eqv $raw_less $raw_add $raw_subtract $raw_multiply $raw_quotient $cons
+      $is_tagged $make_rib
+      $car $cdr $set_car $set_cdr $add $subtract $multiply $quotient $remainder $equal $less $greater $at_most
+      $at_least $vector_ref $string_ref $vector_set $string_set
+      $hand_over (i32.shr_u (i32.load (local.get $at)) (i32.const 1)))
 
-  end $call
-    ;; Only a call with the right count, of a procedure with no rest parameter. The count is on top.
-    ;; @@(feature arity-check
+  end $call_counted
+    ;; Only with the right count, which is on top, of a procedure that has no rest parameter.
     (br_if $hand_over (i32.eqz (local.get $top)))
-    (if (i32.and (local.tee $cell (i32.load offset=4 (local.get $pc))) (i32.const 1)) (then
+    (if (i32.and (local.tee $cell (i32.load offset=4 (local.get $at))) (i32.const 1)) (then
       (local.set $count (local.get $cell))
       (local.set $cell (local.get $stack))
       (loop $walk
@@ -1092,238 +1084,405 @@
     (br_if $hand_over (i32.and (local.tee $x (i32.load (local.get $cell))) (i32.const 1)))
     (br_if $hand_over (i32.ne (i32.load offset=8 (local.get $x)) (global.get $PROCEDURE)))
     (br_if $hand_over (i32.and (local.tee $cell (i32.load (local.get $x))) (i32.const 1)))
-    (local.set $count (i32.shr_u (local.get $top) (i32.const 1)))
-    (br_if $hand_over (i32.ne (i32.load (local.get $cell)) (i32.add (i32.shl (local.get $count) (i32.const 2)) (i32.const 1))))
-    (br_if $hand_over (i32.gt_u (local.get $count) (global.get $FEW_ARGUMENTS)))
+    (br_if $hand_over (i32.ne (i32.load (local.get $cell)) (i32.sub (i32.shl (local.get $top) (i32.const 1)) (i32.const 1))))
+    (br_if $hand_over (i32.gt_u (local.tee $count (i32.shr_u (local.get $top) (i32.const 1))) (global.get $FEW_ARGUMENTS)))
     (local.set $top (i32.const 0))
     (br $enter)
-    ;; )@@
-    (br $hand_over)
   end $call_known
-    (local.set $x (i32.load (i32.load offset=4 (local.get $pc))))
+    (local.set $x (i32.load (i32.load offset=4 (local.get $at))))
     (local.set $count (i32.shr_u (i32.load (i32.load (local.get $x))) (i32.const 2)))
     (br_if $hand_over (i32.gt_u (local.get $count) (global.get $FEW_ARGUMENTS)))
-    (br $enter)
-  end $const
-    (local.set $y (i32.load offset=4 (local.get $pc)))
-    (br $push)
-  end $get_global
-    (local.set $y (i32.load (i32.load offset=4 (local.get $pc))))
-    (br_if $hand_over (i32.eq (local.get $y) (global.get $UNBOUND))) ;; @@(feature %unbound-variable)@@
-    (br $push)
-  end $get_slot
-    (local.set $count (i32.shr_u (i32.load offset=4 (local.get $pc)) (i32.const 1)))
-    (if (local.tee $y (local.get $top)) (then
-      (br_if $push (i32.eqz (local.get $count)))
-      (local.set $count (i32.sub (local.get $count) (i32.const 1)))))
-    (local.set $cell (local.get $stack))
+  end $enter
+    ;; Moves `count` arguments into a new frame for the procedure x. y is the frame, and `cell` its top.
+    (local.set $cell (local.tee $y (local.get $free)))
+    (i32.store offset=4 (local.get $y) (local.get $x))
+    (local.set $free (i32.add (local.get $free) (global.get $RIB_SIZE)))
+    (if (local.get $top) (then
+      (i32.store (local.get $free) (local.get $top))
+      (i32.store offset=8 (local.get $free) (global.get $PAIR))
+      (if (local.get $count)
+        (then
+          (i32.store offset=4 (local.tee $cell (local.get $free)) (local.get $y))
+          (local.set $count (i32.sub (local.get $count) (i32.const 1))))
+        (else
+          (i32.store offset=4 (local.get $free) (local.get $stack))
+          (local.set $stack (local.get $free))))
+      (local.set $free (i32.add (local.get $free) (global.get $RIB_SIZE)))))
     (if (local.get $count) (then
+      (loop $move
+        (i32.store (local.get $free) (i32.load (local.get $stack)))
+        (i32.store offset=4 (local.get $free) (local.get $cell))
+        (i32.store offset=8 (local.tee $cell (local.get $free)) (global.get $PAIR))
+        (local.set $free (i32.add (local.get $free) (global.get $RIB_SIZE)))
+        (local.set $stack (i32.load offset=4 (local.get $stack)))
+        (br_if $move (local.tee $count (i32.sub (local.get $count) (i32.const 1)))))))
+    (if (i32.le_u (local.get $pc) (global.get $RETURN_INSTRUCTION)) (then
+      (loop $find_frame
+        (if (i32.eq (local.tee $pc (i32.load offset=8 (local.get $stack))) (global.get $PAIR)) (then
+          (local.set $stack (i32.load offset=4 (local.get $stack)))
+          (br $find_frame))))
+      (local.set $stack (i32.load (local.get $stack)))))
+    (i32.store (local.get $y) (local.get $stack))
+    (i32.store offset=8 (local.get $y) (local.get $pc))
+    (local.set $stack (local.get $cell))
+    (local.set $top (i32.const 0))
+    (local.set $pc (i32.load offset=8 (i32.load (local.get $x))))
+    (br $fetch)
+
+  end $get_global
+    (local.set $x (i32.load (i32.load offset=4 (local.get $at))))
+    (br_if $hand_over (i32.eq (local.get $x) (global.get $UNBOUND))) ;; @@(feature %unbound-variable)@@
+    (br $push_x)
+  end $push
+    (local.set $x (i32.load offset=4 (local.get $at)))
+  end $push_x
+    (if (local.get $top) (then
+      (i32.store (local.get $free) (local.get $top))
+      (i32.store offset=4 (local.get $free) (local.get $stack))
+      (i32.store offset=8 (local.tee $stack (local.get $free)) (global.get $PAIR))
+      (local.set $free (i32.add (local.get $free) (global.get $RIB_SIZE)))))
+    (local.set $top (local.get $x))
+    (br $fetch)
+  end $get_slot
+    (if (local.get $top) (then
+      (i32.store (local.get $free) (local.get $top))
+      (i32.store offset=4 (local.get $free) (local.get $stack))
+      (i32.store offset=8 (local.tee $stack (local.get $free)) (global.get $PAIR))
+      (local.set $free (i32.add (local.get $free) (global.get $RIB_SIZE)))))
+    (local.set $cell (local.get $stack))
+    (if (local.tee $count (i32.shr_u (i32.load offset=4 (local.get $at)) (i32.const 1))) (then
       (loop $walk
         (local.set $cell (i32.load offset=4 (local.get $cell)))
         (br_if $walk (local.tee $count (i32.sub (local.get $count) (i32.const 1)))))))
-    (local.set $y (i32.load (local.get $cell)))
-    (br $push)
+    (local.set $top (i32.load (local.get $cell)))
+    (br $fetch)
+  end $return_slot
+    (br_if $hand_over (local.get $top))
+    (local.set $cell (local.get $stack))
+    (if (local.tee $count (i32.shr_u (i32.load offset=4 (local.get $at)) (i32.const 1))) (then
+      (loop $walk
+        (local.set $cell (i32.load offset=4 (local.get $cell)))
+        (br_if $walk (local.tee $count (i32.sub (local.get $count) (i32.const 1)))))))
+    (local.set $top (i32.load (local.get $cell)))
   end $return
+    (br_if $hand_over (i32.eqz (local.get $top)))
     (loop $find_frame
       (if (i32.eq (local.tee $pc (i32.load offset=8 (local.get $stack))) (global.get $PAIR)) (then
         (local.set $stack (i32.load offset=4 (local.get $stack)))
         (br $find_frame))))
     (local.set $stack (i32.load (local.get $stack)))
-    (local.set $top (local.get $x))
     (br $fetch)
   end $store
     ;; A slot is counted before the pop.
-    (if (i32.and (local.tee $cell (i32.load offset=4 (local.get $pc))) (i32.const 1)) (then
+    (br_if $hand_over (i32.eqz (local.get $top)))
+    (if (i32.and (local.tee $cell (i32.load offset=4 (local.get $at))) (i32.const 1)) (then
       (local.set $count (local.get $cell))
       (local.set $cell (local.get $stack))
       (loop $walk
         (if (i32.gt_s (local.tee $count (i32.sub (local.get $count) (i32.const 2))) (global.get $ZERO)) (then
           (local.set $cell (i32.load offset=4 (local.get $cell)))
           (br $walk))))))
-    (i32.store (local.get $cell) (local.get $x))
-    (br $next)
+    (i32.store (local.get $cell) (local.get $top))
+  end $drop
+    (if (i32.eqz (local.get $top)) (then (local.set $stack (i32.load offset=4 (local.get $stack)))))
+    (local.set $top (i32.const 0))
+    (br $fetch)
   end $branch
-    (br_if $next (i32.eq (local.get $x) (global.get $FALSE)))
-    (local.set $pc (i32.load offset=4 (local.get $pc)))
+    (br_if $hand_over (i32.eqz (local.get $top)))
+    (if (i32.ne (local.get $top) (global.get $FALSE)) (then (local.set $pc (i32.load offset=4 (local.get $at)))))
+    (local.set $top (i32.const 0))
+    (br $fetch)
+  end $id
     (br $fetch)
 
-  end $id
-    (local.set $top (local.get $x)) (br $next) ;; @@(feature ##id)@@
+  end $make_rib
+    (br_if $hand_over (i32.eqz (local.get $top)))
+    (local.set $x (i32.load (local.get $stack)))
+    (local.set $stack (i32.load offset=4 (local.get $stack)))
+    (i32.store (local.get $free) (i32.load (local.get $stack)))
+    (i32.store offset=4 (local.get $free) (local.get $x))
+    (i32.store offset=8 (local.get $free) (local.get $top))
+    (br $made)
   end $close
     ;; @@(feature ##close
-    (i32.store (local.tee $top (local.get $free)) (i32.load (local.get $x)))
-    (i32.store offset=4 (local.get $top) (local.get $stack))
-    (i32.store offset=8 (local.get $top) (global.get $PROCEDURE))
+    (br_if $hand_over (i32.eqz (local.get $top)))
+    (i32.store (local.get $free) (i32.load (local.get $top)))
+    (i32.store offset=4 (local.get $free) (local.get $stack))
+    (i32.store offset=8 (local.get $free) (global.get $PROCEDURE))
+    (local.set $top (local.get $free))
     (local.set $free (i32.add (local.get $free) (global.get $RIB_SIZE)))
-    (br $next) ;; )@@
-  end $is_rib
-    (local.set $x (i32.eqz (i32.and (local.get $x) (i32.const 1)))) (br $answer) ;; @@(feature ##rib?)@@
-  end $field0
-    (local.set $top (i32.load (local.get $x))) (br $next) ;; @@(feature ##field0)@@
-  end $field1
-    (local.set $top (i32.load offset=4 (local.get $x))) (br $next) ;; @@(feature ##field1)@@
-  end $field2
-    (local.set $top (i32.load offset=8 (local.get $x))) (br $next) ;; @@(feature ##field2)@@
-  end $is_null
-    (local.set $x (i32.eq (local.get $x) (global.get $NIL))) (br $answer) ;; @@(feature %null?)@@
-  end $not
-    (local.set $x (i32.eq (local.get $x) (global.get $FALSE))) (br $answer) ;; @@(feature %not)@@
-  end $is_fixnum
-    (local.set $x (i32.and (local.get $x) (i32.const 1))) (br $answer) ;; @@(feature %fixnum?)@@
-  end $is_pair
-    ;; @@(feature %pair?
-    (if (i32.and (local.get $x) (i32.const 1)) (then (local.set $x (i32.const 0)) (br $answer)))
-    (local.set $x (i32.eq (i32.load offset=8 (local.get $x)) (global.get $PAIR)))
-    (br $answer) ;; )@@
-  end $car
-    ;; @@(feature %car
-    (br_if $hand_over (i32.and (local.get $x) (i32.const 1)))
-    (br_if $hand_over (i32.ne (i32.load offset=8 (local.get $x)) (global.get $PAIR)))
-    (local.set $top (i32.load (local.get $x)))
-    (br $next) ;; )@@
-  end $cdr
-    ;; @@(feature %cdr
-    (br_if $hand_over (i32.and (local.get $x) (i32.const 1)))
-    (br_if $hand_over (i32.ne (i32.load offset=8 (local.get $x)) (global.get $PAIR)))
-    (local.set $top (i32.load offset=4 (local.get $x)))
-    (br $next) ;; )@@
-  end $keep_last
-    (local.set $top (local.get $y)) (br $next) ;; @@(feature ##arg2)@@
-  end $set_field0
-    ;; @@(feature ##field0-set!
-    (i32.store (local.get $x) (local.get $y))
-    (local.set $top (local.get $y))
-    (br $next) ;; )@@
-  end $set_field1
-    ;; @@(feature ##field1-set!
-    (i32.store offset=4 (local.get $x) (local.get $y))
-    (local.set $top (local.get $y))
-    (br $next) ;; )@@
-  end $set_field2
-    ;; @@(feature ##field2-set!
-    (i32.store offset=8 (local.get $x) (local.get $y))
-    (local.set $top (local.get $y))
-    (br $next) ;; )@@
-  end $eqv
-    (local.set $x (i32.eq (local.get $x) (local.get $y))) (br $answer) ;; @@(feature ##eqv?)@@
-  end $raw_less
-    (local.set $x (i32.lt_s (local.get $x) (local.get $y))) (br $answer) ;; @@(feature ##<)@@
-  end $raw_add
-    (local.set $top (i32.sub (i32.add (local.get $x) (local.get $y)) (i32.const 1))) (br $next) ;; @@(feature ##+)@@
-  end $raw_subtract
-    (local.set $top (i32.add (i32.sub (local.get $x) (local.get $y)) (i32.const 1))) (br $next) ;; @@(feature ##-)@@
-  end $raw_multiply
-    ;; @@(feature ##*
-    (local.set $x (i32.mul (i32.sub (local.get $x) (i32.const 1)) (i32.shr_s (local.get $y) (i32.const 1))))
-    (local.set $top (i32.add (local.get $x) (i32.const 1)))
-    (br $next) ;; )@@
-  end $raw_quotient
-    ;; @@(feature ##quotient
-    (br_if $hand_over (i32.eq (local.get $y) (global.get $ZERO)))
-    (local.set $x (i32.div_s (i32.shr_s (local.get $x) (i32.const 1)) (i32.shr_s (local.get $y) (i32.const 1))))
-    (local.set $top (i32.add (i32.shl (local.get $x) (i32.const 1)) (i32.const 1)))
-    (br $next) ;; )@@
+    (br $fetch) ;; )@@
   end $cons
     ;; @@(feature %cons
-    (i32.store (local.tee $top (local.get $free)) (local.get $x))
-    (i32.store offset=4 (local.get $top) (local.get $y))
-    (i32.store offset=8 (local.get $top) (global.get $PAIR))
+    (br_if $hand_over (i32.eqz (local.get $top)))
+    (i32.store (local.get $free) (i32.load (local.get $stack)))
+    (i32.store offset=4 (local.get $free) (local.get $top))
+    (i32.store offset=8 (local.get $free) (global.get $PAIR)) ;; )@@
+  end $made
+    (local.set $stack (i32.load offset=4 (local.get $stack)))
+    (local.set $top (local.get $free))
     (local.set $free (i32.add (local.get $free) (global.get $RIB_SIZE)))
-    (br $next) ;; )@@
+    (br $fetch)
+
+  end $is_rib
+    ;; @@(feature ##rib?
+    (br_if $hand_over (i32.eqz (local.get $top)))
+    (br_if $false (i32.and (local.get $top) (i32.const 1)))
+    (br $true) ;; )@@
+  end $field0
+    ;; @@(feature ##field0
+    (br_if $hand_over (i32.eqz (local.get $top)))
+    (local.set $top (i32.load (local.get $top)))
+    (br $fetch) ;; )@@
+  end $field1
+    ;; @@(feature ##field1
+    (br_if $hand_over (i32.eqz (local.get $top)))
+    (local.set $top (i32.load offset=4 (local.get $top)))
+    (br $fetch) ;; )@@
+  end $field2
+    ;; @@(feature ##field2
+    (br_if $hand_over (i32.eqz (local.get $top)))
+    (local.set $top (i32.load offset=8 (local.get $top)))
+    (br $fetch) ;; )@@
+  end $is_null
+    ;; @@(feature %null?
+    (br_if $hand_over (i32.eqz (local.get $top)))
+    (br_if $true (i32.eq (local.get $top) (global.get $NIL)))
+    (br $false) ;; )@@
+  end $not
+    ;; @@(feature %not
+    (br_if $hand_over (i32.eqz (local.get $top)))
+    (br_if $true (i32.eq (local.get $top) (global.get $FALSE)))
+    (br $false) ;; )@@
+  end $is_fixnum
+    ;; @@(feature %fixnum?
+    (br_if $hand_over (i32.eqz (local.get $top)))
+    (br_if $true (i32.and (local.get $top) (i32.const 1)))
+    (br $false) ;; )@@
+  end $is_pair
+    ;; @@(feature %pair?
+    (br_if $hand_over (i32.eqz (local.get $top)))
+    (br_if $false (i32.and (local.get $top) (i32.const 1)))
+    (br_if $true (i32.eq (i32.load offset=8 (local.get $top)) (global.get $PAIR)))
+    (br $false) ;; )@@
+  end $keep_last
+    ;; @@(feature ##arg2
+    (br_if $hand_over (i32.eqz (local.get $top)))
+    (br $pop) ;; )@@
+  end $set_field0
+    ;; @@(feature ##field0-set!
+    (br_if $hand_over (i32.eqz (local.get $top)))
+    (i32.store (i32.load (local.get $stack)) (local.get $top))
+    (br $pop) ;; )@@
+  end $set_field1
+    ;; @@(feature ##field1-set!
+    (br_if $hand_over (i32.eqz (local.get $top)))
+    (i32.store offset=4 (i32.load (local.get $stack)) (local.get $top))
+    (br $pop) ;; )@@
+  end $set_field2
+    ;; @@(feature ##field2-set!
+    (br_if $hand_over (i32.eqz (local.get $top)))
+    (i32.store offset=8 (i32.load (local.get $stack)) (local.get $top))
+    (br $pop) ;; )@@
+  end $eqv
+    ;; @@(feature ##eqv?
+    (br_if $hand_over (i32.eqz (local.get $top)))
+    (local.set $x (i32.load (local.get $stack)))
+    (local.set $stack (i32.load offset=4 (local.get $stack)))
+    (br_if $true (i32.eq (local.get $x) (local.get $top)))
+    (br $false) ;; )@@
+  end $eqv_constant
+    ;; @@(feature ##eqv?
+    (br_if $hand_over (i32.eqz (local.get $top)))
+    (local.set $pc (i32.load offset=8 (local.get $pc)))
+    (br_if $true (i32.eq (local.get $top) (i32.load offset=4 (local.get $at))))
+    (br $false) ;; )@@
+  end $raw_less
+    ;; @@(feature ##<
+    (br_if $hand_over (i32.eqz (local.get $top)))
+    (local.set $x (i32.load (local.get $stack)))
+    (local.set $stack (i32.load offset=4 (local.get $stack)))
+    (br_if $true (i32.lt_s (local.get $x) (local.get $top)))
+    (br $false) ;; )@@
+  end $raw_add
+    ;; @@(feature ##+
+    (br_if $hand_over (i32.eqz (local.get $top)))
+    (local.set $top (i32.sub (i32.add (i32.load (local.get $stack)) (local.get $top)) (i32.const 1)))
+    (br $pop) ;; )@@
+  end $raw_subtract
+    ;; @@(feature ##-
+    (br_if $hand_over (i32.eqz (local.get $top)))
+    (local.set $top (i32.add (i32.sub (i32.load (local.get $stack)) (local.get $top)) (i32.const 1)))
+    (br $pop) ;; )@@
+  end $raw_multiply
+    ;; @@(feature ##*
+    (br_if $hand_over (i32.eqz (local.get $top)))
+    (local.set $x (i32.mul (i32.shr_s (i32.load (local.get $stack)) (i32.const 1)) (i32.shr_s (local.get $top) (i32.const 1))))
+    (br $tag_x) ;; )@@
+  end $raw_quotient
+    ;; @@(feature ##quotient
+    (br_if $hand_over (i32.le_u (local.get $top) (global.get $ZERO)))
+    (local.set $x
+      (i32.div_s (i32.shr_s (i32.load (local.get $stack)) (i32.const 1)) (i32.shr_s (local.get $top) (i32.const 1))))
+    (br $tag_x) ;; )@@
   end $is_tagged
     ;; @@(feature %tagged?
-    (if (i32.and (local.get $x) (i32.const 1)) (then (local.set $x (i32.const 0)) (br $answer)))
-    (local.set $x (i32.eq (i32.load offset=8 (local.get $x)) (local.get $y)))
-    (br $answer) ;; )@@
+    (br_if $hand_over (i32.eqz (local.get $top)))
+    (local.set $x (i32.load (local.get $stack)))
+    (local.set $stack (i32.load offset=4 (local.get $stack)))
+    (br_if $false (i32.and (local.get $x) (i32.const 1)))
+    (br_if $true (i32.eq (i32.load offset=8 (local.get $x)) (local.get $top)))
+    (br $false) ;; )@@
+
+  end $car
+    ;; @@(feature %car
+    ;; An empty top fails every check, here and below: address 0 is no pair and no integer.
+    (br_if $hand_over (i32.and (local.get $top) (i32.const 1)))
+    (br_if $hand_over (i32.ne (i32.load offset=8 (local.get $top)) (global.get $PAIR)))
+    (local.set $top (i32.load (local.get $top)))
+    (br $fetch) ;; )@@
+  end $cdr
+    ;; @@(feature %cdr
+    (br_if $hand_over (i32.and (local.get $top) (i32.const 1)))
+    (br_if $hand_over (i32.ne (i32.load offset=8 (local.get $top)) (global.get $PAIR)))
+    (local.set $top (i32.load offset=4 (local.get $top)))
+    (br $fetch) ;; )@@
   end $set_car
     ;; @@(feature %set-car!
+    (br_if $hand_over (i32.eqz (local.get $top)))
+    (local.set $x (i32.load (local.get $stack)))
     (br_if $hand_over (i32.and (local.get $x) (i32.const 1)))
     (br_if $hand_over (i32.ne (i32.load offset=8 (local.get $x)) (global.get $PAIR)))
-    (i32.store (local.get $x) (local.get $y))
+    (i32.store (local.get $x) (local.get $top))
     (br $stored) ;; )@@
   end $set_cdr
     ;; @@(feature %set-cdr!
+    (br_if $hand_over (i32.eqz (local.get $top)))
+    (local.set $x (i32.load (local.get $stack)))
     (br_if $hand_over (i32.and (local.get $x) (i32.const 1)))
     (br_if $hand_over (i32.ne (i32.load offset=8 (local.get $x)) (global.get $PAIR)))
-    (i32.store offset=4 (local.get $x) (local.get $y))
+    (i32.store offset=4 (local.get $x) (local.get $top))
     (br $stored) ;; )@@
   end $add
     ;; @@(feature %+
-    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.get $x) (local.get $y)) (i32.const 1))))
-    (local.set $wide (i64.extend_i32_s
-      (i32.add (i32.shr_s (local.get $x) (i32.const 1)) (i32.shr_s (local.get $y) (i32.const 1)))))
-    (br $result) ;; )@@
+    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.tee $x (i32.load (local.get $stack))) (local.get $top)) (i32.const 1))))
+    (local.set $x (i32.sub (i32.add (local.get $x) (local.get $top)) (i32.const 1)))
+    (br_if $hand_over (i32.lt_s (i32.add (local.get $x) (global.get $FIXNUM_LIMIT)) (i32.const 0)))
+    (local.set $stack (i32.load offset=4 (local.get $stack)))
+    (local.set $top (local.get $x))
+    (br $fetch) ;; )@@
+  end $add_constant
+    ;; @@(feature %+
+    (br_if $hand_over (i32.eqz (i32.and (local.get $top) (i32.const 1))))
+    (local.set $x (i32.sub (i32.add (local.get $top) (i32.load offset=4 (local.get $at))) (i32.const 1)))
+    (br_if $hand_over (i32.lt_s (i32.add (local.get $x) (global.get $FIXNUM_LIMIT)) (i32.const 0)))
+    (local.set $pc (i32.load offset=8 (local.get $pc)))
+    (local.set $top (local.get $x))
+    (br $fetch) ;; )@@
   end $subtract
     ;; @@(feature %-
-    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.get $x) (local.get $y)) (i32.const 1))))
-    (local.set $wide (i64.extend_i32_s
-      (i32.sub (i32.shr_s (local.get $x) (i32.const 1)) (i32.shr_s (local.get $y) (i32.const 1)))))
-    (br $result) ;; )@@
+    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.tee $x (i32.load (local.get $stack))) (local.get $top)) (i32.const 1))))
+    (local.set $x (i32.add (i32.sub (local.get $x) (local.get $top)) (i32.const 1)))
+    (br_if $hand_over (i32.lt_s (i32.add (local.get $x) (global.get $FIXNUM_LIMIT)) (i32.const 0)))
+    (local.set $stack (i32.load offset=4 (local.get $stack)))
+    (local.set $top (local.get $x))
+    (br $fetch) ;; )@@
+  end $subtract_constant
+    ;; @@(feature %-
+    (br_if $hand_over (i32.eqz (i32.and (local.get $top) (i32.const 1))))
+    (local.set $x (i32.add (i32.sub (local.get $top) (i32.load offset=4 (local.get $at))) (i32.const 1)))
+    (br_if $hand_over (i32.lt_s (i32.add (local.get $x) (global.get $FIXNUM_LIMIT)) (i32.const 0)))
+    (local.set $pc (i32.load offset=8 (local.get $pc)))
+    (local.set $top (local.get $x))
+    (br $fetch) ;; )@@
   end $multiply
     ;; @@(feature %*
-    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.get $x) (local.get $y)) (i32.const 1))))
-    (local.set $wide (i64.mul (i64.extend_i32_s (i32.shr_s (local.get $x) (i32.const 1)))
-                              (i64.extend_i32_s (i32.shr_s (local.get $y) (i32.const 1)))))
-    (br $result) ;; )@@
+    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.tee $x (i32.load (local.get $stack))) (local.get $top)) (i32.const 1))))
+    (local.set $wide (i64.mul (i64.extend_i32_s (i32.sub (local.get $x) (i32.const 1)))
+                              (i64.extend_i32_s (i32.shr_s (local.get $top) (i32.const 1)))))
+    (local.set $x (i32.add (i32.wrap_i64 (local.get $wide)) (i32.const 1)))
+    (br_if $hand_over (i64.ne (local.get $wide) (i64.extend32_s (local.get $wide))))
+    (br_if $hand_over (i32.lt_s (i32.add (local.get $x) (global.get $FIXNUM_LIMIT)) (i32.const 0)))
+    (local.set $top (local.get $x))
+    (br $pop) ;; )@@
   end $quotient
     ;; @@(feature %quotient
-    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.get $x) (local.get $y)) (i32.const 1))))
-    (br_if $hand_over (i32.eq (local.get $y) (global.get $ZERO)))
-    (local.set $wide (i64.extend_i32_s
-      (i32.div_s (i32.shr_s (local.get $x) (i32.const 1)) (i32.shr_s (local.get $y) (i32.const 1)))))
-    (br $result) ;; )@@
+    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.tee $x (i32.load (local.get $stack))) (local.get $top)) (i32.const 1))))
+    (br_if $hand_over (i32.eq (local.get $top) (global.get $ZERO)))
+    (local.set $x (i32.div_s (i32.shr_s (local.get $x) (i32.const 1)) (i32.shr_s (local.get $top) (i32.const 1))))
+    (br_if $hand_over (i32.eq (i32.shl (local.get $x) (i32.const 1)) (global.get $FIXNUM_LIMIT)))
+    (br $tag_x) ;; )@@
   end $remainder
     ;; @@(feature %remainder
-    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.get $x) (local.get $y)) (i32.const 1))))
-    (br_if $hand_over (i32.eq (local.get $y) (global.get $ZERO)))
-    (local.set $wide (i64.extend_i32_s
-      (i32.rem_s (i32.shr_s (local.get $x) (i32.const 1)) (i32.shr_s (local.get $y) (i32.const 1)))))
-    (br $result) ;; )@@
+    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.tee $x (i32.load (local.get $stack))) (local.get $top)) (i32.const 1))))
+    (br_if $hand_over (i32.eq (local.get $top) (global.get $ZERO)))
+    (local.set $x (i32.rem_s (i32.shr_s (local.get $x) (i32.const 1)) (i32.shr_s (local.get $top) (i32.const 1))))
+    (br $tag_x) ;; )@@
   end $equal
     ;; @@(feature %=
-    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.get $x) (local.get $y)) (i32.const 1))))
-    (local.set $x (i32.eq (local.get $x) (local.get $y)))
-    (br $answer) ;; )@@
+    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.tee $x (i32.load (local.get $stack))) (local.get $top)) (i32.const 1))))
+    (local.set $stack (i32.load offset=4 (local.get $stack)))
+    (br_if $true (i32.eq (local.get $x) (local.get $top)))
+    (br $false) ;; )@@
+  end $equal_constant
+    ;; @@(feature %=
+    (br_if $hand_over (i32.eqz (i32.and (local.get $top) (i32.const 1))))
+    (local.set $pc (i32.load offset=8 (local.get $pc)))
+    (br_if $true (i32.eq (local.get $top) (i32.load offset=4 (local.get $at))))
+    (br $false) ;; )@@
   end $less
     ;; @@(feature %<
-    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.get $x) (local.get $y)) (i32.const 1))))
-    (local.set $x (i32.lt_s (local.get $x) (local.get $y)))
-    (br $answer) ;; )@@
+    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.tee $x (i32.load (local.get $stack))) (local.get $top)) (i32.const 1))))
+    (local.set $stack (i32.load offset=4 (local.get $stack)))
+    (br_if $true (i32.lt_s (local.get $x) (local.get $top)))
+    (br $false) ;; )@@
+  end $less_constant
+    ;; @@(feature %<
+    (br_if $hand_over (i32.eqz (i32.and (local.get $top) (i32.const 1))))
+    (local.set $pc (i32.load offset=8 (local.get $pc)))
+    (br_if $true (i32.lt_s (local.get $top) (i32.load offset=4 (local.get $at))))
+    (br $false) ;; )@@
   end $greater
     ;; @@(feature %>
-    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.get $x) (local.get $y)) (i32.const 1))))
-    (local.set $x (i32.gt_s (local.get $x) (local.get $y)))
-    (br $answer) ;; )@@
+    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.tee $x (i32.load (local.get $stack))) (local.get $top)) (i32.const 1))))
+    (local.set $stack (i32.load offset=4 (local.get $stack)))
+    (br_if $true (i32.gt_s (local.get $x) (local.get $top)))
+    (br $false) ;; )@@
   end $at_most
     ;; @@(feature %<=
-    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.get $x) (local.get $y)) (i32.const 1))))
-    (local.set $x (i32.le_s (local.get $x) (local.get $y)))
-    (br $answer) ;; )@@
+    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.tee $x (i32.load (local.get $stack))) (local.get $top)) (i32.const 1))))
+    (local.set $stack (i32.load offset=4 (local.get $stack)))
+    (br_if $true (i32.le_s (local.get $x) (local.get $top)))
+    (br $false) ;; )@@
   end $at_least
     ;; @@(feature %>=
-    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.get $x) (local.get $y)) (i32.const 1))))
-    (local.set $x (i32.ge_s (local.get $x) (local.get $y)))
-    (br $answer) ;; )@@
-  end $make_rib
-    (i32.store (local.tee $top (local.get $free)) (local.get $x))
-    (i32.store offset=4 (local.get $top) (local.get $y))
-    (i32.store offset=8 (local.get $top) (local.get $z))
-    (local.set $free (i32.add (local.get $free) (global.get $RIB_SIZE)))
-    (br $next)
-  end $in_vector
-    (local.set $count (global.get $VECTOR))
-    (br $in_sequence)
-  end $in_string
-    (local.set $count (global.get $STRING))
+    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.tee $x (i32.load (local.get $stack))) (local.get $top)) (i32.const 1))))
+    (local.set $stack (i32.load offset=4 (local.get $stack)))
+    (br_if $true (i32.ge_s (local.get $x) (local.get $top)))
+    (br $false) ;; )@@
+
+  end $vector_ref
+  end $string_ref
+    ;; @@(feature cells
+    (local.set $x (i32.load (local.get $stack)))
+    (local.set $y (local.get $top))
+    (br $in_sequence) ;; )@@
+  end $vector_set
+  end $string_set
+    ;; @@(feature cells
+    (br_if $hand_over (i32.eqz (local.get $top)))
+    (local.set $x (i32.load (i32.load offset=4 (local.get $stack))))
+    (local.set $y (i32.load (local.get $stack))) ;; )@@
   end $in_sequence
     ;; @@(feature cells
-    ;; Finds cell y of x, whose type must be `count`.
+    ;; Finds cell y of x.
     (br_if $hand_over (i32.and (i32.or (local.get $x) (i32.xor (local.get $y) (i32.const 1))) (i32.const 1)))
-    (br_if $hand_over (i32.ne (i32.load offset=8 (local.get $x)) (local.get $count)))
+    (br_if $hand_over (i32.ne (i32.load offset=8 (local.get $x))
+      (select (global.get $STRING) (global.get $VECTOR) (i32.and (i32.load (local.get $at)) (global.get $ON_STRING)))))
     (br_if $hand_over (i32.ge_u (local.get $y) (i32.load offset=4 (local.get $x))))
     (local.set $count (i32.shr_u (local.get $y) (i32.const 1)))
     (block $found
-      (if (i32.gt_u (local.get $y) (global.get $SHORT_WALK)) (then
+      (if (i32.gt_u (local.get $count) (global.get $SHORT_WALK)) (then
         (local.set $cell (i32.add (global.get $INDEXES) (i32.shl (i32.shr_u
           (i32.mul (i32.add (local.get $x) (global.get $index_salt)) (global.get $GOLDEN_RATIO)) (i32.const 23))
           (i32.const 3))))
@@ -1338,106 +1497,51 @@
         (local.set $cell (i32.load offset=4 (local.get $cell)))
         (local.set $count (i32.sub (local.get $count) (i32.const 1)))
         (br $walk)))
-    (if (i32.lt_u (local.get $operation) (global.get $POPS_THREE)) (then
+    (if (i32.lt_u (i32.load (local.get $at)) (global.get $VECTOR_SET)) (then
       (local.set $top (i32.load (local.get $cell)))
-      (br $next)))
-    (i32.store (local.get $cell) (local.get $z)) ;; )@@
+      (br $pop)))
+    (i32.store (local.get $cell) (local.get $top))
+    (local.set $stack (i32.load offset=4 (local.get $stack))) ;; )@@
   end $stored
-    (local.set $top (i32.load (global.get $unspecified_symbol))) (br $next) ;; @@(feature store)@@
+    ;; @@(feature store
+    (local.set $top (i32.load (global.get $unspecified_symbol)))
+    (br $pop) ;; )@@
 
-  end $enter
-    ;; Moves `count` arguments into a new frame for the procedure x. y is the frame, and z its top.
-    (local.set $z (local.tee $y (local.get $free)))
-    (i32.store offset=4 (local.get $y) (local.get $x))
-    (local.set $free (i32.add (local.get $free) (global.get $RIB_SIZE)))
-    (if (local.get $top) (then
-      (i32.store (local.get $free) (local.get $top))
-      (i32.store offset=8 (local.get $free) (global.get $PAIR))
-      (if (local.get $count)
-        (then
-          (i32.store offset=4 (local.get $free) (local.get $z))
-          (local.set $z (local.get $free))
-          (local.set $count (i32.sub (local.get $count) (i32.const 1))))
-        (else
-          (i32.store offset=4 (local.get $free) (local.get $stack))
-          (local.set $stack (local.get $free))))
-      (local.set $free (i32.add (local.get $free) (global.get $RIB_SIZE)))
-      (local.set $top (i32.const 0))))
-    (if (local.get $count) (then
-      (loop $move
-        (i32.store (local.get $free) (i32.load (local.get $stack)))
-        (i32.store offset=4 (local.get $free) (local.get $z))
-        (i32.store offset=8 (local.tee $z (local.get $free)) (global.get $PAIR))
-        (local.set $free (i32.add (local.get $free) (global.get $RIB_SIZE)))
-        (local.set $stack (i32.load offset=4 (local.get $stack)))
-        (br_if $move (local.tee $count (i32.sub (local.get $count) (i32.const 1)))))))
-    (if (i32.le_u (local.tee $pc (i32.load offset=8 (local.get $pc))) (global.get $RETURN_INSTRUCTION)) (then
-      (loop $find_frame
-        (if (i32.eq (local.tee $pc (i32.load offset=8 (local.get $stack))) (global.get $PAIR)) (then
-          (local.set $stack (i32.load offset=4 (local.get $stack)))
-          (br $find_frame))))
-      (local.set $stack (i32.load (local.get $stack)))))
-    (i32.store (local.get $y) (local.get $stack))
-    (i32.store offset=8 (local.get $y) (local.get $pc))
-    (local.set $stack (local.get $z))
-    (local.set $pc (i32.load offset=8 (i32.load (local.get $x))))
+  end $tag_x
+    (local.set $top (i32.add (i32.shl (local.get $x) (i32.const 1)) (i32.const 1)))
+  end $pop
+    (local.set $stack (i32.load offset=4 (local.get $stack)))
     (br $fetch)
-
-  end $push
-    ;; Pushes y. If the next instruction would pop it and the top, they are its arguments at once.
-    (local.set $pc (i32.load offset=8 (local.get $pc)))
-    (if (local.get $top) (then
-      (local.set $operation (i32.load (local.get $pc)))
-      (if (i32.ge_u (local.get $operation) (global.get $POPS_TWO)) (then
-        (if (i32.lt_u (local.get $operation) (global.get $POPS_THREE)) (then
-          (local.set $x (local.get $top))
-          (local.set $top (i32.const 0))
-          (br $execute)))))
-      (i32.store (local.get $free) (local.get $top))
-      (i32.store offset=4 (local.get $free) (local.get $stack))
-      (i32.store offset=8 (local.tee $stack (local.get $free)) (global.get $PAIR))
-      (local.set $free (i32.add (local.get $free) (global.get $RIB_SIZE)))))
-    (local.set $top (local.get $y))
-    (br $fetch)
-
-  end $answer
-    ;; Ends a predicate whose truth is x, and does the `if` that most likely follows it.
-    (local.set $pc (i32.load offset=8 (local.get $pc)))
-    (if (i32.ne (i32.load (local.get $pc)) (global.get $BRANCH)) (then
-      (local.set $top (select (global.get $TRUE) (global.get $FALSE) (local.get $x)))
-      (br $fetch)))
-    (br_if $next (i32.eqz (local.get $x)))
+  end $true
+    ;; A predicate's answer goes straight to the `if` that most likely follows it.
+    (local.set $top (global.get $TRUE))
+    (br_if $fetch (i32.ne (i32.load (local.get $pc)) (global.get $BRANCH)))
     (local.set $pc (i32.load offset=4 (local.get $pc)))
+    (local.set $top (i32.const 0))
     (br $fetch)
-
-  end $result
-    ;; Ends a checked operation whose exact result is `wide`, if that is a fixnum.
-    (br_if $hand_over (i64.ge_u (i64.add (local.get $wide) (global.get $FIXNUM_LIMIT))
-                                (i64.shl (global.get $FIXNUM_LIMIT) (i64.const 1))))
-    (local.set $top (i32.add (i32.shl (i32.wrap_i64 (local.get $wide)) (i32.const 1)) (i32.const 1)))
-    (br $next)
+  end $false
+    (local.set $top (global.get $FALSE))
+    (br_if $fetch (i32.ne (i32.load (local.get $pc)) (global.get $BRANCH)))
+    (local.set $pc (i32.load offset=8 (local.get $pc)))
+    (local.set $top (i32.const 0))
+    (br $fetch)
 
   end $hand_over
-    (call $save (local.get $top) (local.get $stack) (local.get $pc) (local.get $free))
-    (if (i32.ge_u (local.get $operation) (global.get $POPS_ONE)) (then (call $push (local.get $x))))
-    (if (i32.ge_u (local.get $operation) (global.get $POPS_TWO)) (then (call $push (local.get $y))))
-    (if (i32.ge_u (local.get $operation) (global.get $POPS_THREE)) (then (call $push (local.get $z))))
-    (return (local.get $operation))
-
-  end $next
-    (local.set $pc (i32.load offset=8 (local.get $pc)))
-    (br $fetch)
-  end $execute
+    (local.set $pc (local.get $at))
+    ;; Perhaps the instruction only needs its last argument taken out of its cell.
+    (if (i32.and (i32.eqz (local.get $top)) (i32.ge_u (i32.load (local.get $pc)) (global.get $POPPING))) (then
+      (local.set $top (i32.load (local.get $stack)))
+      (local.set $stack (i32.load offset=4 (local.get $stack)))
+      (br $fetch)))
+    (local.set $end (i32.const 0))
   end $fetch
   end $stop
-  (call $save (local.get $top) (local.get $stack) (local.get $pc) (local.get $free))
-  (i32.const 0))
 
-(func $save (param $top i32) (param $stack i32) (param $pc i32) (param $free i32)
   (global.set $stack (local.get $stack))
   (global.set $pc (local.get $pc))
   (global.set $free (local.get $free))
-  (if (local.get $top) (then (call $push (local.get $top)))))
+  (if (local.get $top) (then (call $push (local.get $top))))
+  (i32.eqz (local.get $end)))
 
 ;; ---- The instructions that are handed over --------------------------------------------------------------
 
@@ -1464,7 +1568,7 @@
 ;; $run looks for it at one place in INDEXES, and hands over if that is empty. Gives 0 if the access is wrong.
 (func $make_index (param $operation i32) (result i32)
   (local $depth i32) (local $sequence i32) (local $index i32) (local $entry i32) (local $cell i32)
-  (local.set $depth (i32.ge_u (local.get $operation) (global.get $POPS_THREE)))
+  (local.set $depth (i32.ge_u (local.get $operation) (global.get $VECTOR_SET)))
   (local.set $index (call $slot (local.get $depth)))
   (local.set $depth (i32.add (local.get $depth) (i32.const 1)))
   (local.set $sequence (call $slot (local.get $depth)))
@@ -1498,22 +1602,56 @@
 (global $unspecified_symbol (mut i32) (i32.const 0))
 ;; )@@
 
+;; The operation for a const, which may do the primitive after it too.
+(func $const_operation (param $constant i32) (param $next i32) (result i32)
+  (if (i32.eq (local.get $next) (global.get $EQV)) (then (return (global.get $EQV_CONSTANT))))
+  (if (call $is_rib (local.get $constant)) (then (return (global.get $PUSH))))
+  (if (i32.eq (local.get $next) (global.get $ADD)) (then (return (global.get $ADD_CONSTANT))))
+  (if (i32.eq (local.get $next) (global.get $SUBTRACT)) (then (return (global.get $SUBTRACT_CONSTANT))))
+  (if (i32.eq (local.get $next) (global.get $EQUAL)) (then (return (global.get $EQUAL_CONSTANT))))
+  (select (global.get $LESS_CONSTANT) (global.get $PUSH) (i32.eq (local.get $next) (global.get $LESS))))
+
+(func $get_operation (param $operand i32) (param $next i32) (result i32)
+  (if (call $is_rib (local.get $operand)) (then (return (global.get $GET_GLOBAL))))
+  (select (global.get $RETURN_SLOT) (global.get $GET_SLOT) (i32.eq (local.get $next) (global.get $RETURN))))
+
 ;; Does the instruction at pc, or rewrites it. Gives what a primitive does.
-(func $take_over (param $operation i32) (result i32)
-  (local $operand i32) (local $value i32) (local $count i32)
+(func $take_over (result i32)
+  (local $operation i32) (local $operand i32) (local $next i32) (local $value i32) (local $count i32)
+  (local.set $operation (i32.load (global.get $pc)))
   (local.set $operand (i32.load offset=4 (global.get $pc)))
+  (local.set $next (i32.load offset=8 (global.get $pc)))
   (block $done
     (if (i32.eq (local.get $operation) (global.get $HALT)) (then (call $exit (i32.const 0))))
-    (if (i32.eq (local.get $operation) (global.get $SET)) (then (i32.store (global.get $pc) (global.get $STORE)) (br $done)))
-    (if (i32.eq (local.get $operation) (global.get $IF)) (then (i32.store (global.get $pc) (global.get $BRANCH)) (br $done)))
-    (if (i32.eq (local.get $operation) (global.get $GET)) (then
-      (i32.store (global.get $pc) (select (global.get $GET_GLOBAL) (global.get $GET_SLOT) (call $is_rib (local.get $operand))))
+    (if (i32.eq (local.get $operation) (global.get $SET)) (then
+      (i32.store (global.get $pc) (global.get $STORE))
       (br $done)))
+    (if (i32.eq (local.get $operation) (global.get $IF)) (then
+      (i32.store (global.get $pc) (global.get $BRANCH))
+      (br $done)))
+    (if (i32.eq (local.get $operation) (global.get $GET)) (then
+      (i32.store (global.get $pc) (call $get_operation (local.get $operand) (i32.load (local.get $next))))
+      (br $done)))
+    (if (i32.eq (local.get $operation) (global.get $RETURN_SLOT)) (then
+      ;; It has met a temporary, and so it always will.
+      (i32.store (global.get $pc) (global.get $GET_SLOT))
+      (br $done)))
+    (if (i32.eq (local.get $operation) (global.get $CONST)) (then
+      ;; A call has to run once before its operation is known.
+      (if (i32.ne (i32.load (local.get $next)) (global.get $CALL)) (then
+        (i32.store (global.get $pc) (call $const_operation (local.get $operand) (i32.load (local.get $next))))))))
+    (if (i32.or (i32.eq (local.get $operation) (global.get $CONST))
+          (i32.and (i32.ge_u (local.get $operation) (global.get $ADD_CONSTANT))
+                   (i32.lt_u (local.get $operation) (global.get $POPPING))))
+      (then
+        (call $push (local.get $operand))
+        (global.set $pc (local.get $next))
+        (br $done)))
     (if (i32.eq (local.get $operation) (global.get $RAW_QUOTIENT)) (then (call $fail (global.get $ZERO_DIVISOR))))
 
     ;; @@(feature checked
     ;; A checked primitive does only the common case, and leaves any other to the library.
-    (if (i32.ge_u (local.get $operation) (global.get $POPS_ONE)) (then
+    (if (i32.ge_u (local.get $operation) (global.get $CHECKED)) (then
       ;; @@(feature cells
       (if (i32.ge_u (local.get $operation) (global.get $VECTOR_REF)) (then
         (br_if $done (call $make_index (local.get $operation)))))
@@ -1542,7 +1680,9 @@
       (then (return (call $call_primitive (i32.load (local.get $value))))))
     (local.set $count (call $required (local.get $value)))
     ;; @@(feature arity-check
-    (if (i32.eq (local.get $operation) (global.get $CALL)) (then (local.set $count (call $pop_integer))))
+    (if (i32.ne (local.get $operation) (global.get $CALL_KNOWN)) (then
+      (i32.store (global.get $pc) (global.get $CALL_COUNTED))
+      (local.set $count (call $pop_integer))))
     ;; )@@
     (call $apply (local.get $value) (local.get $count)))
   (global.get $DONE))
@@ -1557,13 +1697,13 @@
 ;;
 ;; Coming back often lets a page be drawn, and lets the host swap in the better code that it has made for $run.
 (func $step (export "step") (result i32)
-  (local $end i32) (local $turns i32) (local $operation i32)
+  (local $end i32) (local $turns i32)
   (if (i32.eqz (call $make_room (i32.const 0))) (then (call $out_of_memory)))
   (local.set $end (i32.add (global.get $free) (global.get $LEAST_ROOM)))
   (local.set $turns (i32.const 10_000))
   (loop $more
-    (if (local.tee $operation (call $run (call $min (local.get $end) (global.get $limit)))) (then
-      (if (i32.eq (call $take_over (local.get $operation)) (global.get $MUST_WAIT)) (then (return (i32.const 1))))
+    (if (call $run (call $min (local.get $end) (global.get $limit))) (then
+      (if (i32.eq (call $take_over) (global.get $MUST_WAIT)) (then (return (i32.const 1))))
       (br_if $more (local.tee $turns (i32.sub (local.get $turns) (i32.const 1)))))))
   (call $flush)
   (i32.const 0))
