@@ -168,6 +168,16 @@ fn code_and_symbols_are_collected() {
 }
 
 #[test]
+fn a_stream_does_not_keep_the_elements_that_it_has_passed() {
+    let scheme = &mut Interpreter::new();
+    scheme.limit_heap(MEBIBYTE);
+    let text = "(define (from n) (delay (cons n (from (+ n 1)))))
+                (define (drop stream k) (delay-force (if (= k 0) stream (drop (cdr (force stream)) (- k 1)))))
+                (car (force (drop (from 0) 30000)))";
+    assert_eq!(scheme.eval::<u32>(text).unwrap(), 30_000);
+}
+
+#[test]
 fn the_step_limit_is_exact_and_stops_anything() {
     let scheme = &mut Interpreter::new();
     let spin: Value = scheme.eval("(define (spin n) (if (> n 0) (spin (- n 1)))) spin").unwrap();

@@ -1,18 +1,20 @@
 ;;; R7RS 6.11: exceptions.
 ;;;
-;;;   error object   [(who message colon? . irritants), is it about a file?, 15]
+;;;   error object   [(who message colon? . irritants), `file`, `read` or #f, 15]
 ;;;
 ;;; The parts are those that R4RS's %raise prints, so an error that nothing handles reads the same
 ;;; under both libraries. Every error of the library and of the VM comes through here.
 
-(define (%make-error who message colon? irritants file?)
-  (##rib (cons who (cons message (cons colon? irritants))) file? %error-object-tag))
+(define (%raise-error kind parts)
+  (raise (##rib parts kind %error-object-tag)))
 
 (define-override (%raise who message colon? irritants)
-  (raise (%make-error who message colon? irritants #f)))
+  (%raise-error #f (cons who (cons message (cons colon? irritants)))))
 
-(define (%file-error who message name)
-  (raise (%make-error who (%text->string message) #t (list name) #t)))
+(define (%error-of-kind kind who message irritant)
+  (%raise-error kind (list who (%text->string message) #t irritant)))
+
+(define-integrable (%file-error who message name) (%error-of-kind 'file who message name))
 
 (define (%error-parts who x)
   (%check (error-object? x) who "not an error object" x)
@@ -22,14 +24,14 @@
   (let* ((parts (%error-parts 'error-object-message x))
          (who (car parts)))
     (if who
-        (string-append (%symbol-name who) (%text->string (%text ": ")) (cadr parts))
+        (string-append (if (symbol? who) (%symbol-name who) who) (%text->string (%text ": ")) (cadr parts))
         (cadr parts))))
 
 (define (error-object-irritants x)
   (cdr (cddr (%error-parts 'error-object-irritants x))))
 
-(define (file-error? x) (and (error-object? x) (##field1 x)))
-(define (read-error? x) (and (error-object? x) (eq? (car (##field0 x)) 'read)))
+(define (file-error? x) (and (error-object? x) (eq? (##field1 x) 'file)))
+(define (read-error? x) (and (error-object? x) (eq? (##field1 x) 'read)))
 
 ;;; Handlers
 

@@ -1,7 +1,9 @@
 ;;; R7RS appendices A and B: what the standard libraries export, and the features.
 ;;; The compiler reads these two lists as well.
 
-(define %features '(r7rs ribbit hack-scheme))
+(cond-expand
+ ((host hack) (define %features '(r7rs exact-closed ribbit hack-scheme)))
+ (else (define %features '(r7rs exact-closed full-unicode ribbit hack-scheme))))
 
 (define %standard-libraries
   '(((scheme base)

@@ -39,7 +39,7 @@
           ((vector? x) (list->vector (rewrite (%cells x) pattern?)))
           ((not (pair? x)) (if (and pattern? (named? x '_)) (%make-alias x scope) x))
           ;; In (... template), an ellipsis is just a name.
-          ((and (ellipsis? (car x)) (%fits? '(_ _) x)) (cadr x))
+          ((and (not pattern?) (ellipsis? (car x)) (%fits? '(_ _) x)) (cadr x))
           (else (repeat (rewrite (car x) pattern?) (cdr x) pattern?))))
   (define (repeat element rest pattern?)
     (cond ((not (and (pair? rest) (ellipsis? (car rest)))) (cons element (rewrite rest pattern?)))

@@ -138,7 +138,8 @@
 
 (define-override (%open-input-file who name)
   (let ((pending (list #f)))
-    (%transcode! (%open-binary-input who name) (lambda (get) (lambda () (%decode get pending))))))
+    (%transcode! (%open-binary-input who name)
+                 (lambda (get) (%counting-lines name (lambda () (%decode get pending)))))))
 
 (define-override (%open-output-file who name)
   (%transcode! (%open-binary-output who name) (lambda (put) (lambda (code) (%encode code put)))))
@@ -155,8 +156,7 @@
                                     thunk))))
 
 (define (file-exists? name)
-  (let ((handle (%open-input (%file-name 'file-exists? name))))
-    (and handle (begin (%close handle) #t))))
+  (%file-exists? (%file-name 'file-exists? name)))
 
 (define (delete-file name)
   (if (not (%delete-file (%file-name 'delete-file name)))

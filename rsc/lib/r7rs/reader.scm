@@ -105,10 +105,6 @@
 ;; (number . datum or placeholder) for each label in the outermost datum so far.
 (define %labels '())
 
-(define-override (%read)
-  (set! %labels '())
-  (%r4rs/%read))
-
 (define (%read-label number)
   (cond ((%digit? (%peek-code)) (%read-label (+ (* number 10) (- (%next) (%code #\0)))))
         ((%accept (%code #\=)) (%read-labelled number))
@@ -142,3 +138,15 @@
            (%fold (lambda (cell element) (patch-car! cell) (cdr cell)) (%cells x) (%cells x)))))
   (walk datum)
   (%restore-tags!))
+
+;;; As in R4RS, a fault is reported when its datum ends.
+
+(define-override (%read)
+  (set! %labels '())
+  (set! %reading? #t)
+  (set! %last-file #f)
+  (let* ((item (%read-item))
+         (datum (if (eof-object? item) item (%datum item)))
+         (fault %reading?))
+    (set! %reading? #f)
+    (if (pair? fault) (%apply %error-of-kind (cons 'read fault)) datum)))

@@ -2,52 +2,104 @@
 //!
 //! Live ribs keep their order, so the cells of a vector stay side by side. A rib's new place is the
 //! number of live ribs before it, which the marks give, so ribs need no forwarding field.
+//!
+//! A Ribbit closure points at the whole stack of its maker, continuations and all, though it only reads
+//! the variables. Left at that, each element of a stream would keep the one before it alive. So a
+//! continuation that only closures lead to is kept as a link in their chain, but cut from its caller.
 
 use super::heap::Heap;
-use super::word::Word;
+use super::word::{Word, tag};
 
 /// One bit for each rib of a heap.
+struct Bitmap(Vec<u64>);
+
+impl Bitmap {
+    #[inline(always)]
+    fn contains(&self, word: Word) -> bool {
+        self.0.get(word.index() / 64).is_some_and(|bits| bits >> (word.0 % 64) & 1 == 1)
+    }
+
+    /// Whether the word is a rib that was not there before.
+    #[inline(always)]
+    fn insert(&mut self, word: Word) -> bool {
+        let Some(bits) = self.0.get_mut(word.index() / 64) else { return false };
+        let before = *bits;
+        *bits |= 1 << (word.0 % 64);
+        *bits != before
+    }
+}
+
+/// The ribs that are known to be live so far.
 pub struct Marks {
-    bits: Vec<u64>,
+    /// Those whose three fields are all live.
+    whole: Bitmap,
+    /// Those in the stack that a closure has captured, and the continuations among them.
+    captured: Bitmap,
+    continuations: Vec<Word>,
+    /// Marked in `whole`, but not yet looked into.
+    pending: Vec<Word>,
 }
 
 impl Marks {
     /// Only the fixed ribs and what they hold are marked.
     pub fn new(heap: &Heap) -> Marks {
-        let mut marks = Marks { bits: vec![0; heap.ribs.len().div_ceil(64)] };
+        let bitmap = || Bitmap(vec![0; heap.ribs.len().div_ceil(64)]);
+        let mut marks =
+            Marks { whole: bitmap(), captured: bitmap(), continuations: Vec::new(), pending: Vec::new() };
         marks.trace(heap, (0..Word::FIXED_RIBS as u32).map(Word));
         marks
     }
 
     pub fn contains(&self, rib: Word) -> bool {
-        self.bits.get(rib.index() / 64).is_some_and(|bits| bits >> (rib.0 % 64) & 1 == 1)
+        self.whole.contains(rib)
     }
 
     /// Marks everything that the roots lead to.
     pub fn trace(&mut self, heap: &Heap, roots: impl IntoIterator<Item = Word>) {
-        let mut pending: Vec<Word> = roots.into_iter().filter(|&root| self.mark(root)).collect();
-        while let Some(rib) = pending.pop() {
+        roots.into_iter().for_each(|root| self.mark(root));
+        while let Some(rib) = self.pending.pop() {
+            let [first, second, third] = heap.rib(rib);
+            if third == tag::PROCEDURE && first.is_rib() {
+                self.mark_variables(heap, second);
+            } else {
+                self.mark(third);
+                self.mark(second);
+            }
             // Field 0 goes last and so is visited first: a long list then needs no long stack.
-            for field in heap.rib(rib).into_iter().rev() {
-                if self.mark(field) {
-                    pending.push(field);
+            self.mark(first);
+        }
+    }
+
+    #[inline(always)]
+    fn mark(&mut self, word: Word) {
+        if self.whole.insert(word) {
+            self.pending.push(word);
+        }
+    }
+
+    fn mark_variables(&mut self, heap: &Heap, mut stack: Word) {
+        while !self.whole.contains(stack) && self.captured.insert(stack) {
+            match heap.rib(stack) {
+                [value, below, tag::PAIR] => {
+                    self.mark(value);
+                    stack = below;
                 }
+                [_, procedure, resume] if resume.is_rib() => {
+                    self.continuations.push(stack);
+                    self.mark(procedure);
+                }
+                _ => self.mark(stack),
             }
         }
     }
 
-    /// Whether the word is a rib that was not marked before.
-    #[inline(always)]
-    fn mark(&mut self, word: Word) -> bool {
-        let Some(bits) = self.bits.get_mut(word.index() / 64) else { return false };
-        let before = *bits;
-        *bits |= 1 << (word.0 % 64);
-        *bits != before
-    }
-
     /// Slides the marked ribs to the start of the heap, and drops the others.
     pub fn compact(self, heap: &mut Heap) -> Moves {
-        let moves = Moves::new(self.bits);
+        for &continuation in self.continuations.iter().filter(|&&rib| !self.whole.contains(rib)) {
+            heap.set(continuation, 0, Word::ZERO);
+            heap.set(continuation, 2, Word::NIL);
+        }
+        let moves = Moves::new(self.whole.0.iter().zip(&self.captured.0).map(|(a, b)| a | b).collect());
         let mut kept = 0;
         for (group, &bits) in moves.bits.iter().enumerate() {
             let mut remaining = bits;
@@ -100,7 +152,6 @@ impl Moves {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::vm::word::tag;
 
     #[test]
     fn keeps_what_is_reachable_in_order_and_nothing_else() {

@@ -100,6 +100,7 @@ primitives! {
     CloseInput "##close-input-fd" 1;
     CloseOutput "##close-output-fd" 1;
     Flush "%flush-fd" 1;
+    FileExists "%file-exists?" 1;
     DeleteFile "%delete-file" 1;
     Clock "%clock" 0;
     CommandLine "%command-line" 0;

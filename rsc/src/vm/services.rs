@@ -48,6 +48,7 @@ impl Machine {
             Primitive::StandardError => handle(Some(ERRORS)),
             Primitive::OpenInput => handle(self.system.open_input(&path(heap, a)?)),
             Primitive::OpenOutput => handle(self.system.open_output(&path(heap, a)?)),
+            Primitive::FileExists => Word::boolean(self.system.exists(&path(heap, a)?)),
             Primitive::DeleteFile => Word::boolean(self.system.delete(&path(heap, a)?)),
             Primitive::GetChar => self.read(INPUT)?.unwrap_or(Word::integer(-1)),
             Primitive::ReadByte => self.read(count(a)?)?.unwrap_or(Word::NIL),

@@ -85,6 +85,14 @@ impl System {
         Some(self.install_file(Stream::Writer(Box::new(BufWriter::new(file)))))
     }
 
+    pub(super) fn exists(&self, path: &str) -> bool {
+        match &self.files {
+            Files::None => false,
+            Files::Within(folder) => folder.exists(path),
+            Files::All => std::path::Path::new(path).exists(),
+        }
+    }
+
     pub(super) fn delete(&self, path: &str) -> bool {
         match &self.files {
             Files::None => false,
