@@ -14,10 +14,7 @@ impl Machine {
             self.catch_up();
             match stop {
                 None => {}
-                Some(stop @ (Stop::Breakpoint | Stop::Watchpoint { .. })) => {
-                    self.idle.reset();
-                    return stop;
-                }
+                Some(stop @ (Stop::Breakpoint | Stop::Watchpoint { .. })) => return stop,
                 Some(stop) => {
                     self.folder.flush_quietly();
                     return stop;
@@ -30,6 +27,8 @@ impl Machine {
     /// The same as [`run`](Self::run), for a host that has no keys to give and does not want to sleep:
     /// it never returns [`Stop::KeyWanted`] or [`Stop::Waiting`]. A wait that cannot end takes no time.
     pub fn run_unattended(&mut self, limit: u64) -> Stop {
+        // Only a loop that has gone round within this call is sure to have no breakpoint in it.
+        self.idle.reset();
         loop {
             match self.run(limit) {
                 Stop::KeyWanted => {}

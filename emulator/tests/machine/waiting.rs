@@ -68,3 +68,15 @@ fn skipping_an_endless_wait_gives_the_same_machine() {
         assert_eq!((hasty.run_unattended(1 << 60), hasty.cycles()), (Stop::Limit, 1 << 60));
     }
 }
+
+#[test]
+fn a_wait_is_found_through_breakpoints_but_never_skipped_past_one() {
+    let mut machine = classic(POLL);
+    machine.set_breakpoints(&[0]);
+    assert!((0..100).any(|_| machine.run(u64::MAX) == Stop::Waiting(Wait::Key)));
+    for _ in 0..100 {
+        let before = machine.cycles();
+        assert_eq!(machine.run_unattended(1 << 40), Stop::Breakpoint);
+        assert!(machine.cycles() - before <= 4);
+    }
+}
