@@ -6,7 +6,7 @@
 ;;; On codes
 
 (define (%digit? code) (and (<= code (%code #\9)) (>= code (%code #\0))))
-(define (%upper-case? code) (and (<= code (%code #\Z)) (>= code (%code #\A))))
+(define (%upper-case? code) (and (>= code (%code #\A)) (<= code (%code #\Z))))
 (define (%lower-case? code) (and (>= code (%code #\a)) (<= code (%code #\z))))
 
 (define %case-distance 32)

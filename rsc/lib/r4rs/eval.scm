@@ -19,13 +19,16 @@
 
 ;; There is one environment, so a second argument changes nothing.
 (define (eval form . environment)
-  (use-feature eval)
   (%optional 'eval environment #f)
+  (eval form))
+
+(define-integrable (eval form)
+  (use-feature eval)
   (%execute (%expand form '())))
 
 ;;; Trees
 
-(define (%constant-tree value)
+(define-integrable (%constant-tree value)
   (##rib value 0 %constant-tag))
 
 (define (%unspecified-tree)
@@ -39,12 +42,9 @@
   (##rib test (cons then else) %conditional-tag))
 
 (define (%sequence-tree trees)
-  (if (null? trees)
-      (%unspecified-tree)
-      (let ((reversed (%reverse-onto trees '())))
-        (%fold (lambda (rest tree) (##rib tree rest %succession-tag))
-               (car reversed)
-               (cdr reversed)))))
+  (cond ((null? trees) (%unspecified-tree))
+        ((null? (cdr trees)) (car trees))
+        (else (##rib (car trees) (%sequence-tree (cdr trees)) %succession-tag))))
 
 (define (%lambda-tree variables rest body)
   (##rib (cons variables rest) body %lambda-tag))
@@ -63,7 +63,9 @@
 (define (%expand form scope)
   (cond ((pair? form)
          (let ((head (%lookup (car form) scope)))
-           (cond ((not (%keyword? head)) (%expand-all form scope))
+           (cond ((not (%keyword? head))
+                  (cons (if (symbol? head) head (%expand (car form) scope))
+                        (%expand-rest form scope (cdr form))))
                  ((%keyword-syntax head)
                   (%apply (%keyword-handler head) (cons scope (%operands head form))))
                  (else (%expand ((%keyword-handler head) form scope) scope)))))
@@ -77,11 +79,14 @@
         (%syntax-error (%text "bad syntax, keyword used as a variable") identifier)
         meaning)))
 
+;; Expands each of the forms that end a list.
+(define (%expand-rest list scope forms)
+  (cond ((pair? forms) (cons (%expand (car forms) scope) (%expand-rest list scope (cdr forms))))
+        ((null? forms) forms)
+        (else (%bad-syntax list))))
+
 (define (%expand-all forms scope)
-  (let loop ((rest forms) (trees '()))
-    (cond ((pair? rest) (loop (cdr rest) (cons (%expand (car rest) scope) trees)))
-          ((null? rest) (%reverse-onto trees '()))
-          (else (%bad-syntax forms)))))
+  (%expand-rest forms scope forms))
 
 (define (%expand-sequence forms scope)
   (%sequence-tree (%expand-all forms scope)))
@@ -95,12 +100,10 @@
 (define-integrable (%keyword-syntax keyword) (##field1 keyword))
 (define-integrable (%make-macro handler) (##rib handler #f %keyword-tag))
 
-(define (%install-keyword! syntax handler)
-  (##field0-set! (car syntax) (##rib handler syntax %keyword-tag)))
-
 (define-syntax %define-keyword
   (syntax-rules ()
-    ((_ syntax handler) (if-feature eval (%install-keyword! 'syntax handler)))))
+    ((_ (name . shape) handler)
+     (if-feature eval (##field0-set! 'name (##rib handler '(name . shape) %keyword-tag))))))
 
 ;; The name that a built-in keyword was installed with. Other meanings give themselves.
 (define (%keyword-name meaning)

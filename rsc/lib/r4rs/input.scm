@@ -2,7 +2,7 @@
 
 (define %end-of-file (##rib 0 0 %singleton-tag))
 
-(define (eof-object? x) (eq? x %end-of-file))
+(define-integrable (eof-object? x) (eq? x %end-of-file))
 
 ;;; Codes
 
@@ -12,21 +12,34 @@
 (define (%read-from who port)
   (set! %source (%open-port who (%input-port who (%optional who port %current-input)))))
 
+;; Gets more codes for a port that has none waiting. The end of the input is an endless list of -1.
+(define (%refill)
+  (let* ((more ((%port-transfer %source)))
+         (codes (if (pair? more) more (list more))))
+    (if (< (car codes) 0) (set-cdr! codes codes))
+    (%set-port-state! %source codes)
+    codes))
+
+(define-integrable (%or-refill codes) (if (pair? codes) codes (%refill)))
+
+;; The codes that wait to be read: at least one.
+(define-integrable (%waiting-codes) (%or-refill (%port-state %source)))
+
 ;; The next code, which stays in the port, or -1 at the end.
 (define (%peek-code)
-  (if (eq? (%port-state %source) #t)
-      (%set-port-state! %source ((%port-transfer %source))))
-  (%port-state %source))
+  (car (%waiting-codes)))
 
-;; Takes the next code. The end of the input stays for ever.
+;; Takes the next code.
 (define (%next)
-  (let ((code (%peek-code)))
-    (if (>= code 0) (%set-port-state! %source #t))
-    code))
+  (let ((codes (%waiting-codes)))
+    (%set-port-state! %source (cdr codes))
+    (car codes)))
 
 ;; Takes the next code if it is this one.
 (define (%accept code)
-  (and (eq? (%peek-code) code) (%next)))
+  (let ((codes (%waiting-codes)))
+    (and (eq? (car codes) code)
+         (begin (%set-port-state! %source (cdr codes)) #t))))
 
 (define (%code->char code)
   (if (< code 0) %end-of-file (%make-char code)))
@@ -42,7 +55,7 @@
 (define (char-ready? . port)
   (%read-from 'char-ready? port)
   (or (not (eq? %source %console-input))
-      (%fixnum? (%port-state %source))
+      (pair? (%port-state %source))
       (%console-ready?)))
 
 ;; Forgets the rest of the line that was typed.

@@ -10,23 +10,26 @@
 (define (%number->codes n radix)
   (let ((codes (if (and (%bignum? n) (eq? radix 10))
                    (%decimal-codes (##field0 n) '())
-                   (%digit-codes n radix 1 '()))))
+                   (%digit-codes (if (< n 0) n (- n)) radix 1 '()))))
     (if (< n 0) (cons (%code #\-) codes) codes)))
 
-;; Puts the digits of n, at least `width` of them, before `codes`. The sign is left out.
+(define-integrable (%digit->code digit)
+  (if (< digit 10) (+ digit (%code #\0)) (+ digit (- (%code #\a) 10))))
+
+;; Puts the digits of -n, at least `width` of them, before `codes`.
+;; The number is negative because the lowest fixnum has no positive twin.
 (define (%digit-codes n radix width codes)
-  (if (and (eq? n 0) (<= width 0))
-      codes
-      (let* ((rest (quotient n radix))
-             (digit (abs (- n (* rest radix)))))
-        (%digit-codes rest radix (- width 1)
-                      (cons (+ digit (if (< digit 10) (%code #\0) (- (%code #\a) 10))) codes)))))
+  (if (and (eq? width 1) (> (+ n radix) 0))
+      (cons (%digit->code (- n)) codes)
+      (let ((rest (quotient n radix)))
+        (%digit-codes rest radix (if (eq? width 1) 1 (- width 1))
+                      (cons (%digit->code (- (* rest radix) n)) codes)))))
 
 ;; The digits of a bignum are groups of decimal digits already.
 (define (%decimal-codes magnitude codes)
   (if (pair? magnitude)
-      (%decimal-codes (cdr magnitude)
-                      (%digit-codes (car magnitude) 10 (if (pair? (cdr magnitude)) %base-width 1) codes))
+      (let ((width (if (pair? (cdr magnitude)) %base-width 1)))
+        (%decimal-codes (cdr magnitude) (%digit-codes (- (car magnitude)) 10 width codes)))
       codes))
 
 (define (string->number string . radix)

@@ -1,9 +1,10 @@
 ;;; R4RS 6.10.1: ports.
 ;;;
-;;;   input port    [(get . close), state, 8]   (get) gives the next code, or -1 at the end
+;;;   input port    [(get . close), state, 8]   (get) gives a code, a list of them, or -1 at the end
 ;;;   output port   [(put . close), state, 9]   (put code) writes one
 ;;;
-;;; The state is #f once the port is closed, and otherwise #t, or a code that was peeked at.
+;;; The state is #f once the port is closed. Before that it is #t, or a list of the codes that
+;;; have been got but not yet read.
 ;;; The console's ports have #f for `close`, and stay open.
 
 (define (%make-port tag transfer close)

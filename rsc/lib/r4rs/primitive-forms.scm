@@ -58,7 +58,10 @@
     (let* ((name (%defined-name operands))
            (symbol (%defined-symbol name scope)))
       (##rib symbol
-             (%expand-defined-value operands (cons (list (cons name symbol)) scope))
+             (%expand-defined-value operands
+                                    (if (eq? (%lookup name scope) symbol)
+                                        scope
+                                        (cons (list (cons name symbol)) scope)))
              %definition-tag))))
 
 ;;; Bodies
@@ -83,13 +86,19 @@
                (%bind-macro! (%operands head form) scope scope)
                (scan rest variables steps))
               (else (scan rest variables (cons (cons #f form) steps)))))
-          (let ((trees (map (lambda (step) (%expand-step step scope)) (%reverse-onto steps '()))))
+          (let ((trees (%expand-steps steps (if (null? (car scope)) outer scope) '())))
             (cond ((or (null? steps) (car (car steps)))
                    (%syntax-error (%text "bad syntax, no expression ends the body") body))
                   ((null? variables) (%sequence-tree trees))
                   (else (%letrec-tree variables trees))))))))
 
-(define (%expand-step step scope)
-  (if (car step)
-      (%assignment-tree (car step) (%expand-defined-value (cdr step) scope))
-      (%expand (cdr step) scope)))
+;; The steps come last first.
+(define (%expand-steps steps scope trees)
+  (if (null? steps)
+      trees
+      (let ((variable (car (car steps))) (code (cdr (car steps))))
+        (%expand-steps (cdr steps) scope
+                       (cons (if variable
+                                 (%assignment-tree variable (%expand-defined-value code scope))
+                                 (%expand code scope))
+                             trees)))))

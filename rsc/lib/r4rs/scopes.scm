@@ -20,7 +20,7 @@
 (define-integrable (%alias-identifier alias) (##field0 alias))
 (define-integrable (%alias-scope alias) (##field1 alias))
 
-(define (%identifier? x) (or (symbol? x) (%alias? x)))
+(define-integrable (%identifier? x) (or (symbol? x) (%alias? x)))
 
 (define (%make-variable name) (##rib name #f %variable-tag))
 (define-integrable (%variable? x) (%tagged? x %variable-tag))
@@ -30,9 +30,12 @@
 
 ;; The meaning of an identifier. Anything else means itself.
 (define (%lookup x scope)
-  (cond ((not (pair? scope)) (%lookup-top-level x scope))
-        ((and (pair? (car scope)) (assq x (car scope))) => (lambda (entry) (cdr entry)))
-        (else (%lookup x (cdr scope)))))
+  (if (pair? scope)
+      (let search ((frame (car scope)))
+        (cond ((null? frame) (%lookup x (cdr scope)))
+              ((eq? (car (car frame)) x) (cdr (car frame)))
+              (else (search (cdr frame)))))
+      (%lookup-top-level x scope)))
 
 (define (%lookup-top-level x top-level)
   (cond ((%alias? x) (%lookup (%alias-identifier x) (%alias-scope x)))
