@@ -32,7 +32,8 @@
 ;;; syntax-rules
 ;;;
 ;;; Matching gives a list of (variable depth . value). The depth counts the ellipses that follow
-;;; the variable in the pattern, and the value is a list of forms nested that deep.
+;;; the variable in the pattern. At depth 0 the value is a form; deeper, it is a list with the
+;;; matches of each repeat, which all the variables under that ellipsis share.
 
 (define (%syntax-rules literals rules macro-scope)
   (%make-macro
@@ -84,18 +85,14 @@
         (match (cddr pattern) form (gather (car pattern) (reverse repeats) matches))))
   (define (gather pattern repeats matches)
     (%fold (lambda (matches entry)
-             (let ((variable (car entry)))
-               (if (memq variable literals)
-                   matches
-                   (cons (cons variable
-                               (cons (cdr entry)
-                                     (map (lambda (repeat) (cddr (assq variable repeat))) repeats)))
-                         matches))))
+             (if (memq (car entry) literals)
+                 matches
+                 (cons (cons (car entry) (cons (cdr entry) repeats)) matches)))
            matches
            (%identifier-depths pattern 1 '())))
   (match pattern form '()))
 
-(define (%instantiate template matches macro-scope)
+(define (%instantiate template all-matches macro-scope)
   (define aliases '())
   (define (rename identifier)
     (if (not (assq identifier aliases))
@@ -113,20 +110,21 @@
           ((and (%ellipsis? (car x)) (%repeated? x)) (car x))
           ((%repeated? x) (%splice (build-repeated (car x) matches) (build (cddr x) matches)))
           (else (cons (build (car x) matches) (build (cdr x) matches)))))
-  ;; The variables that are deeper than x uses them go through their values in step.
+  ;; The repeats of the variables that are deeper than x uses them.
+  (define (repeats-for x matches)
+    (%fold (lambda (found entry)
+             (let ((match (assq (car entry) matches)))
+               (if (and match (> (cadr match) (cdr entry)))
+                   (cons (cddr match) found)
+                   found)))
+           '()
+           (%identifier-depths x 0 '())))
+  ;; They go in step. In ((a (b ...)) ...) the outer ellipsis may have taken b along with a, and
+  ;; then the inner one starts afresh.
   (define (build-repeated x matches)
-    (let ((columns (%fold (lambda (columns entry)
-                            (let ((match (assq (car entry) matches)))
-                              (if (and match (> (cadr match) (cdr entry)))
-                                  (cons (%unroll match) columns)
-                                  columns)))
-                          '()
-                          (%identifier-depths x 0 '()))))
-      (if (null? columns) (wrong-depth))
-      (%map-lists #f (lambda row (build x (append row matches))) columns #t)))
-  (build template matches))
-
-;; A match for each of the values of a repeated variable.
-(define (%unroll match)
-  (map (lambda (value) (cons (car match) (cons (- (cadr match) 1) value)))
-       (cddr match)))
+    (let* ((inner (repeats-for x matches))
+           (columns (if (null? inner) (repeats-for x all-matches) inner)))
+      (if (or (null? columns) (not (%apply = (map length (cons (car columns) columns)))))
+          (wrong-depth))
+      (%map-lists #f (lambda row (build x (append (%apply append row) matches))) columns #t)))
+  (build template all-matches))

@@ -31,3 +31,7 @@
 (m 1 2) ;=> error: bad syntax, ellipsis does not match: b
 (m) ;=> error: bad syntax, ellipsis does not match: (1 ...)
 (m . 1) ;=> error: bad syntax, no rule matches: (m . 1)
+(define-syntax zip (syntax-rules () ((_ (a ...) (b ...)) '((a b) ...))))
+(zip (1 2) (3)) ;=> error: bad syntax, ellipsis does not match: (quote ((a b) ...))
+(define-syntax spread (syntax-rules () ((_ (a b ...) ...) '(((a b) ...) ...))))
+(spread (1 2 3) (4 5)) ;=> (((1 2) (1 3)) ((4 5)))

@@ -32,6 +32,11 @@
     ((_ fixed (x ...)) '((fixed x) ...))))
 (show (each-with k (1 2))) ;=> ((k 1) (k 2))
 
+(define-syntax whole-column
+  (syntax-rules ()
+    ((_ (a b) ...) '((a b ...) ...))))
+(show (whole-column (x 1) (y 2))) ;=> ((x 1 2) (y 1 2))
+
 (define-syntax shapes
   (syntax-rules ()
     ((_ #(a b ...)) '#(b ... a new))
