@@ -53,7 +53,7 @@ fn main() {
     let compare = "@SP AM=M+1 A=A-1 M=D @SP AM=M-1 D=M A=A-1 D=M-D M=-1 @L# D;JLT @SP A=M-1 M=0 (L#)";
     for (name, image) in [
         ("full ROM of stack code, from cold", full_rom(compare)),
-        ("full ROM of computed jumps, from cold", full_rom("@L# D=A @0 D=D+M A=D-M 0;JMP (L#)")),
+        ("full ROM of computed jumps, from cold", full_rom("@L# D=A @1 A=D+M 0;JMP (L#)")),
         ("full ROM of branches that alternate, from cold", full_rom("@1 MD=!M @L# D;JLT D=D+1 (L#)")),
     ] {
         let mut group = criterion.benchmark_group(name);

@@ -11,10 +11,12 @@ use libtest_mimic::Trial;
 use crate::support::commands::{HACK, Outcome, RSC, project_path, rsc_in, run};
 use crate::support::tools::trial_needing;
 
-pub static HOSTS: [Host; 3] = [
+pub static HOSTS: [Host; 5] = [
     Host::new("hack", Route::Rom, &[], &[]),
     Host::new("gc-stress", Route::Rom, &["-f+", "gc-stress"], &[]),
     Host::new("rvm", Route::RustVm, &[], &[]),
+    Host::new("c", Route::Executable, &["-t", "c"], &["cc"]),
+    Host::new("wasm", Route::Executable, &["-t", "wasm"], &["node"]),
 ];
 
 enum Route {
@@ -23,7 +25,6 @@ enum Route {
     /// `rsc run` takes the source.
     RustVm,
     /// `rsc -x` makes an executable.
-    #[allow(dead_code)]
     Executable,
 }
 
