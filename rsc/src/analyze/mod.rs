@@ -11,9 +11,12 @@ use crate::compile::Compilation;
 use crate::error::{Diagnostic, Result};
 use crate::expand::{self, Target};
 use crate::ir::{Constant, Program};
-use crate::optimize::{Optimizer, make_locations_last};
+use crate::optimize::{Optimizer, drop_pair_checks, make_locations_last};
 use crate::reader::{Dialect, read_all};
 use crate::syntax::DataModel;
+use crate::unit::Unit;
+use liveness::Liveness;
+use names::Names;
 
 const HACK_FIXNUM_BITS: u32 = 15;
 const FIXNUM_BITS: u32 = 30;
@@ -39,22 +42,9 @@ impl Compilation {
         undefined::report(&unit, &names, &live)?;
         link::link(&mut unit, &names, &live)?;
 
-        let favours_size = self.options.minify || live.features.is_on("unchecked");
-        let mut optimizer = Optimizer::new(
-            target.model.clone(),
-            self.sources.library_files(),
-            target.has_primitive("%cons"),
-            favours_size,
-        );
-        for _ in 0..if self.options.optimize { MOST_ROUNDS } else { 0 } {
-            if !optimizer.improve(&mut unit.program, &live.is_root) {
-                break;
-            }
-            live = liveness::find(&unit, &names, &target, Some(&live));
-            live.drop_dead_forms(&mut unit.program);
-            link::mark_assigned(&mut unit.program);
+        if self.options.optimize {
+            live = optimize(&mut unit, &names, &target, live, self.sources.library_files());
         }
-
         make_locations_last(&mut unit.program);
         let program = Program { features: live.features.values().clone(), ..unit.program };
         self.warnings.extend_from_slice(target.host.warnings());
@@ -85,4 +75,33 @@ impl Compilation {
         }
         Ok(pinned)
     }
+}
+
+/// Runs the optimiser's rounds, and after each one drops what it left unused.
+fn optimize(
+    unit: &mut Unit,
+    names: &Names,
+    target: &Target,
+    mut live: Liveness,
+    is_library_file: Vec<bool>,
+) -> Liveness {
+    let prune = |unit: &mut Unit, earlier: &Liveness| {
+        let live = liveness::find(unit, names, target, Some(earlier));
+        live.drop_dead_forms(&mut unit.program);
+        link::mark_assigned(&mut unit.program);
+        live
+    };
+    let favours_size = target.options.minify || live.features.is_on("unchecked");
+    let mut optimizer =
+        Optimizer::new(target.model.clone(), is_library_file, target.has_primitive("%cons"), favours_size);
+    for _ in 0..MOST_ROUNDS {
+        if !optimizer.improve(&mut unit.program, &live.is_root) {
+            break;
+        }
+        live = prune(unit, &live);
+    }
+    if target.has_primitive("##field0") && target.has_primitive("##field1") {
+        drop_pair_checks(&mut unit.program);
+    }
+    prune(unit, &live)
 }

@@ -9,6 +9,7 @@ mod conditionals;
 mod effects;
 mod folding;
 mod inlining;
+mod known_pairs;
 mod parameters;
 mod simplify;
 
@@ -17,6 +18,7 @@ use crate::syntax::DataModel;
 
 pub use bindings::make_locations_last;
 pub use effects::{Effect, effect_of};
+pub use known_pairs::drop_pair_checks;
 
 /// How many expressions copies of small library procedures may add to the user's code, for speed.
 const GROWTH_FOR_SPEED: usize = 600;
