@@ -31,8 +31,12 @@ pub fn trials() -> Vec<Trial> {
     hosts
         .flat_map(|host| {
             [
-                host.trial("bignums::agree_with_num_bigint", &[], |folder| agree_with_num_bigint(host, folder)),
-                host.trial("bignums::off_overflow_is_an_error", &[], |folder| overflow_is_an_error(host, folder)),
+                host.trial("bignums::agree_with_num_bigint", &[], |folder| {
+                    agree_with_num_bigint(host, folder)
+                }),
+                host.trial("bignums::off_overflow_is_an_error", &[], |folder| {
+                    overflow_is_an_error(host, folder)
+                }),
             ]
         })
         .collect()
@@ -75,7 +79,8 @@ fn operand(rng: &mut Rng, limit: i64) -> BigInt {
 
 fn results(a: &BigInt, b: &BigInt) -> String {
     let boolean = |value| if value { "#t" } else { "#f" };
-    let mut line = format!("({} {} {} {} {} \"{a:x}\")", a + b, a - b, a * b, boolean(a < b), boolean(a == b));
+    let mut line =
+        format!("({} {} {} {} {} \"{a:x}\")", a + b, a - b, a * b, boolean(a < b), boolean(a == b));
     if b.sign() != Sign::NoSign {
         write!(line, "({} {} {})", a / b, a % b, (a % b + b) % b).unwrap();
     }

@@ -26,7 +26,8 @@ pub fn trials() -> Vec<Trial> {
 fn passes_every_part(host: &Host, folder: &Path) {
     fs::copy(R4RS_TEST, folder.join("r4rstest.scm")).unwrap();
     let output = host.repl(folder, "(load \"r4rstest.scm\")\n(test-cont)\n(test-sc4)\n(test-delay)\n");
-    let faults: Vec<_> = output.lines().filter(|line| line.contains("error:") || line.contains("BUT EXP")).collect();
+    let faults: Vec<_> =
+        output.lines().filter(|line| line.contains("error:") || line.contains("BUT EXP")).collect();
     assert!(faults.is_empty(), "{faults:#?}");
     // The main part, bignums, and the three optional parts.
     assert_eq!(output.matches("Passed all tests").count(), 5);

@@ -11,11 +11,13 @@ use libtest_mimic::Trial;
 use crate::support::commands::{HACK, Outcome, RSC, project_path, rsc_in, run};
 use crate::support::tools::trial_needing;
 
-pub static HOSTS: [Host; 5] = [
+pub static HOSTS: [Host; 7] = [
     Host::new("hack", Route::Rom, &[], &[]),
     Host::new("gc-stress", Route::Rom, &["-f+", "gc-stress"], &[]),
-    Host::new("rvm", Route::RustVm, &[], &[]),
+    Host::new("rust", Route::RustVm, &[], &[]),
     Host::new("c", Route::Executable, &["-t", "c"], &["cc"]),
+    Host::new("js", Route::Executable, &["-t", "js"], &["node"]),
+    Host::new("py", Route::Executable, &["-t", "py"], &["python3"]),
     Host::new("wasm", Route::Executable, &["-t", "wasm"], &["node"]),
 ];
 
@@ -70,10 +72,17 @@ impl Host {
         matches!(self.route, Route::Rom)
     }
 
+    /// Whether a program is compiled again at every run.
+    pub fn runs_source(&self) -> bool {
+        matches!(self.route, Route::RustVm)
+    }
+
     /// A trial that gets an empty folder, and needs the host's tools and `files`.
     pub fn trial(&self, name: &str, files: &[&str], test: impl FnOnce(&Path) + Send + 'static) -> Trial {
         let needs = [self.tools, files].concat();
-        trial_needing(&needs, format!("{name}::{}", self.name), || test(tempfile::tempdir().unwrap().path()))
+        trial_needing(&needs, format!("{name}::on_{}", self.name), || {
+            test(tempfile::tempdir().unwrap().path())
+        })
     }
 
     pub fn compile(&self, folder: &Path, source: &str, more_flags: &[&str]) -> Program {
@@ -105,7 +114,10 @@ impl Host {
         let output = repl.get_or_init(|| self.build_repl(flags)).run(folder, input).success();
         assert!(output.starts_with("> ") && output.ends_with("> \n"), "no prompt at both ends of:\n{output}");
         let lines = output.split_inclusive('\n');
-        lines.filter(|line| line.trim_start_matches("> ") != "\n").map(|line| line.trim_start_matches("> ")).collect()
+        lines
+            .filter(|line| line.trim_start_matches("> ") != "\n")
+            .map(|line| line.trim_start_matches("> "))
+            .collect()
     }
 
     fn build_repl(&self, flags: &[&str]) -> Program {
@@ -113,7 +125,10 @@ impl Host {
             Route::Rom if self.flags.is_empty() => Program::new(&[&HACK, &"repl"]),
             Route::RustVm => Program([RSC, "run"].iter().chain(flags).map(OsString::from).collect()),
             _ => {
-                let folder = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join("repl").join(self.name).join(flags.concat());
+                let folder = PathBuf::from(env!("CARGO_TARGET_TMPDIR"))
+                    .join("repl")
+                    .join(self.name)
+                    .join(flags.concat());
                 fs::create_dir_all(&folder).unwrap();
                 self.compile(&folder, &fs::read_to_string(project_path("roms/repl.scm")).unwrap(), flags)
             }

@@ -12,5 +12,7 @@ mod support;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    support::tools::run([matrix::trials(), bignums::trials(), conformance::trials()].into_iter().flatten().collect())
+    support::tools::run(
+        [matrix::trials(), bignums::trials(), conformance::trials()].into_iter().flatten().collect(),
+    )
 }

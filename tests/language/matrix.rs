@@ -18,7 +18,7 @@ pub fn trials() -> Vec<Trial> {
     for case in &*Case::all().leak() {
         let before = trials.len();
         for host in HOSTS.iter().filter(|host| !(host.is_stressed() && case.is_heavy())) {
-            for &(way, check) in ways(case.kind()) {
+            for &(way, check) in ways(case.kind(), host) {
                 let fits = !host.is_hack() || case.runs_on_hack(way);
                 if fits && case.only().is_none_or(|only| only == format!("{}-{way}", host.name)) {
                     let name = format!("{}::{way}", case.name);
@@ -31,15 +31,17 @@ pub fn trials() -> Vec<Trial> {
         }
         assert!(trials.len() > before, "{} runs nowhere", case.name);
         if case.suits_other_schemes() {
-            trials.push(trial_needing(&["guile"], format!("{}::guile", case.name), || agrees_with_guile(case)));
+            trials
+                .push(trial_needing(&["guile"], format!("{}::guile", case.name), || agrees_with_guile(case)));
         }
     }
     trials
 }
 
-fn ways(kind: Kind) -> &'static [(&'static str, Check)] {
+fn ways(kind: Kind, host: &Host) -> &'static [(&'static str, Check)] {
     match kind {
         Kind::Program => &[("compiled", compiled), ("repl", loaded)],
+        Kind::Errors if host.runs_source() => &[("repl", typed)],
         Kind::Errors => &[("compiled", each_error_compiled), ("repl", typed)],
         Kind::Session => &[("repl", typed)],
     }
@@ -55,8 +57,10 @@ fn compiled(case: &Case, host: &Host, folder: &Path) {
 fn each_error_compiled(case: &Case, host: &Host, folder: &Path) {
     let choices: Vec<_> = ('!'..='~').zip(case.expectations()).collect();
     assert_eq!(choices.len(), case.expectations().len(), "too many errors for one case");
-    let clauses: String = choices.iter().map(|(key, (code, _))| format!("(({}) {code})\n", *key as u8)).collect();
-    let program = host.compile(folder, &format!("(case (char->integer (read-char))\n{clauses})"), case.flags());
+    let clauses: String =
+        choices.iter().map(|(key, (code, _))| format!("(({}) {code})\n", *key as u8)).collect();
+    let program =
+        host.compile(folder, &format!("(case (char->integer (read-char))\n{clauses})"), case.flags());
     for (key, (code, message)) in choices {
         let outcome = program.run(folder, &format!("{key}\n"));
         assert_eq!((outcome.stdout, outcome.status), (format!("{message}\n"), Some(1)), "{code}");
@@ -65,7 +69,10 @@ fn each_error_compiled(case: &Case, host: &Host, folder: &Path) {
 
 fn loaded(case: &Case, host: &Host, folder: &Path) {
     fs::write(folder.join("case.scm"), &case.source).unwrap();
-    assert_same_lines(&host.repl_with(case.flags(), folder, "(load \"case.scm\")\n"), &case.expected_output());
+    assert_same_lines(
+        &host.repl_with(case.flags(), folder, "(load \"case.scm\")\n"),
+        &case.expected_output(),
+    );
 }
 
 fn typed(case: &Case, host: &Host, folder: &Path) {
@@ -79,7 +86,11 @@ fn agrees_with_guile(case: &Case) {
     let script = "(read-enable 'case-insensitive) (primitive-load \"case.scm\")";
     let arguments = if case.is_r7rs() { ["--r7rs", "case.scm"] } else { ["-c", script] };
     let mut guile = Command::new("guile");
-    guile.env("LC_ALL", "C.UTF-8").args(["--no-auto-compile", "-L", "."]).args(arguments).current_dir(&folder);
+    guile
+        .env("LC_ALL", "C.UTF-8")
+        .args(["--no-auto-compile", "-L", "."])
+        .args(arguments)
+        .current_dir(&folder);
     let outcome = run(&mut guile, "");
     assert_same_lines(&outcome.success(), &case.expected_output());
 }

@@ -1,6 +1,6 @@
 ;;; R7RS 6.14: exit runs the after thunks that are outstanding.
 ;;; status: 3
-;;; only: rvm-compiled
+;;; only: rust-compiled
 ;;; outside: no, the status is not 0
 (import (scheme base) (scheme write) (scheme process-context))
 (guard (e (#t (display "caught")))
