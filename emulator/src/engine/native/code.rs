@@ -10,6 +10,7 @@
 //! - It does not touch the stack, and no page is ever writable and executable at once.
 #![allow(unsafe_code)]
 
+use std::collections::BTreeMap;
 use std::io;
 
 use dynasmrt::mmap::{ExecutableBuffer, MutableBuffer};
@@ -24,7 +25,7 @@ use crate::memory::{Memory, PerAddress, per_address};
 /// An address that is not ROM on either board. Its entry in the table shows what "no trace" looks like.
 pub(super) const NEVER_TRANSLATED: u16 = u16::MAX;
 
-/// Adding a trace changes the protection of a whole chunk twice, so chunks are small.
+/// Adding code changes the protection of a whole chunk twice, so chunks are small.
 const CHUNK_BYTES: usize = 32 << 10;
 const MOST_CHUNKS: usize = 1024;
 const ALIGNMENT: usize = 32;
@@ -73,6 +74,26 @@ struct Frame {
 
 type Entry = unsafe extern "sysv64" fn(memory: *mut u16, table: *const usize, frame: *mut Frame);
 
+/// Traces that cannot be run yet. Making memory executable costs more than a trace does, so they wait
+/// until one is needed.
+#[derive(Default)]
+pub(super) struct Batch {
+    code: Vec<u8>,
+    offsets: BTreeMap<u16, usize>,
+}
+
+impl Batch {
+    pub fn add(&mut self, trace: &Trace) {
+        self.code.resize(self.code.len().next_multiple_of(ALIGNMENT), 0);
+        self.offsets.insert(trace.entry, self.code.len());
+        self.code.extend(emit(trace));
+    }
+
+    pub fn has(&self, pc: u16) -> bool {
+        self.offsets.contains_key(&pc)
+    }
+}
+
 pub(super) struct Code {
     /// The entry routine, whose last byte is the `ret` that stands for "no trace".
     entry: ExecutableBuffer,
@@ -96,13 +117,15 @@ impl Code {
         self.chunks.len() >= MOST_CHUNKS
     }
 
-    pub fn add(&mut self, trace: &Trace) -> io::Result<()> {
+    pub fn install(&mut self, batch: &Batch) -> io::Result<()> {
         // A failure may have unmapped a chunk.
-        let address = self.place(&emit(trace)).inspect_err(|_| {
+        let address = self.place(&batch.code).inspect_err(|_| {
             let no_trace = self.no_trace();
             self.table.fill(no_trace);
         })?;
-        self.table[usize::from(trace.entry)] = address;
+        for (&entry, offset) in &batch.offsets {
+            self.table[usize::from(entry)] = address + offset;
+        }
         Ok(())
     }
 

@@ -24,7 +24,7 @@ use super::decoded::Decoded;
 use crate::Cpu;
 use crate::cpu::Instruction;
 use crate::memory::Memory;
-use code::{Code, Return};
+use code::{Batch, Code, Return};
 use profile::Profile;
 
 /// Traces overlap, which is what makes them fast. Once they hold this many instructions in all, they
@@ -36,6 +36,7 @@ pub(crate) struct Native {
     profile: Profile,
     /// Made when the first address gets hot, so that a short run does not pay for it.
     code: Option<Code>,
+    batch: Batch,
     translated: usize,
     ram_engine: Decoded,
     /// Whether the host has refused executable memory.
@@ -62,16 +63,19 @@ impl Native {
                     Return::Interpret => {}
                     Return::WrongGuess { entry } => {
                         code.remove(entry);
-                        self.profile.note_wrong_guess(entry, cpu.pc);
+                        self.profile.cool(entry);
+                        self.profile.note_wrong_guess(cpu.pc);
                     }
                 }
-            } else if self.profile.gets_hot(cpu.pc) && can_start_trace(cpu.pc, memory, traps) {
-                if self.translate(cpu.pc, memory, traps).is_err() {
+            } else if self.batch.has(cpu.pc) {
+                if self.install().is_err() {
                     self.code = None;
                     self.is_refused = true;
                     break;
                 }
                 continue;
+            } else if self.profile.gets_hot(cpu.pc) && can_start_trace(cpu.pc, memory, traps) {
+                self.translate(cpu.pc, memory, traps);
             }
             if !self.profile.interpret_block(cpu, memory, traps, &mut left) {
                 break;
@@ -80,15 +84,22 @@ impl Native {
         budget - left
     }
 
-    fn translate(&mut self, entry: u16, memory: &Memory, traps: &Traps) -> io::Result<()> {
+    fn translate(&mut self, entry: u16, memory: &Memory, traps: &Traps) {
+        let has_trace = |pc| self.batch.has(pc) || self.code.as_ref().is_some_and(|code| code.has(pc));
+        let must_stop = |pc| self.translated > OVERLAP_ALLOWANCE && has_trace(pc);
+        let (trace, path) = tracer::trace(entry, memory, traps, &self.profile, must_stop);
+        // The rest of the path is about to get hot too, and must not be translated a second time.
+        path.into_iter().for_each(|pc| self.profile.cool(pc));
+        self.translated += trace.length;
+        self.batch.add(&trace);
+    }
+
+    fn install(&mut self) -> io::Result<()> {
         let code = match &mut self.code {
             Some(code) if !code.is_full() => code,
             none_or_full => none_or_full.insert(Code::new()?),
         };
-        let must_stop = |pc| self.translated > OVERLAP_ALLOWANCE && code.has(pc);
-        let trace = tracer::trace(entry, memory, traps, &self.profile, must_stop);
-        self.translated += trace.length;
-        code.add(&trace)
+        code.install(&std::mem::take(&mut self.batch))
     }
 }
 

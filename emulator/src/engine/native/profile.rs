@@ -40,9 +40,12 @@ impl Profile {
         record.arrivals == 0
     }
 
-    /// The trace at `entry` has been dropped, as M was not where it expected at `pc` or soon after.
-    pub fn note_wrong_guess(&mut self, entry: u16, pc: u16) {
-        self.record_mut(entry).arrivals = 0;
+    pub fn cool(&mut self, pc: u16) {
+        self.record_mut(pc).arrivals = 0;
+    }
+
+    /// M was not where a trace expected it, at `pc` or soon after.
+    pub fn note_wrong_guess(&mut self, pc: u16) {
         let record = self.record_mut(pc);
         record.wrong_guesses = record.wrong_guesses.saturating_add(1);
     }

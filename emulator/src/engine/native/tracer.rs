@@ -14,20 +14,23 @@ const LONGEST_UNROLLING: usize = 64;
 
 const ALWAYS: u8 = 0b111;
 
-/// Makes the trace that starts at `entry`. It does not go on to an address at which it `must_stop`.
+/// Makes the trace that starts at `entry`, and lists the addresses that it runs. It does not go on to one
+/// at which it `must_stop`.
 pub(super) fn trace(
     entry: u16,
     memory: &Memory,
     traps: &Traps,
     profile: &Profile,
     must_stop: impl Fn(u16) -> bool,
-) -> Trace {
+) -> (Trace, Vec<u16>) {
     let mut tracer = Tracer { memory, traps, profile, evaluator: Evaluator::new(memory, traps) };
     let mut pc = entry;
     // The targets of the jumps in this turn of the loop, and the length of the trace before the turn.
     let mut targets = Vec::new();
     let mut turn_start = 0;
+    let mut path = Vec::new();
     let end = loop {
+        path.push(pc);
         let next = match tracer.follow(pc) {
             Ok(next) => next,
             Err(end) => break end,
@@ -53,7 +56,7 @@ pub(super) fn trace(
         }
         pc = next;
     };
-    tracer.evaluator.finish(entry, end)
+    (tracer.evaluator.finish(entry, end), path)
 }
 
 struct Tracer<'a> {
