@@ -49,9 +49,9 @@ const run = () => {
   }
 };
 
-const imports = { wasi_snapshot_preview1: new Proxy(system, { get: (_, name) => system[name] ?? (() => NOT_SUPPORTED) }) };
+const calls = new Proxy(system, { get: (_, name) => system[name] ?? (() => NOT_SUPPORTED) });
 const binary = Uint8Array.from(atob(encoded), (character) => character.charCodeAt());
-WebAssembly.instantiate(binary, imports).then(({ instance }) => {
+WebAssembly.instantiate(binary, { wasi_snapshot_preview1: calls }).then(({ instance }) => {
   vm = instance.exports;
   vm.boot();
   terminal.start(run);

@@ -6,6 +6,7 @@ process.removeAllListeners("warning");
 require("node:v8").setFlagsFromString("--no-turbo-fast-api-calls");
 const { WASI } = require("node:wasi");
 
+const ROOT_FOLDER = 4;
 const wasi = new WASI({
   version: "preview1",
   args: process.argv.slice(1),
@@ -13,5 +14,24 @@ const wasi = new WASI({
   preopens: { ".": ".", "/": "/" },
   returnOnExit: true,
 });
+
+// WASI lets no path lead out of its folder, so each is made absolute, in the VM's own buffer for paths.
+const PATH_BUFFER_SIZE = 4096;
+const fromRoot = (folder, start, length) => {
+  if (folder === ROOT_FOLDER || length === 0) return [folder, start, length];
+  const buffer = Buffer.from(vm.exports.memory.buffer, start, PATH_BUFFER_SIZE);
+  const path = Buffer.concat([Buffer.from(`.${process.cwd()}/`), buffer.subarray(0, length)]);
+  return [ROOT_FOLDER, start, path.length > PATH_BUFFER_SIZE ? 0 : path.copy(buffer)];
+};
+
+const calls = {
+  ...wasi.wasiImport,
+  path_open(folder, flags, start, length, ...rest) {
+    const [root, ...path] = fromRoot(folder, start, length);
+    return wasi.wasiImport.path_open(root, flags, ...path, ...rest);
+  },
+  path_unlink_file: (...path) => wasi.wasiImport.path_unlink_file(...fromRoot(...path)),
+};
 const compiled = new WebAssembly.Module(Buffer.from(encoded, "base64"));
-process.exitCode = wasi.start(new WebAssembly.Instance(compiled, { wasi_snapshot_preview1: wasi.wasiImport }));
+const vm = new WebAssembly.Instance(compiled, { wasi_snapshot_preview1: calls });
+process.exitCode = wasi.start(vm);

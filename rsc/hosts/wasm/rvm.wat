@@ -203,7 +203,8 @@
 (global $STANDARD_INPUT i32 (i32.const 0))
 (global $STANDARD_OUTPUT i32 (i32.const 1))
 (global $STANDARD_ERROR i32 (i32.const 2))
-(global $TRY_AGAIN i32 (i32.const 6))       ;; WASI's number for the error of a pipe that is busy
+(global $TRY_AGAIN i32 (i32.const 6))       ;; WASI's numbers for the errors of a pipe that is busy
+(global $NO_READER i32 (i32.const 64))      ;; and of one that is closed
 
 (global $output_size (mut i32) (i32.const 0))
 
@@ -223,6 +224,7 @@
     (i32.store offset=4 (global.get $REQUEST) (local.get $size))
     (local.set $error (call $fd_write (local.get $file) (global.get $REQUEST) (i32.const 1) (global.get $RESULT)))
     (if (i32.eq (local.get $error) (global.get $TRY_AGAIN)) (then (call $pause) (br $more)))
+    (if (i32.eq (local.get $error) (global.get $NO_READER)) (then (call $proc_exit (i32.const 1))))
     (local.set $start (i32.add (local.get $start) (i32.load (global.get $RESULT))))
     (local.set $size (i32.sub (local.get $size) (i32.load (global.get $RESULT))))
     (br_if $more (i32.eqz (local.get $error))))
@@ -727,7 +729,8 @@
   (local.set $size (i32.load offset=4 (global.get $RESULT)))
   (local.set $count (i32.load (global.get $RESULT)))
   ;; The texts go in the heap, where the collector will not see them. A byte of them makes two ribs at most.
-  (if (i32.eqz (call $make_room (i32.mul (local.get $size) (i32.const 32)))) (then (call $fail (global.get $NO_MEMORY))))
+  (if (i32.eqz (call $make_room (i32.mul (local.get $size) (i32.const 32))))
+    (then (call $fail (global.get $NO_MEMORY))))
   (local.set $start (i32.add (global.get $free) (i32.shl (local.get $count) (i32.const 2))))
   (drop (if (result i32) (local.get $environment)
     (then (call $environ_get (global.get $free) (local.get $start)))
@@ -828,7 +831,8 @@
               (local.get $has_rest))
     (then (return (call $wrong_argument_count (local.get $procedure) (local.get $count)))))
   (global.set $held (local.get $procedure))
-  (if (i32.eqz (call $make_room (i32.mul (local.get $count) (global.get $RIB_SIZE)))) (then (return (call $out_of_memory))))
+  (if (i32.eqz (call $make_room (i32.mul (local.get $count) (global.get $RIB_SIZE))))
+    (then (return (call $out_of_memory))))
   (local.set $procedure (global.get $held))
   (global.set $held (i32.const 0))
 
@@ -846,6 +850,7 @@
 
   (local.set $next (i32.load offset=8 (global.get $pc)))
   (local.set $top (local.tee $frame (call $rib (global.get $ZERO) (local.get $procedure) (local.get $next))))
+  (i32.store offset=4 (local.get $frame) (i32.load offset=4 (local.get $procedure))) ;; @@(feature flat-closure)@@
   (loop $move
     (if (local.get $count) (then
       (local.set $top (call $cons (call $pop) (local.get $top)))
@@ -853,7 +858,8 @@
       (br $move))))
   (if (i32.le_u (local.get $next) (global.get $RETURN_INSTRUCTION)) (then
     (loop $find_frame
-      (if (i32.eq (i32.load offset=8 (global.get $stack)) (global.get $PAIR)) (then (drop (call $pop)) (br $find_frame))))
+      (if (i32.eq (i32.load offset=8 (global.get $stack)) (global.get $PAIR))
+        (then (drop (call $pop)) (br $find_frame))))
     (i32.store offset=8 (local.get $frame) (i32.load offset=8 (global.get $stack)))
     (global.set $stack (i32.load (global.get $stack)))))
   (i32.store (local.get $frame) (global.get $stack))
@@ -1084,8 +1090,10 @@
     (br_if $hand_over (i32.and (local.tee $x (i32.load (local.get $cell))) (i32.const 1)))
     (br_if $hand_over (i32.ne (i32.load offset=8 (local.get $x)) (global.get $PROCEDURE)))
     (br_if $hand_over (i32.and (local.tee $cell (i32.load (local.get $x))) (i32.const 1)))
-    (br_if $hand_over (i32.ne (i32.load (local.get $cell)) (i32.sub (i32.shl (local.get $top) (i32.const 1)) (i32.const 1))))
-    (br_if $hand_over (i32.gt_u (local.tee $count (i32.shr_u (local.get $top) (i32.const 1))) (global.get $FEW_ARGUMENTS)))
+    (br_if $hand_over
+      (i32.ne (i32.load (local.get $cell)) (i32.sub (i32.shl (local.get $top) (i32.const 1)) (i32.const 1))))
+    (br_if $hand_over
+      (i32.gt_u (local.tee $count (i32.shr_u (local.get $top) (i32.const 1))) (global.get $FEW_ARGUMENTS)))
     (local.set $top (i32.const 0))
     (br $enter)
   end $call_known
@@ -1096,6 +1104,7 @@
     ;; Moves `count` arguments into a new frame for the procedure x. y is the frame, and `cell` its top.
     (local.set $cell (local.tee $y (local.get $free)))
     (i32.store offset=4 (local.get $y) (local.get $x))
+    (i32.store offset=4 (local.get $y) (i32.load offset=4 (local.get $x))) ;; @@(feature flat-closure)@@
     (local.set $free (i32.add (local.get $free) (global.get $RIB_SIZE)))
     (if (local.get $top) (then
       (i32.store (local.get $free) (local.get $top))
@@ -1317,7 +1326,8 @@
   end $raw_multiply
     ;; @@(feature ##*
     (br_if $hand_over (i32.eqz (local.get $top)))
-    (local.set $x (i32.mul (i32.shr_s (i32.load (local.get $stack)) (i32.const 1)) (i32.shr_s (local.get $top) (i32.const 1))))
+    (local.set $x
+      (i32.mul (i32.shr_s (i32.load (local.get $stack)) (i32.const 1)) (i32.shr_s (local.get $top) (i32.const 1))))
     (br $tag_x) ;; )@@
   end $raw_quotient
     ;; @@(feature ##quotient
@@ -1365,7 +1375,8 @@
     (br $stored) ;; )@@
   end $add
     ;; @@(feature %+
-    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.tee $x (i32.load (local.get $stack))) (local.get $top)) (i32.const 1))))
+    (br_if $hand_over
+      (i32.eqz (i32.and (i32.and (local.tee $x (i32.load (local.get $stack))) (local.get $top)) (i32.const 1))))
     (local.set $x (i32.sub (i32.add (local.get $x) (local.get $top)) (i32.const 1)))
     (br_if $hand_over (i32.lt_s (i32.add (local.get $x) (global.get $FIXNUM_LIMIT)) (i32.const 0)))
     (local.set $stack (i32.load offset=4 (local.get $stack)))
@@ -1381,7 +1392,8 @@
     (br $fetch) ;; )@@
   end $subtract
     ;; @@(feature %-
-    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.tee $x (i32.load (local.get $stack))) (local.get $top)) (i32.const 1))))
+    (br_if $hand_over
+      (i32.eqz (i32.and (i32.and (local.tee $x (i32.load (local.get $stack))) (local.get $top)) (i32.const 1))))
     (local.set $x (i32.add (i32.sub (local.get $x) (local.get $top)) (i32.const 1)))
     (br_if $hand_over (i32.lt_s (i32.add (local.get $x) (global.get $FIXNUM_LIMIT)) (i32.const 0)))
     (local.set $stack (i32.load offset=4 (local.get $stack)))
@@ -1397,7 +1409,8 @@
     (br $fetch) ;; )@@
   end $multiply
     ;; @@(feature %*
-    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.tee $x (i32.load (local.get $stack))) (local.get $top)) (i32.const 1))))
+    (br_if $hand_over
+      (i32.eqz (i32.and (i32.and (local.tee $x (i32.load (local.get $stack))) (local.get $top)) (i32.const 1))))
     (local.set $wide (i64.mul (i64.extend_i32_s (i32.sub (local.get $x) (i32.const 1)))
                               (i64.extend_i32_s (i32.shr_s (local.get $top) (i32.const 1)))))
     (local.set $x (i32.add (i32.wrap_i64 (local.get $wide)) (i32.const 1)))
@@ -1407,20 +1420,23 @@
     (br $pop) ;; )@@
   end $quotient
     ;; @@(feature %quotient
-    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.tee $x (i32.load (local.get $stack))) (local.get $top)) (i32.const 1))))
+    (br_if $hand_over
+      (i32.eqz (i32.and (i32.and (local.tee $x (i32.load (local.get $stack))) (local.get $top)) (i32.const 1))))
     (br_if $hand_over (i32.eq (local.get $top) (global.get $ZERO)))
     (local.set $x (i32.div_s (i32.shr_s (local.get $x) (i32.const 1)) (i32.shr_s (local.get $top) (i32.const 1))))
     (br_if $hand_over (i32.eq (i32.shl (local.get $x) (i32.const 1)) (global.get $FIXNUM_LIMIT)))
     (br $tag_x) ;; )@@
   end $remainder
     ;; @@(feature %remainder
-    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.tee $x (i32.load (local.get $stack))) (local.get $top)) (i32.const 1))))
+    (br_if $hand_over
+      (i32.eqz (i32.and (i32.and (local.tee $x (i32.load (local.get $stack))) (local.get $top)) (i32.const 1))))
     (br_if $hand_over (i32.eq (local.get $top) (global.get $ZERO)))
     (local.set $x (i32.rem_s (i32.shr_s (local.get $x) (i32.const 1)) (i32.shr_s (local.get $top) (i32.const 1))))
     (br $tag_x) ;; )@@
   end $equal
     ;; @@(feature %=
-    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.tee $x (i32.load (local.get $stack))) (local.get $top)) (i32.const 1))))
+    (br_if $hand_over
+      (i32.eqz (i32.and (i32.and (local.tee $x (i32.load (local.get $stack))) (local.get $top)) (i32.const 1))))
     (local.set $stack (i32.load offset=4 (local.get $stack)))
     (br_if $true (i32.eq (local.get $x) (local.get $top)))
     (br $false) ;; )@@
@@ -1432,7 +1448,8 @@
     (br $false) ;; )@@
   end $less
     ;; @@(feature %<
-    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.tee $x (i32.load (local.get $stack))) (local.get $top)) (i32.const 1))))
+    (br_if $hand_over
+      (i32.eqz (i32.and (i32.and (local.tee $x (i32.load (local.get $stack))) (local.get $top)) (i32.const 1))))
     (local.set $stack (i32.load offset=4 (local.get $stack)))
     (br_if $true (i32.lt_s (local.get $x) (local.get $top)))
     (br $false) ;; )@@
@@ -1444,19 +1461,22 @@
     (br $false) ;; )@@
   end $greater
     ;; @@(feature %>
-    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.tee $x (i32.load (local.get $stack))) (local.get $top)) (i32.const 1))))
+    (br_if $hand_over
+      (i32.eqz (i32.and (i32.and (local.tee $x (i32.load (local.get $stack))) (local.get $top)) (i32.const 1))))
     (local.set $stack (i32.load offset=4 (local.get $stack)))
     (br_if $true (i32.gt_s (local.get $x) (local.get $top)))
     (br $false) ;; )@@
   end $at_most
     ;; @@(feature %<=
-    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.tee $x (i32.load (local.get $stack))) (local.get $top)) (i32.const 1))))
+    (br_if $hand_over
+      (i32.eqz (i32.and (i32.and (local.tee $x (i32.load (local.get $stack))) (local.get $top)) (i32.const 1))))
     (local.set $stack (i32.load offset=4 (local.get $stack)))
     (br_if $true (i32.le_s (local.get $x) (local.get $top)))
     (br $false) ;; )@@
   end $at_least
     ;; @@(feature %>=
-    (br_if $hand_over (i32.eqz (i32.and (i32.and (local.tee $x (i32.load (local.get $stack))) (local.get $top)) (i32.const 1))))
+    (br_if $hand_over
+      (i32.eqz (i32.and (i32.and (local.tee $x (i32.load (local.get $stack))) (local.get $top)) (i32.const 1))))
     (local.set $stack (i32.load offset=4 (local.get $stack)))
     (br_if $true (i32.ge_s (local.get $x) (local.get $top)))
     (br $false) ;; )@@
@@ -1581,7 +1601,8 @@
     (then (return (i32.const 0))))
 
   ;; Half a rib for each cell is more than the array needs, so the access is done before the next collection.
-  (if (i32.eqz (call $make_room (i32.add (i32.mul (i32.load offset=4 (local.get $sequence)) (i32.const 3)) (global.get $SLACK))))
+  (if (i32.eqz
+    (call $make_room (i32.add (i32.mul (i32.load offset=4 (local.get $sequence)) (i32.const 3)) (global.get $SLACK))))
     (then (call $out_of_memory) (return (i32.const 1))))
   (local.set $sequence (call $slot (local.get $depth)))
   (local.set $entry (i32.add (global.get $INDEXES) (i32.shl (i32.shr_u

@@ -17,6 +17,7 @@ pub fn package(source: &str, options: &Options) -> Result<Vec<u8>> {
     let mut words = compiler.split_whitespace();
     let mut command = Command::new(words.next().unwrap_or("cc"));
     command.args(words).args(if options.minify { &["-Os", "-s"][..] } else { &["-O2"] });
+    command.args(std::env::var("CFLAGS").unwrap_or_default().split_whitespace());
     command.arg("-o").arg(scratch.path("rvm")).arg(scratch.write("rvm.c", source)?).arg("-lm");
     tools::run(&mut command, "gcc")?;
     scratch.read("rvm")
