@@ -1,13 +1,14 @@
 //! `hack asm` and `hack disasm`.
 
 use std::fs;
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::{Context, anyhow, bail};
-use hack_assembler::{Board, Format, Image, disassemble};
+use anyhow::Context;
+use hack_assembler::{Board, Format, disassemble};
 
+use crate::program::Program;
+use crate::report::{cannot_write, check_output};
 use crate::streams;
 
 #[derive(clap::Args)]
@@ -40,49 +41,29 @@ impl Assemble {
         let format = if output == Path::new("-") { Some(Format::Hack) } else { Format::of_path(&output) };
         let format =
             format.with_context(|| format!("{} does not end in .hack, .rom or .hex", output.display()))?;
-        let image = load(&self.file, self.board)?;
-        write(&output, &image.encode(format), &self.file, &image)
+        let program = Program::load(&self.file, self.board)?;
+        write(&output, &program.image.encode(format), &program)
     }
 }
 
 impl Disassemble {
     pub fn run(self) -> anyhow::Result<ExitCode> {
-        let image = load(&self.file, self.board)?;
+        let program = Program::load(&self.file, self.board)?;
         write(
             self.output.as_deref().unwrap_or(Path::new("-")),
-            disassemble(&image).as_bytes(),
-            &self.file,
-            &image,
+            disassemble(&program.image).as_bytes(),
+            &program,
         )
     }
 }
 
-/// Reads a program, and shows its warnings.
-fn load(path: &Path, board: Option<Board>) -> anyhow::Result<Image> {
-    let colour = streams::takes_colour(&io::stderr());
-    let assembly = hack_assembler::load(path, board).map_err(|error| {
-        writeln!(io::stderr(), "{}\n", error.render(colour)).ok();
-        anyhow!("nothing was written")
-    })?;
-    for warning in &assembly.warnings {
-        writeln!(io::stderr(), "{}\n", warning.render(colour)).ok();
-    }
-    Ok(assembly.image)
-}
-
-/// Writes `output`, unless it is a file that the image came from.
-fn write(output: &Path, contents: &[u8], input: &Path, image: &Image) -> anyhow::Result<ExitCode> {
+/// Writes `output`, unless it is a file that the program came from.
+fn write(output: &Path, contents: &[u8], program: &Program) -> anyhow::Result<ExitCode> {
     if output == Path::new("-") {
         streams::print(contents)?;
-        return Ok(ExitCode::SUCCESS);
+    } else {
+        check_output(output, &program.inputs)?;
+        fs::write(output, contents).with_context(|| cannot_write(output))?;
     }
-    let mut inputs = image.sources.iter().map(|source| Path::new(&source.name)).chain([input]);
-    if output
-        .canonicalize()
-        .is_ok_and(|output| inputs.any(|input| input.canonicalize().is_ok_and(|input| input == output)))
-    {
-        bail!("the output would replace {}, which is the input", output.display());
-    }
-    fs::write(output, contents).with_context(|| format!("cannot write {}", output.display()))?;
     Ok(ExitCode::SUCCESS)
 }

@@ -81,7 +81,8 @@ pub fn add_break(debugger: &mut Debugger, call: Call) -> Answer {
     let (trigger, place) = if let Some(line) = subject.parse_line(place)? {
         at_line(debugger, line)?
     } else if let Some((name, is_defined)) = scheme::procedure_name(debugger, place) {
-        let place = format!("procedure {name}{}", if is_defined { "" } else { ", once it is defined" });
+        let place =
+            format!("procedure {name}{}", if is_defined { "" } else { ", once one of that name is defined" });
         (Trigger::Procedure(name), place)
     } else {
         let address = code_address(debugger, if place.is_empty() { "$PC" } else { place })?;

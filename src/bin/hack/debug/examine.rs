@@ -100,7 +100,9 @@ pub fn set(debugger: &mut Debugger, call: Call) -> Answer {
         }
         Expression::Ram(place) => ram = Some(address(&place)?),
         Expression::Rom(place) => rom = Some(address(&place)?),
-        place @ Expression::Number(_) if target.trim().starts_with(|c: char| c.is_ascii_digit()) => {
+        place @ Expression::Number(_)
+            if target.trim().starts_with(|c: char| c.is_ascii_digit()) || target.contains("SCREEN") =>
+        {
             ram = Some(address(&place)?)
         }
         _ => bail!("`{}` is not a register or a word of memory", target.trim()),

@@ -204,7 +204,8 @@ impl Parser<'_> {
     /// The Scheme VM has a variable `PC`. For contents that name is the CPU's register, and as an address the VM's.
     fn name(&self, name: &str, names: Names) -> anyhow::Result<Expression> {
         let symbol = self.subject.symbol(name).map(|(value, is_variable)| match (names, is_variable) {
-            (Names::Contents, true) => Expression::Ram(Expression::Number(value).into()),
+            // As with an array in C, the screen's name is its address.
+            (Names::Contents, true) if name != "SCREEN" => Expression::Ram(Expression::Number(value).into()),
             _ => Expression::Number(value),
         });
         let exact = register(name).filter(|_| names == Names::Contents);

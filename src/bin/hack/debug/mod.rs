@@ -97,9 +97,8 @@ impl Debug {
         let start = Instant::now();
         let result = if is_full_screen { view::run(&mut debugger) } else { plain::run(&mut debugger) };
         let flushed = debugger.flush_disk();
-        result?;
-        report.write(debugger.machine(), start.elapsed(), false)?;
-        flushed.map(|()| ExitCode::SUCCESS)
+        let reported = report.write(debugger.machine(), start.elapsed(), false);
+        result.and(flushed).and(reported).map(|()| ExitCode::SUCCESS)
     }
 }
 

@@ -1,15 +1,17 @@
 //! The full-screen view, around the same commands as the plain prompt.
 
 mod editor;
+mod input;
 mod layout;
 mod log;
 mod panes;
 
 use std::collections::VecDeque;
 use std::io;
+use std::mem::ManuallyDrop;
 use std::time::{Duration, Instant};
 
-use crossterm::event::{self, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
+use crossterm::event::{self, KeyCode, KeyEvent, KeyModifiers};
 use hack_emulator::debug::Change;
 use ratatui::DefaultTerminal;
 use ratatui::style::{Style, Stylize};
@@ -17,6 +19,7 @@ use ratatui::text::Line;
 use ratatui::widgets::Paragraph;
 
 use self::editor::Editor;
+use self::input::Input;
 use self::layout::Zoom;
 use self::log::Log;
 use super::plain::PROMPT;
@@ -27,13 +30,16 @@ const GREETING: &str = "`help` lists the commands. Tab enlarges a pane.";
 const RUNNING: &str = " Running. Keys go to the machine, and Ctrl-C stops it. ";
 const PATIENCE: Duration = Duration::from_millis(20);
 const REDRAW: Duration = Duration::from_millis(50);
+const IDLE_REDRAW: Duration = Duration::from_millis(400);
 /// A terminal never says that a key has gone up, so a key is down for this long after it is last sent.
 const HOLD: Duration = Duration::from_millis(100);
 /// Keys in the first moments of a run were typed ahead for the prompt, not for the machine.
 const TYPE_AHEAD: Duration = Duration::from_millis(150);
 
 struct View {
-    terminal: DefaultTerminal,
+    /// Never dropped: on a terminal that has hung up, that would panic in telling so.
+    terminal: ManuallyDrop<DefaultTerminal>,
+    input: Input,
     editor: Editor,
     log: Log,
     /// How many rows the log had when it was last drawn, without zoom.
@@ -46,12 +52,14 @@ struct View {
     typed_ahead: VecDeque<KeyEvent>,
     started: Instant,
     drawn: Instant,
+    drawn_screen: Vec<u16>,
     release_due: Option<Instant>,
 }
 
 pub fn run(debugger: &mut Debugger) -> anyhow::Result<()> {
     let mut view = View {
-        terminal: ratatui::try_init()?,
+        terminal: ManuallyDrop::new(ratatui::try_init()?),
+        input: Input::start(),
         editor: Editor::default(),
         log: Log::default(),
         log_height: 0,
@@ -61,6 +69,7 @@ pub fn run(debugger: &mut Debugger) -> anyhow::Result<()> {
         typed_ahead: VecDeque::new(),
         started: Instant::now(),
         drawn: Instant::now(),
+        drawn_screen: Vec::new(),
         release_due: None,
     };
     view.log.add(GREETING, Style::new().dim());
@@ -70,21 +79,16 @@ pub fn run(debugger: &mut Debugger) -> anyhow::Result<()> {
             view.draw(debugger, false)?;
         }
         debugger.tend_window()?;
-        is_stale = !view.typed_ahead.is_empty() || event::poll(PATIENCE)?;
-        let key = match view.typed_ahead.pop_front() {
-            None if is_stale => read_key()?,
-            key => key,
+        let event = match view.typed_ahead.pop_front() {
+            Some(key) => Some(event::Event::Key(key)),
+            None => view.input.next(PATIENCE)?,
         };
-        if let Some(key) = key {
+        is_stale = event.is_some();
+        if let Some(key) = event.and_then(|event| event.as_key_press_event()) {
             view.press(key, debugger);
         }
     }
     Ok(())
-}
-
-/// The next event, if it is a key going down.
-fn read_key() -> io::Result<Option<KeyEvent>> {
-    Ok(event::read()?.as_key_event().filter(|key| key.kind != KeyEventKind::Release))
 }
 
 fn is_control_c(key: KeyEvent) -> bool {
@@ -133,7 +137,7 @@ impl View {
     }
 
     fn draw(&mut self, debugger: &Debugger, is_running: bool) -> io::Result<()> {
-        self.drawn = Instant::now();
+        (self.drawn, self.drawn_screen) = (Instant::now(), debugger.machine().screen().words().to_vec());
         self.terminal.draw(|frame| {
             let subject = debugger.subject;
             let areas =
@@ -171,11 +175,14 @@ impl Front for View {
     }
 
     fn attend(&mut self, debugger: &mut Debugger, mut patience: Duration) -> anyhow::Result<bool> {
-        if self.drawn.elapsed() >= REDRAW {
+        let is_idle = !patience.is_zero()
+            && self.drawn > self.started
+            && self.drawn_screen == debugger.machine().screen().words();
+        if self.drawn.elapsed() >= if is_idle { IDLE_REDRAW } else { REDRAW } {
             self.draw(debugger, true)?;
         }
-        while event::poll(std::mem::take(&mut patience))? {
-            match read_key()? {
+        while let Some(event) = self.input.next(std::mem::take(&mut patience))? {
+            match event.as_key_press_event() {
                 Some(key) if is_control_c(key) => return Ok(true),
                 Some(key) if key.code == KeyCode::Tab => self.next_zoom(),
                 Some(key) if self.started.elapsed() < TYPE_AHEAD => self.typed_ahead.push_back(key),
@@ -195,11 +202,10 @@ impl Front for View {
     }
 
     fn is_interrupted(&mut self) -> bool {
-        while event::poll(Duration::ZERO).unwrap_or(false) {
-            match read_key() {
-                Ok(Some(key)) if !is_control_c(key) => self.typed_ahead.push_back(key),
-                Ok(None) => {}
-                _ => return true,
+        while let Ok(Some(event)) = self.input.next(Duration::ZERO) {
+            match event.as_key_press_event() {
+                Some(key) if is_control_c(key) => return true,
+                key => self.typed_ahead.extend(key),
             }
         }
         false
@@ -209,6 +215,7 @@ impl Front for View {
 impl Drop for View {
     fn drop(&mut self) {
         // If the terminal has gone, there is nothing to put back.
+        self.terminal.show_cursor().ok();
         ratatui::try_restore().ok();
     }
 }

@@ -47,7 +47,7 @@ fn source_line(row: &Row, comment_mark: &str) -> Line<'static> {
     let code = if is_label { code.to_owned().cyan() } else { Span::raw(code.to_owned()) };
     let mark = if row.has_breakpoint { row.mark().red().bold() } else { row.mark().into() };
     let line = Line::from(vec![mark, format!("{} ", row.margin).dim(), code, comment.to_owned().green()]);
-    if row.is_current { line.reversed() } else { line }
+    if row.is_current { Line::from(line.to_string()).reversed() } else { line }
 }
 
 pub fn registers(frame: &mut Frame, area: Rect, debugger: &Debugger) {
