@@ -131,6 +131,7 @@ pub fn corrupt_machine() {
 pub fn profile() {
     let typed = "(define (spin n) (if (> n 0) (begin (cons n n) (spin (- n 1))))) (spin 16000)";
     let outcome = hack(&["repl", "--profile", "--stats", LIMIT], typed);
+    assert_eq!(outcome.status, Some(0));
     let (labels, procedures) = outcome.stderr.split_once("share  procedure\n").unwrap();
     for table in [labels, procedures] {
         let rows = table.lines().filter(|line| line.contains("%  "));
