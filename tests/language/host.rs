@@ -15,7 +15,7 @@ pub static HOSTS: [Host; 7] = [
     Host::new("hack", Route::Rom, &[], &[]),
     Host::new("gc-stress", Route::Rom, &["-f+", "gc-stress"], &[]),
     Host::new("rust", Route::RustVm, &[], &[]),
-    Host::new("c", Route::Executable, &["-t", "c"], &["cc"]),
+    Host::new("c", Route::C, &["-t", "c"], &["cc"]),
     Host::new("js", Route::Executable, &["-t", "js"], &["node"]),
     Host::new("py", Route::Executable, &["-t", "py"], &["python3"]),
     Host::new("wasm", Route::Executable, &["-t", "wasm"], &["node"]),
@@ -28,6 +28,8 @@ enum Route {
     RustVm,
     /// `rsc -x` makes an executable.
     Executable,
+    /// `rsc` writes C, which is built without optimisation, as that takes longer than a case runs.
+    C,
 }
 
 pub struct Host {
@@ -72,11 +74,6 @@ impl Host {
         matches!(self.route, Route::Rom)
     }
 
-    /// Whether a program is compiled again at every run.
-    pub fn runs_source(&self) -> bool {
-        matches!(self.route, Route::RustVm)
-    }
-
     /// A trial that gets an empty folder, and needs the host's tools and `files`.
     pub fn trial(&self, name: &str, files: &[&str], test: impl FnOnce(&Path) + Send + 'static) -> Trial {
         let needs = [self.tools, files].concat();
@@ -96,6 +93,12 @@ impl Host {
         match self.route {
             Route::Rom => Program::new(&[&HACK, &"run", &"--disk", &".", &build("program.rom", &[])]),
             Route::Executable => Program::new(&[&build("program", &["-x"])]),
+            Route::C => {
+                let source = build("program.c", &[]);
+                run(Command::new("cc").arg(source).args(["-o", "program", "-lm"]).current_dir(folder), "")
+                    .success();
+                Program::new(&[&folder.join("program")])
+            }
             Route::RustVm => {
                 let words = [RSC, "run"].into_iter().chain(flags.iter().copied()).map(OsString::from);
                 Program(words.chain([file.into()]).collect())
@@ -111,13 +114,7 @@ impl Host {
     /// `flags` are none, or those that choose R7RS.
     pub fn repl_with(&self, flags: &[&str], folder: &Path, input: &str) -> String {
         let repl = if flags.is_empty() { &self.repl } else { &self.r7rs_repl };
-        let output = repl.get_or_init(|| self.build_repl(flags)).run(folder, input).success();
-        assert!(output.starts_with("> ") && output.ends_with("> \n"), "no prompt at both ends of:\n{output}");
-        let lines = output.split_inclusive('\n');
-        lines
-            .filter(|line| line.trim_start_matches("> ") != "\n")
-            .map(|line| line.trim_start_matches("> "))
-            .collect()
+        without_prompts(&repl.get_or_init(|| self.build_repl(flags)).run(folder, input).success())
     }
 
     fn build_repl(&self, flags: &[&str]) -> Program {
@@ -134,4 +131,14 @@ impl Host {
             }
         }
     }
+}
+
+/// What a REPL printed, less its prompts and empty lines.
+pub fn without_prompts(output: &str) -> String {
+    assert!(output.starts_with("> ") && output.ends_with("> \n"), "no prompt at both ends of:\n{output}");
+    output
+        .split_inclusive('\n')
+        .map(|line| line.trim_start_matches("> "))
+        .filter(|line| *line != "\n")
+        .collect()
 }

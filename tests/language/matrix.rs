@@ -7,7 +7,7 @@ use std::process::Command;
 use libtest_mimic::Trial;
 
 use crate::case::{Case, Kind};
-use crate::host::{HOSTS, Host};
+use crate::host::{HOSTS, Host, without_prompts};
 use crate::support::commands::run;
 use crate::support::tools::trial_needing;
 
@@ -41,8 +41,8 @@ pub fn trials() -> Vec<Trial> {
 fn ways(kind: Kind, host: &Host) -> &'static [(&'static str, Check)] {
     match kind {
         Kind::Program => &[("compiled", compiled), ("repl", loaded)],
-        Kind::Errors if host.runs_source() => &[("repl", typed)],
-        Kind::Errors => &[("compiled", each_error_compiled), ("repl", typed)],
+        Kind::Errors if host.is_hack() => &[("compiled", each_error_compiled), ("repl", typed)],
+        Kind::Errors => &[("compiled", all_errors_compiled), ("repl", typed)],
         Kind::Session => &[("repl", typed)],
     }
 }
@@ -65,6 +65,16 @@ fn each_error_compiled(case: &Case, host: &Host, folder: &Path) {
         let outcome = program.run(folder, &format!("{key}\n"));
         assert_eq!((outcome.stdout, outcome.status), (format!("{message}\n"), Some(1)), "{code}");
     }
+}
+
+/// Some hosts are slow to start, so this program has a REPL, which outlives the errors of its compiled part.
+fn all_errors_compiled(case: &Case, host: &Host, folder: &Path) {
+    let expectations = case.expectations();
+    let thunks: String = expectations.iter().map(|(code, _)| format!("(lambda () {code})\n")).collect();
+    let calls: String =
+        (0..expectations.len()).map(|index| format!("((list-ref failures {index}))\n")).collect();
+    let program = host.compile(folder, &format!("(define failures (list {thunks}))\n(repl)"), case.flags());
+    assert_same_lines(&without_prompts(&program.run(folder, &calls).success()), &case.expected_output());
 }
 
 fn loaded(case: &Case, host: &Host, folder: &Path) {
