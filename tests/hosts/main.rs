@@ -1,0 +1,16 @@
+//! The RIBN hosts from the outside: encodings and conventions, source forms, packaging, and foreign host files.
+//!
+//! The language itself is tested on each host in `tests/language`.
+
+mod build;
+mod built_in;
+mod foreign;
+mod forms;
+#[path = "../support/mod.rs"]
+mod support;
+
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    support::tools::run([built_in::trials(), foreign::trials(), forms::trials()].into_iter().flatten().collect())
+}
