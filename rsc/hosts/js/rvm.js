@@ -9,6 +9,7 @@
 // @@(feature arity-check (use %not-a-procedure %wrong-argument-count %out-of-memory))@@
 // @@(feature (and arity-check js/web) (use %interrupted))@@
 // @@(feature (and) (use %unbound-variable))@@
+// @@(feature (not (and minify unchecked)) (use buffered))@@
 
 // @@(location start)@@
 // @@(location import)@@
@@ -170,20 +171,19 @@ const JUMP_RANGES_END = 4;
 const PROCEDURE_RANGES = 20;
 const SKIP_RANGES = 22;
 const IF_RANGE = 24;
-// @@(replace "0, 1, 20, 2, 0, 1, 30, 2, 0, 1, 0, 2, 10, 1, 0, 2, 11, 1, 0, 2, 4, 1, 0, 0, 1" (list->host encoding/optimal/start "" ", " "")
-const rangeSizes = [0, 1, 20, 2, 0, 1, 30, 2, 0, 1, 0, 2, 10, 1, 0, 2, 11, 1, 0, 2, 4, 1, 0, 0, 1];
+// @@(replace "20, 1, 2, 30, 1, 2, 1, 2, 10, 1, 2, 11, 1, 2, 4, 1, 0, 0, 1" (list->host encoding/range-sizes "" ", " "")
+const rangeSizes = [20, 1, 2, 30, 1, 2, 1, 2, 10, 1, 2, 11, 1, 2, 4, 1, 0, 0, 1];
 // )@@
-
-// The older encodings, `encoding/original` and `encoding/skip`, have the ranges in another order.
-let rangeOrder = [...rangeSizes.keys()];
-// @@(feature (or encoding/original encoding/skip (not encoding/optimal))
-rangeOrder = [2, 1, 3, 6, 5, 7, 9, 11, 12, 13, 15, 16, 17, 19, 20, 21, 22, 23, 24];
-// )@@
-const meanings = rangeOrder.flatMap((range) => [...Array(rangeSizes[range]).keys()].map((offset) => [range, offset]));
 
 // Instructions come last first. Each goes at the front of the chain on top of the stack.
 while (!pc) {
-  const [range, offset] = meanings[nextCode()];
+  let offset = nextCode();
+  let range = 0;
+  while (offset >= rangeSizes[range]) offset -= rangeSizes[range++];
+  // @@(feature (or encoding/original encoding/skip (not encoding/optimal))
+  // The fixed encodings have the ranges in another order.
+  range = [2, 1, 3, 6, 5, 7, 9, 11, 12, 13, 15, 16, 17, 19, 20, 21, 22, 23, 24][range];
+  // )@@
   let operand = range % 2 ? nextInteger(offset) : offset;
   let operation = (range >> 2) - 1;
   if (range < JUMP_RANGES_END) {
@@ -265,6 +265,9 @@ const attempt = (action) => {
   }
 };
 
+// @@(feature buffered
+const NEWLINE = 10;
+const BUFFER_SIZE = 4096;
 let pendingOutput = [];
 const flush = () => {
   while (pendingOutput.length) {
@@ -272,28 +275,27 @@ const flush = () => {
     pendingOutput = pendingOutput.slice(written ?? process.exit(1));
   }
 };
+// )@@
 
 readByte = (file) => {
   const buffer = Buffer.from([0]);
-  flush();
+  flush(); // @@(feature buffered)@@
   return attempt(() => fs.readSync(file, buffer)) ? buffer[0] : END_OF_FILE;
 };
 
-const NEWLINE = 10;
-const BUFFER_SIZE = 4096;
 writeByte = (file, byte) => {
-  // @@(feature ##write-char-fd
-  if (file !== STANDARD_OUTPUT) {
-    flush();
-    return attempt(() => fs.writeSync(file, Buffer.from([byte])));
+  // @@(feature buffered
+  if (file === STANDARD_OUTPUT) {
+    if (pendingOutput.push(byte) > BUFFER_SIZE || byte === NEWLINE) flush();
+    return true;
   }
+  flush();
   // )@@
-  if (pendingOutput.push(byte) > BUFFER_SIZE || byte === NEWLINE) flush();
-  return true;
+  return attempt(() => fs.writeSync(file, Buffer.from([byte]))) ?? (file === STANDARD_OUTPUT && process.exit(1));
 };
 
 exit = (status) => {
-  flush();
+  flush(); // @@(feature buffered)@@
   process.exit(status);
 };
 
@@ -422,7 +424,7 @@ const primitives = [
 
   // @@(primitive (%flush-fd file)
   prim1((x) => {
-    flush(); // @@(feature js/node)@@
+    flush(); // @@(feature (and js/node buffered))@@
     return x;
   }),
   // )@@

@@ -1,12 +1,10 @@
 //! A host's source, with what the program adds to it: its primitives, and which features need which.
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::features::{Condition, Features, canonical_name};
 use super::template::{self, Block, Kind, Node};
 use crate::error::Diagnostic;
-use crate::ir::Constant;
 use crate::source::{Sources, Span};
 
 /// The primitives of a host that declares none, in number order, each with its number of arguments.
@@ -207,16 +205,6 @@ impl HostFile {
             changed = true;
         }
         changed
-    }
-
-    /// [`Self::settle`] on plain tables. `pinned` has `#f` for a feature that must stay off.
-    pub fn resolve(&self, on: &mut BTreeMap<String, Constant>, pinned: &BTreeMap<String, Constant>) {
-        let mut features = Features::from(std::mem::take(on));
-        for (name, value) in pinned {
-            features.pin(name, value.clone());
-        }
-        self.settle(&mut features);
-        on.clone_from(features.values());
     }
 
     /// Annotations that are odd but could be carried out.

@@ -164,6 +164,8 @@ fn survey(program: &Program) -> Vec<Usage> {
             ExprKind::Define(global, value) => {
                 let usage = &mut usages[global.0];
                 usage.defined = true;
+                // Analysis gives such a definition to a variable that it saw may be read before its own.
+                usage.used_early |= matches!(&value.kind, ExprKind::HostConstant(Constant::Symbol(name)) if &**name == "unbound");
                 if let ExprKind::Lambda(lambda) = &value.kind {
                     usage.is_lambda = true;
                     usage.arity = lambda.rest.is_none().then_some(lambda.parameters.len());

@@ -1,6 +1,6 @@
 //! The JavaScript host's output: a script for Node, or a script or a whole page for a browser.
 
-use super::minify::{Language, minify};
+use super::minify::{Language, minify, self_extracting};
 use super::page;
 use crate::error::Result;
 use crate::options::Options;
@@ -14,6 +14,8 @@ pub fn package(source: &str, options: &Options) -> Result<Vec<u8>> {
         if options.minify { minify(source, SOURCE, Language::JavaScript) } else { source.to_owned() };
     if is_web {
         script = page::with_terminal(&script, options.minify);
+    } else if options.minify {
+        script = self_extracting(script);
     }
     let text = match options.format.as_deref() {
         Some("html") => page::html(&script),

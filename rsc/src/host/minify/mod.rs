@@ -2,11 +2,13 @@
 //!
 //! The source may hold a program's own host text, so anything doubtful is left as it is.
 
+mod mixer;
 mod names;
 #[cfg(test)]
 mod tests;
 mod tokens;
 
+pub use mixer::self_extracting;
 use tokens::{Kind, Token};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,0 +1,101 @@
+//! Packs a script for Node by context mixing. `hosts/js/unpack.js` undoes it, and must compute exactly the same.
+//!
+//! Each of a character's seven bits is predicted from several contexts, which are picks of the characters before it.
+//! A context counts the zeros and ones that followed it. The logarithms of those ratios are mixed, with weights
+//! that are learnt on the way, into the chance of a one, and rANS codes the bit by that chance.
+
+use std::collections::HashMap;
+
+use super::{Language, minify};
+
+const UNPACKER: &str = include_str!("../../../hosts/js/unpack.js");
+
+/// Each digit says how far back a character of the context is.
+const CONTEXTS: [&str; 11] = ["", "1", "2", "3", "12", "13", "23", "24", "15", "123", "134"];
+const FIRST_WEIGHT: f64 = 0.2;
+const LEARNING_RATE: f64 = 0.006;
+/// What is left of the count of zeros when a one comes, and the reverse.
+const DECAY: f64 = 0.3;
+
+const PRECISION: u32 = 1 << 12;
+const LEAST_STATE: u32 = 1 << 17;
+const RADIX: u32 = 128;
+
+/// A script that unpacks and runs this one, or this one if that is no shorter or it is not ASCII.
+pub fn self_extracting(script: String) -> String {
+    // The unpacker stops when it has the last character, which it takes to be true.
+    if !script.is_ascii() || script.is_empty() || script.ends_with('\0') {
+        return script;
+    }
+    let digits = String::from_iter(code(&predict(script.as_bytes())).into_iter().map(char::from));
+    let digits = digits.replace('\\', "\\\\").replace('`', "\\`").replace('\r', "\\r").replace("${", "\\${");
+    let unpacker = UNPACKER.replace("LAST = 0", &format!("LAST = {}", script.len() - 1));
+    let packed = minify(&unpacker, UNPACKER, Language::JavaScript).replace("CONTEXTS", &CONTEXTS.join(","));
+    let packed = packed.replace("DIGITS", &digits);
+    if packed.len() < script.len() { packed } else { script }
+}
+
+/// Each bit, and the share of [`PRECISION`] that the model gave to its being a one.
+fn predict(text: &[u8]) -> Vec<(bool, u32)> {
+    let mut slots: HashMap<(usize, Vec<Option<u8>>), usize> = HashMap::new();
+    let mut tables: Vec<Vec<(usize, [f64; 2])>> = Vec::new();
+    let mut weights = [FIRST_WEIGHT; 2 * CONTEXTS.len()];
+    let mut predictions = Vec::new();
+    for (position, &character) in text.iter().enumerate() {
+        let earlier = |back: u8| position.checked_sub(usize::from(back - b'0')).map(|index| text[index]);
+        let chosen: [usize; CONTEXTS.len()] = std::array::from_fn(|context| {
+            *slots.entry((context, CONTEXTS[context].bytes().map(earlier).collect())).or_insert_with(|| {
+                tables.push(Vec::new());
+                tables.len() - 1
+            })
+        });
+        for place in (0..7).rev() {
+            let partial = (usize::from(character) | 128) >> (place + 1);
+            let bit = usize::from(character >> place & 1);
+            let opinions: [(usize, f64); CONTEXTS.len()] = std::array::from_fn(|context| {
+                let counts = counts_after(partial, &mut tables[chosen[context]]);
+                // A context that has only ever seen one kind of bit deserves a weight of its own.
+                let weight = 2 * context + usize::from(counts[0] * counts[1] == 0.0);
+                let opinion = ((counts[1] + 1.0) / (counts[0] + 1.0)).ln();
+                counts[bit] += 1.0;
+                counts[1 - bit] *= DECAY;
+                (weight, opinion)
+            });
+            let against = opinions.iter().fold(0.0, |sum, &(weight, opinion)| sum - opinion * weights[weight]);
+            let chance = 1.0 / (1.0 + f64::exp(against));
+            predictions.push((bit == 1, (chance * f64::from(PRECISION - 1)) as u32 | 1));
+            for (weight, opinion) in opinions {
+                weights[weight] += opinion * (bit as f64 - chance) * LEARNING_RATE;
+            }
+        }
+    }
+    predictions
+}
+
+fn counts_after(partial: usize, table: &mut Vec<(usize, [f64; 2])>) -> &mut [f64; 2] {
+    let index = table.iter().position(|&(known, _)| known == partial).unwrap_or_else(|| {
+        table.push((partial, [0.0; 2]));
+        table.len() - 1
+    });
+    &mut table[index].1
+}
+
+/// rANS works like a stack, so the bits go in backwards and the digits come out backwards.
+fn code(predictions: &[(bool, u32)]) -> Vec<u8> {
+    let mut state = LEAST_STATE;
+    let mut digits = Vec::new();
+    let mut shrink_below = |limit: u32, state: &mut u32| {
+        while *state >= limit {
+            digits.push((*state % RADIX) as u8);
+            *state /= RADIX;
+        }
+    };
+    for &(bit, share) in predictions.iter().rev() {
+        let (start, size) = if bit { (0, share) } else { (share, PRECISION - share) };
+        shrink_below(LEAST_STATE / PRECISION * RADIX * size, &mut state);
+        state = state / size * PRECISION + state % size + start;
+    }
+    shrink_below(1, &mut state);
+    digits.reverse();
+    digits
+}
