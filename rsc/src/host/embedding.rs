@@ -9,8 +9,10 @@ use crate::ribn::{Alphabet, Compression, Encoding, Format};
 pub fn format(host_file: &HostFile, features: &Features, encoding: Encoding, input: &[u8]) -> Result<Format> {
     let mut asked = None;
     host_file.dry_run(features, &mut |call| {
-        let alphabet = alphabet(call, encoding)?;
-        Some(alphabet.map(|alphabet| drop(asked.get_or_insert(alphabet))).map(|()| String::new()))
+        Some(alphabet(call, encoding)?.map(|alphabet| {
+            asked.get_or_insert(alphabet);
+            String::new()
+        }))
     })?;
     let alphabet = asked.ok_or_else(|| {
         Diagnostic::new("the host file has no place for the program")

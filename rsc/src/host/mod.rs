@@ -118,7 +118,9 @@ pub fn number_primitives(
     let mut names = host_file.primitive_names();
     if !host_file.has_primitive_table() {
         // Their numbers are fixed, so none may go.
-        names.iter().for_each(|name| drop(features.enable(name)));
+        for name in &names {
+            features.enable(name);
+        }
     }
 
     // A host asks for library procedures that a small library does not have.
