@@ -4,7 +4,8 @@
 // the annotations in these comments to leave out whatever that program does not need.
 //
 // @@(feature (and) (use arity-check prim-no-arity bound-primitives))@@
-// @@(feature (and bound-primitives (not minify)) (use known-procedures))@@
+// @@(feature bound-primitives (use known-procedures))@@
+// @@(feature minify (use symbols-by-definition))@@
 // @@(feature (not js/web) (use js/node))@@
 // @@(feature arity-check (use %not-a-procedure %wrong-argument-count %out-of-memory))@@
 // @@(feature (and arity-check js/web) (use %interrupted))@@

@@ -20,7 +20,7 @@ let output = [],
 for (; !output[LAST]; output.push(partial - 128)) {
   slots = "CONTEXTS"
     .split(",")
-    .map((context) => (tables[context + [...context].map((back) => output.at(-back))] ??= []));
+    .map((context) => tables[context + [...context].map((back) => output.at(-back))] ??= []);
 
   // `partial` is a 1, and then the bits of the character that are known so far.
   for (partial = 1; partial < 128; partial += partial + bit) {
@@ -37,11 +37,11 @@ for (; !output[LAST]; output.push(partial - 128)) {
       };
     });
     chance = 1 / (1 + Math.exp(chance));
-    share = (chance * 4095) | 1;
+    share = chance * 4095 | 1;
 
     for (; state < LEAST_STATE; ) state = state * 128 + `DIGITS`.charCodeAt(position++);
     bit = +(state % PRECISION < share);
-    state = (state >> 12) * (bit ? share : PRECISION - share) + (state % PRECISION) - (bit ? 0 : share);
+    state = (state >> 12) * (bit ? share : PRECISION - share) + state % PRECISION - !bit * share;
     lessons.map((lesson) => lesson());
   }
 }

@@ -14,13 +14,15 @@ const FAVOURITES: usize = 64;
 /// A nameless symbol among the named ones costs a separator, which fewer uses than this do not repay.
 const USES_OF_A_FAVOURITE: usize = 4;
 
-/// Symbols that the host finds by their numbers, which follow 0 to 3.
+/// What the host asks of the numbers that follow 0 to 3.
 #[derive(Default)]
 pub struct Leading {
     /// These come first, in this order.
     pub in_order: Vec<SymbolId>,
     /// These come next, in any order.
     pub together: HashSet<SymbolId>,
+    /// The RIBN will be context-mixed. Then it is not short codes that pay, but like numbers for neighbours.
+    pub by_definition: bool,
 }
 
 pub struct Table {
@@ -48,11 +50,16 @@ impl Table {
             }
         }
 
-        // The rest stay in order of first use, which makes a new symbol's number easy to guess for a compressor.
-        let mut favourites: Vec<SymbolId> =
-            free.iter().copied().filter(|symbol| uses[symbol] >= USES_OF_A_FAVOURITE).collect();
-        favourites.sort_by_key(|symbol| Reverse(uses[symbol]));
-        favourites.truncate(FAVOURITES);
+        let mut favourites = Vec::new();
+        if leading.by_definition {
+            let definitions = tokens.iter().enumerate().filter(|(_, token)| matches!(token, Token::Set(_) | Token::Const(_)));
+            let places: HashMap<_, _> = definitions.filter_map(|(place, token)| Some((token.symbol()?, place))).collect();
+            free.sort_by_key(|symbol| places.get(symbol));
+        } else {
+            favourites.extend(free.iter().filter(|symbol| uses[symbol] >= USES_OF_A_FAVOURITE));
+            favourites.sort_by_key(|symbol: &SymbolId| Reverse(uses[symbol]));
+            favourites.truncate(FAVOURITES);
+        }
         free.sort_by_cached_key(|symbol| {
             let rank = favourites.iter().position(|favourite| favourite == symbol).unwrap_or(FAVOURITES);
             (!leading.together.contains(symbol), rank, graph[*symbol].name.is_none())
