@@ -22,5 +22,5 @@
         (else 1)))
 
 (do ((round 0 (+ round 1))) ((= round 1000)) (derivative (derivative formula)))
-(display (leaves (derivative (derivative formula)))) ;=> 119
+(display (leaves (derivative (derivative formula)))) ;=> 104
 (newline)

@@ -12,5 +12,5 @@
       (takl (takl (cdr x) y z) (takl (cdr y) z x) (takl (cdr z) x y))
       z))
 
-(display (takl (countdown 17) (countdown 11) (countdown 6))) ;=> (11 10 9 8 7 6 5 4 3 2 1)
+(display (takl (countdown 17) (countdown 11) (countdown 6))) ;=> (7 6 5 4 3 2 1)
 (newline)

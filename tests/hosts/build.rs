@@ -47,7 +47,8 @@ impl Build {
     fn attempt(output: &str, source: &str, flags: &str) -> (Self, Outcome) {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join(output);
-        let arguments: Vec<&str> = flags.split_whitespace().chain(["-o", path.to_str().unwrap(), "-"]).collect();
+        let arguments: Vec<&str> =
+            flags.split_whitespace().chain(["-o", path.to_str().unwrap(), "-"]).collect();
         let outcome = rsc_in(&crate::support::commands::project_path("tests/hosts"), &arguments, source);
         (Self { folder, path }, outcome)
     }

@@ -43,7 +43,9 @@ pub fn trials() -> Vec<Trial> {
             ("reads_appended_input_first", reads_appended_input_first),
             ("ends_quietly_when_its_reader_does", ends_quietly_when_its_reader_does),
         ];
-        trials.extend(tests.map(|(name, test)| trial_needing(&[tool], format!("{target}::{name}"), move || test(target, tool))));
+        trials.extend(tests.map(|(name, test)| {
+            trial_needing(&[tool], format!("{target}::{name}"), move || test(target, tool))
+        }));
     }
     trials.extend(SIZES.map(|(library, limit)| {
         trial_needing(&["node"], format!("js::small_repl {library}"), move || {
@@ -54,7 +56,9 @@ pub fn trials() -> Vec<Trial> {
         })
     }));
     for flags in ["", "-m"] {
-        trials.push(trial_needing(&["node", "chromium"], format!("js::page {flags}"), move || page_has_a_repl(flags)));
+        trials.push(trial_needing(&["node", "chromium"], format!("js::page {flags}"), move || {
+            page_has_a_repl(flags)
+        }));
     }
     trials.push(trial("rvm::prints_the_bare_ribn", prints_the_bare_ribn));
     trials.push(trial("unknown_target", || {
@@ -65,7 +69,7 @@ pub fn trials() -> Vec<Trial> {
 
 fn runs_as_it_stands(target: &str, tool: &str) {
     let source = project_path(format!("rsc/hosts/{target}/rvm.{target}"));
-    assert_eq!(run(Command::new(tool).arg(source), "").success(), "Hello from the Ribbit VM\n");
+    assert_eq!(run(Command::new(tool).arg(source), "").success(), "Hello Ribbit\n");
 }
 
 fn is_an_executable_with_x(target: &str, _: &str) {
@@ -74,7 +78,8 @@ fn is_an_executable_with_x(target: &str, _: &str) {
 }
 
 fn survives_running_out_of_memory(target: &str, tool: &str) {
-    let input = "(define kept 42)\n(define (f n) (+ 1 (f n)))\n(f 0)\n(let loop ((l '())) (loop (cons l l)))\nkept\n";
+    let input =
+        "(define kept 42)\n(define (f n) (+ 1 (f n)))\n(f 0)\n(let loop ((l '())) (loop (cons l l)))\nkept\n";
     let output = Build::new(REPL, &format!("-t {target} -f= heap-limit 24")).run_with(tool, input).success();
     assert_eq!(output.matches("error: out of memory\n").count(), 2, "{output}");
     assert_contains(&output, "42\n");
@@ -87,7 +92,8 @@ fn names_a_variable_that_is_used_too_early(target: &str, tool: &str) {
 }
 
 fn reads_appended_input_first(target: &str, tool: &str) {
-    let build = Build::new("(write (read)) (write (length (read)))", &format!("-t {target} -i ../../roms/repl.scm"));
+    let build =
+        Build::new("(write (read)) (write (length (read)))", &format!("-t {target} -i ../../roms/repl.scm"));
     assert_eq!(build.run_with(tool, "(a b)").success(), "(repl)2");
 }
 
@@ -101,7 +107,10 @@ fn page_has_a_repl(flags: &str) {
     let build = Build::named("repl.html", REPL, &format!("-t js {flags}"));
     let keys = "(define (square x)\n(* x x))\n(let loop () (loop))\n^C\n(display \"<b>é\")\n(square 123456789)\n^D\n";
     let mut driver = Command::new("node");
-    driver.arg(project_path("tests/support/browser.js")).arg(&build.path).arg(build.folder.path().join("profile"));
+    driver
+        .arg(project_path("tests/support/browser.js"))
+        .arg(&build.path)
+        .arg(build.folder.path().join("profile"));
     let expected = "> (define (square x)\n(* x x))\n> (let loop () (loop))\nerror: interrupted\n\
                     > (display \"<b>é\")\n<b>é\n> (square 123456789)\n15241578750190521\n> \nThe program has ended.\n";
     assert_eq!(run(&mut driver, keys).success(), expected);

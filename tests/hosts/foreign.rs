@@ -25,13 +25,17 @@ const VARIANTS: [(&str, &str, &str); 9] = [
 pub fn trials() -> Vec<Trial> {
     let mut trials = Vec::new();
     for (tool, host, flags) in VARIANTS {
-        let libraries: &[&str] = if flags.is_empty() { &["r4rs/tiny", "max", "r4rs"] } else { &["r4rs/tiny"] };
+        let libraries: &[&str] =
+            if flags.is_empty() { &["r4rs/tiny", "max", "r4rs"] } else { &["r4rs/tiny"] };
         for &library in libraries {
             trials.push(trial_needing(&[tool], format!("foreign::{host} -l {library} {flags}"), move || {
                 let flags = format!("{host} -l {library} {flags}");
                 assert_eq!(Build::new(SAMPLER, &flags).run_with(tool, "").success(), sampler_output());
                 if (host, library) != (PLAIN, "r4rs") {
-                    assert_contains(&Build::new(REPL, &flags).run_with(tool, SESSION).success(), SESSION_ANSWER);
+                    assert_contains(
+                        &Build::new(REPL, &flags).run_with(tool, SESSION).success(),
+                        SESSION_ANSWER,
+                    );
                 }
             }));
         }

@@ -38,9 +38,14 @@ pub fn trials() -> Vec<Trial> {
 }
 
 fn unneeded_names_leave_the_program() {
-    let program = "(define (walker n) (if (< n 1) '(kept dropped) (cons n (walker (- n 1))))) (write (walker (read)))";
+    let program =
+        "(define (walker n) (if (< n 1) '(kept dropped) (cons n (walker (- n 1))))) (write (walker (read)))";
     let names_in = |export: &str, flags: &str| {
-        let text: String = Build::new(&format!("{export} {program}"), &format!("-t js {flags}")).text().chars().rev().collect();
+        let text: String = Build::new(&format!("{export} {program}"), &format!("-t js {flags}"))
+            .text()
+            .chars()
+            .rev()
+            .collect();
         ["walker", "kept", "dropped"].map(|name| text.contains(name))
     };
     assert_eq!(names_in("", ""), [false, true, true]);

@@ -12,5 +12,7 @@ mod support;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    support::tools::run([built_in::trials(), foreign::trials(), forms::trials()].into_iter().flatten().collect())
+    support::tools::run(
+        [built_in::trials(), foreign::trials(), forms::trials()].into_iter().flatten().collect(),
+    )
 }

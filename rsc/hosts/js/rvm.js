@@ -77,6 +77,7 @@ const scm2list = (list) => {
 
 // Scheme's strings hold the bytes of UTF-8.
 // @@(feature scm2str
+// eslint-disable-next-line no-unused-vars -- it is for a program's own primitives
 const scm2str = (string) => new TextDecoder().decode(new Uint8Array(scm2list(string[0])));
 // )@@
 // @@(feature str2scm
@@ -94,8 +95,8 @@ let bytes = [];
 let position = 0;
 
 // @@(feature (not compression/lzss/2b)
-// @@(replace ":;89luPlvRBPlvRKPlvCPlvS;PlvS0PlvS)PlvS)PlvS0PlvRGPlvCPlvS,PlvS/PlvS;PlvCPlvS4PlvS6PlvS9PlvS-PlvCPlvS6PlvS3PlvS3PlvS,PlvR=y" (encode 92)
-bytes = [...":;89luPlvRBPlvRKPlvCPlvS;PlvS0PlvS)PlvS)PlvS0PlvRGPlvCPlvS,PlvS/PlvS;PlvCPlvS4PlvS6PlvS9PlvS-PlvCPlvS6PlvS3PlvS3PlvS,PlvR=y"].map((character) => character.charCodeAt());
+// @@(replace ":;89luPlvS;PlvS0PlvS)PlvS)PlvS0PlvRGPlvCPlvS6PlvS3PlvS3PlvS,PlvR=y" (encode 92)
+bytes = [...":;89luPlvS;PlvS0PlvS)PlvS)PlvS0PlvRGPlvCPlvS6PlvS3PlvS3PlvS,PlvR=y"].map((character) => character.charCodeAt());
 // )@@
 // )@@
 

@@ -108,8 +108,8 @@ HALF_BASE = 46  # @@(replace 46 encoding/half-ribn-base)@@
 # The bytes that are still to be read, the next one last.
 unread: list[int] = []
 # @@(feature (not compression/lzss/2b)
-# @@(replace ":;89luPlvRBPlvRKPlvCPlvS;PlvS0PlvS)PlvS)PlvS0PlvRGPlvCPlvS,PlvS/PlvS;PlvCPlvS4PlvS6PlvS9PlvS-PlvCPlvS6PlvS3PlvS3PlvS,PlvR=y" (encode 92)
-ribn = ":;89luPlvRBPlvRKPlvCPlvS;PlvS0PlvS)PlvS)PlvS0PlvRGPlvCPlvS,PlvS/PlvS;PlvCPlvS4PlvS6PlvS9PlvS-PlvCPlvS6PlvS3PlvS3PlvS,PlvR=y"
+# @@(replace ":;89luPlvS;PlvS0PlvS)PlvS)PlvS0PlvRGPlvCPlvS6PlvS3PlvS3PlvS,PlvR=y" (encode 92)
+ribn = ":;89luPlvS;PlvS0PlvS)PlvS)PlvS0PlvRGPlvCPlvS6PlvS3PlvS3PlvS,PlvR=y"
 # )@@
 unread = [ord(character) for character in reversed(ribn)]
 # )@@
@@ -173,13 +173,13 @@ JUMP_RANGES_END = 4
 PROCEDURE_RANGES = 20
 SKIP_RANGES = 22
 IF_RANGE = 24
-# @@(replace "0, 1, 20, 2, 0, 1, 30, 2, 0, 1, 0, 2, 10, 1, 0, 2, 11, 1, 0, 2, 4, 1, 0, 0, 1" (list->host encoding/optimal/start "" ", " "")
-range_sizes = [0, 1, 20, 2, 0, 1, 30, 2, 0, 1, 0, 2, 10, 1, 0, 2, 11, 1, 0, 2, 4, 1, 0, 0, 1]
+# @@(replace "20, 1, 2, 30, 1, 2, 1, 2, 10, 1, 2, 11, 1, 2, 4, 1, 0, 0, 1" (list->host encoding/range-sizes "" ", " "")
+range_sizes = [20, 1, 2, 30, 1, 2, 1, 2, 10, 1, 2, 11, 1, 2, 4, 1, 0, 0, 1]
 # )@@
 
-# The older encodings have the ranges in another order.
 range_order = list(range(len(range_sizes)))
 # @@(feature (or encoding/original encoding/skip (not encoding/optimal))
+# The fixed encodings have the ranges in another order.
 range_order = [2, 1, 3, 6, 5, 7, 9, 11, 12, 13, 15, 16, 17, 19, 20, 21, 22, 23, 24]
 # )@@
 
@@ -198,7 +198,7 @@ def decode_symbols() -> list[Rib]:
 
 def decode_program() -> Value:
     """Instructions come last first. Each goes at the front of the last chain."""
-    meanings = [(kind, offset) for kind in range_order for offset in range(range_sizes[kind])]
+    meanings = [(range_order[place], offset) for place, size in enumerate(range_sizes) for offset in range(size)]
     chains: list[Value] = []
     while True:
         kind, offset = meanings[next_code()]

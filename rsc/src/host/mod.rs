@@ -71,7 +71,8 @@ fn encode(
     let primitives = number_primitives(graph, host_file, features)?;
     let number = |value: usize| Constant::Fixnum(value as i32);
 
-    let mut leading = Leading { by_definition: features.is_on("symbols-by-definition"), ..Leading::default() };
+    let mut leading =
+        Leading { by_definition: features.is_on("symbols-by-definition"), ..Leading::default() };
     if features.is_on("bound-primitives") {
         leading.in_order = primitives[1..].iter().map(|name| graph.primitive(name)).collect();
     } else {

@@ -111,7 +111,10 @@ pub fn encode(graph: &Graph, leading: &Leading, format: &Format, input: &[u8]) -
         ("encoding/optimal/start", list(&ranges.sizes)),
         ("encoding/optimal/sizes", list(&ranges.starts())),
         ("encoding/range-order", list(ranges.order)),
-        ("encoding/range-sizes", list(&ranges.order.iter().map(|&range| ranges.sizes[range]).collect::<Vec<_>>())),
+        (
+            "encoding/range-sizes",
+            list(&ranges.order.iter().map(|&range| ranges.sizes[range]).collect::<Vec<_>>()),
+        ),
     ];
     match format.compression {
         Compression::None => {}

@@ -52,8 +52,12 @@ impl Table {
 
         let mut favourites = Vec::new();
         if leading.by_definition {
-            let definitions = tokens.iter().enumerate().filter(|(_, token)| matches!(token, Token::Set(_) | Token::Const(_)));
-            let places: HashMap<_, _> = definitions.filter_map(|(place, token)| Some((token.symbol()?, place))).collect();
+            let definitions = tokens
+                .iter()
+                .enumerate()
+                .filter(|(_, token)| matches!(token, Token::Set(_) | Token::Const(_)));
+            let places: HashMap<_, _> =
+                definitions.filter_map(|(place, token)| Some((token.symbol()?, place))).collect();
             free.sort_by_key(|symbol| places.get(symbol));
         } else {
             favourites.extend(free.iter().filter(|symbol| uses[symbol] >= USES_OF_A_FAVOURITE));

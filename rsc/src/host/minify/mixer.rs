@@ -61,7 +61,8 @@ fn predict(text: &[u8]) -> Vec<(bool, u32)> {
                 counts[1 - bit] *= DECAY;
                 (weight, opinion)
             });
-            let against = opinions.iter().fold(0.0, |sum, &(weight, opinion)| sum - opinion * weights[weight]);
+            let against =
+                opinions.iter().fold(0.0, |sum, &(weight, opinion)| sum - opinion * weights[weight]);
             let chance = 1.0 / (1.0 + f64::exp(against));
             predictions.push((bit == 1, (chance * f64::from(PRECISION - 1)) as u32 | 1));
             for (weight, opinion) in opinions {

@@ -59,7 +59,11 @@ fn join_javascript(tokens: &[Token]) -> String {
                 text.push(' ');
             }
         }
-        text += token.text.strip_prefix('0').filter(|rest| rest.len() > 1 && rest.starts_with('.')).unwrap_or(&token.text);
+        text += token
+            .text
+            .strip_prefix('0')
+            .filter(|rest| rest.len() > 1 && rest.starts_with('.'))
+            .unwrap_or(&token.text);
         previous = Some(token);
     }
     text

@@ -7,6 +7,8 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
+Value = Any
+
 text = "none"  # @@(replace "none" (encode 92))@@
 characters = iter(text)
 
@@ -21,8 +23,8 @@ def integer(seed: int) -> int:
     return seed * 46 + digit if digit < 46 else integer(seed * 46 + digit - 46)
 
 
-def chain(items: list[Any]) -> Any:
-    result = nil
+def chain(items: list[Value]) -> Value:
+    result: Value = nil
     for item in reversed(items):
         result = [item, result, 0]
     return result
@@ -31,12 +33,12 @@ def chain(items: list[Any]) -> Any:
 false, true, nil = [0, 0, 5], [0, 0, 5], [0, 0, 5]
 nameless = integer(0)
 names = "".join(iter(characters.__next__, ";"))[::-1].split(",") + [""] * nameless
-symbols: list[Any] = [[0, [chain([ord(letter) for letter in name]), len(name), 3], 2] for name in names]
+symbols: list[Value] = [[0, [chain([ord(letter) for letter in name]), len(name), 3], 2] for name in names]
 symbols[0][0], symbols[1][0], symbols[2][0], symbols[3][0] = [0, chain(symbols), 1], false, true, nil
 
 
-def decode() -> Any:
-    chains: list[Any] = []
+def decode() -> Value:
+    chains: list[Value] = []
     while True:
         offset = code()
         if offset == 91:
@@ -46,7 +48,7 @@ def decode() -> Any:
         kind = 0
         while offset >= (short := [20, 30, 0, 10, 11, 4][kind]) + 3:
             kind, offset = kind + 1, offset - short - 3
-        operand: Any = symbols[offset] if offset < short and kind < 3 else offset
+        operand: Value = symbols[offset] if offset < short and kind < 3 else offset
         if offset >= short:
             operand = integer(0) if offset == short else symbols[integer(offset - short - 1)]
         if kind == 0:
@@ -60,13 +62,13 @@ def decode() -> Any:
         chains[-1] = [max(kind - 1, 0), operand, chains[-1]]
 
 
-def number(value: Any) -> int:
+def number(value: Value) -> int:
     assert type(value) is int and -(2**31) <= value < 2**31, "not a fixnum"
     return value
 
 
-def setter(field: int) -> Callable[[Any, Any], str]:
-    def store(rib: Any, value: Any) -> str:
+def setter(field: int) -> Callable[[Value, Value], str]:
+    def store(rib: Value, value: Value) -> str:
         rib[field] = value
         return "no value to rely on"
 
@@ -78,7 +80,7 @@ def putchar(byte: int) -> int:
     return byte
 
 
-primitives: list[tuple[int, Callable[..., Any]]] = [
+primitives: list[tuple[int, Callable[..., Value]]] = [
     (3, lambda *fields: list(fields)),
     (1, lambda x: x),
     (1, lambda _: None),
@@ -97,11 +99,11 @@ primitives: list[tuple[int, Callable[..., Any]]] = [
     (1, putchar),
     (1, sys.exit),
 ]
-stack: Any = [0, 0, [5, 0, 0]]
+stack: Value = [0, 0, [5, 0, 0]]
 pc = decode()
 
 
-def take(count: int) -> list[Any]:
+def take(count: int) -> list[Value]:
     global stack
     values = []
     for _ in range(count):
@@ -111,7 +113,7 @@ def take(count: int) -> list[Any]:
     return values[::-1]
 
 
-def cell(operand: Any) -> Any:
+def cell(operand: Value) -> Value:
     if type(operand) is list:
         return operand
     found = stack
@@ -120,7 +122,7 @@ def cell(operand: Any) -> Any:
     return found
 
 
-def continuation() -> Any:
+def continuation() -> Value:
     found = stack
     while found[2] == 0:
         found = found[1]
