@@ -10,7 +10,7 @@
 use super::heap::Heap;
 use super::operations::operate;
 use super::primitive::{ERROR, Fault, Primitive};
-use super::run::{Registers, Step};
+use super::run::{OrCorrupted, Registers, Step};
 use super::services::Refusal;
 use super::word::{Word, tag};
 use super::{FOREIGN, Machine, Stop};
@@ -26,32 +26,28 @@ pub struct Call {
 }
 
 impl Heap {
-    /// Builds the frame of a procedure that takes `call.count` arguments.
+    /// Builds the frame of a procedure that takes `count` arguments, if there is room for it.
     #[inline(always)]
-    fn frame(&mut self, Call { procedure, count, mut stack, next }: Call) -> Word {
-        let continuation = self.allocate([Word::ZERO, procedure, next]);
+    pub(super) fn frame(&mut self, Call { procedure, count, mut stack, next }: Call) -> Option<Word> {
+        let continuation = self.allocate_in_place([Word::ZERO; 3])?;
         let mut frame = continuation;
         for _ in 0..count {
-            let argument = self.pop(&mut stack);
-            frame = self.cons(argument, frame);
+            let argument = self.pop(&mut stack)?;
+            frame = self.push(argument, frame)?;
         }
-        if !next.is_rib() {
-            let [caller, _, resume] = self.continuation(stack);
-            self.set(continuation, 2, resume);
-            stack = caller;
-        }
-        self.set(continuation, 0, stack);
-        frame
+        let (caller, resume) = if next.is_rib() { (stack, next) } else { self.continuation(stack)? };
+        *self.ribs.get_mut(continuation.index())? = [caller, procedure, resume];
+        Some(frame)
     }
 
     /// Replaces all but the first `required` arguments by a list of them.
-    fn gather_rest(&mut self, mut call: Call, required: usize) -> Call {
+    fn gather_rest(&mut self, mut call: Call, required: usize) -> Option<Call> {
         let mut rest = Word::NIL;
         for _ in required..call.count {
-            let argument = self.pop(&mut call.stack);
+            let argument = self.pop(&mut call.stack)?;
             rest = self.cons(argument, rest);
         }
-        Call { count: required + 1, stack: self.cons(rest, call.stack), ..call }
+        Some(Call { count: required + 1, stack: self.cons(rest, call.stack), ..call })
     }
 
     pub(super) fn push_arguments(
@@ -64,99 +60,80 @@ impl Heap {
         let stack = arguments.iter().fold(stack, |stack, &argument| self.cons(argument, stack));
         Call { procedure, count: arguments.len(), stack, next }
     }
+
+    /// The stack under a call's arguments.
+    fn under(&self, call: Call) -> Result<Word, Stop> {
+        self.slot(call.stack, call.count).or_corrupted()
+    }
 }
 
 impl Machine {
-    /// `variable` is where the procedure was found, for the message if it is unbound.
-    #[inline(always)]
-    pub(super) fn call(&mut self, call: Call, variable: Word) -> Step {
-        if let Some((code, _)) = self.heap.open(call.procedure, tag::PROCEDURE)
-            && let Some(&[parameters, _, body]) = self.heap.ribs.get(code.index())
-            && parameters == Word::integer(2 * call.count as i32)
-        {
-            return self.enter(call, body);
-        }
-        self.unusual_call(call, variable)
-    }
-
-    /// Every loop passes through here, so this is where limits are checked and garbage is collected.
-    #[inline(always)]
-    fn enter(&mut self, call: Call, body: Word) -> Step {
-        let registers = Registers { pc: body, stack: self.heap.frame(call) };
-        if self.fuel == 0 || self.heap.ribs.len() > self.threshold {
-            return self.pause(registers);
-        }
-        self.fuel -= 1;
-        Ok(registers)
-    }
-
-    /// Any call at all: of a primitive, with a rest parameter, or in error.
-    #[inline(never)]
-    pub(super) fn unusual_call(&mut self, mut call: Call, variable: Word) -> Step {
+    /// Any call at all. `variable` is where the procedure was found, for the message if it is unbound.
+    pub(super) fn call(&mut self, mut call: Call, variable: Word) -> Step {
         loop {
-            let Call { procedure, count, stack, next } = call;
+            let Call { procedure, count, next, .. } = call;
             if count > self.heap.ribs.len() {
-                return self.stop(Stop::Corrupted);
+                return Err(Stop::Corrupted);
             }
             let Some((code, foreign_number)) = self.heap.open(procedure, tag::PROCEDURE) else {
-                let stack = self.heap.tail(stack, count);
-                return match procedure {
-                    Word::UNBOUND if self.heap.open(variable, tag::SYMBOL).is_some() => {
-                        self.fault(Fault::UnboundVariable, &[variable], stack, next)
-                    }
-                    _ => self.fault(Fault::NotAProcedure, &[procedure], stack, next),
+                let (fault, culprit) = match self.heap.open(variable, tag::SYMBOL) {
+                    Some((Word::UNBOUND, _)) => (Fault::UnboundVariable, variable),
+                    _ => (Fault::NotAProcedure, procedure),
                 };
+                return self.fault(fault, &[culprit], self.heap.under(call)?, next);
             };
-            if code == FOREIGN {
-                let frame = self.heap.frame(call);
-                let arguments = (0..count).scan(frame, |frame, _| Some(self.heap.pop(frame))).collect();
-                let continuation = self.heap.tail(frame, count);
-                return self.stop(Stop::Foreign {
+            if let Some(&[parameters, _, body]) = self.heap.get(code) {
+                let (required, has_rest) = (parameters.value() as usize / 2, parameters.value() % 2 == 1);
+                if has_rest && count >= required {
+                    let call = self.heap.gather_rest(call, required).or_corrupted()?;
+                    return self.enter(call, body);
+                } else if count == required {
+                    return self.enter(call, body);
+                }
+            } else if code == FOREIGN {
+                let mut continuation = self.frame(call)?;
+                let arguments = (0..count).filter_map(|_| self.heap.pop(&mut continuation)).collect();
+                return Err(Stop::Foreign {
                     number: foreign_number.value() as usize,
                     arguments,
                     continuation,
                 });
             }
-            if code.is_rib() {
-                let [parameters, _, body] = self.heap.rib(code);
-                let (required, has_rest) = (parameters.value() as usize / 2, parameters.value() % 2 == 1);
-                if has_rest && count >= required {
-                    let call = self.heap.gather_rest(call, required);
-                    return self.enter(call, body);
-                } else if count == required {
-                    return self.enter(call, body);
-                }
-            }
             match code.as_count().and_then(Primitive::numbered) {
                 Some(Primitive::Apply) if count == 2 => {
-                    let list = self.heap.pop(&mut call.stack);
-                    let procedure = self.heap.pop(&mut call.stack);
-                    let Some(arguments) = self.heap.elements(list) else {
-                        return self.stop(Stop::BadArgument(Primitive::Apply));
-                    };
+                    let list = self.heap.pop(&mut call.stack).or_corrupted()?;
+                    let procedure = self.heap.pop(&mut call.stack).or_corrupted()?;
+                    let arguments = self.heap.elements(list).ok_or(Stop::BadArgument(Primitive::Apply))?;
                     call = self.heap.push_arguments(procedure, &arguments, call.stack, next);
                 }
                 Some(primitive) if primitive.arity() == count => return self.call_primitive(primitive, call),
                 _ => {
                     let culprits = [procedure, Word::integer(count as i32)];
-                    return self.fault(
-                        Fault::WrongArgumentCount,
-                        &culprits,
-                        self.heap.tail(stack, count),
-                        next,
-                    );
+                    return self.fault(Fault::WrongArgumentCount, &culprits, self.heap.under(call)?, next);
                 }
             }
         }
     }
 
+    fn frame(&mut self, call: Call) -> Result<Word, Stop> {
+        self.heap.make_room(call.count + 1);
+        self.heap.frame(call).or_corrupted()
+    }
+
+    /// Every loop passes through a call, so this is where limits are checked and garbage is collected.
+    fn enter(&mut self, call: Call, body: Word) -> Step {
+        let registers = Registers { pc: body, stack: self.frame(call)? };
+        self.check_limits(registers)
+    }
+
     fn call_primitive(&mut self, primitive: Primitive, mut call: Call) -> Step {
         if primitive == Primitive::Arg1 && call.next.is_rib() {
             // What lies under the dropped value may be a variable or a continuation, so it is not copied.
-            return Ok(Registers { pc: call.next, stack: self.heap.tail(call.stack, 1) });
+            return Ok(Registers { pc: call.next, stack: self.heap.rib(call.stack)[1] });
         } else if primitive == Primitive::FilledSequence {
             // The one primitive that can ask for any amount of memory.
-            let length = self.heap.rib(self.heap.tail(call.stack, 2))[0].as_count().unwrap_or(0);
+            let length =
+                self.heap.rib(self.heap.slot(call.stack, 2).or_corrupted()?)[0].as_count().unwrap_or(0);
             if self.heap.ribs.len() + length > self.threshold {
                 let registers = self.collect(Registers { pc: call.next, stack: call.stack }, length)?;
                 (call.next, call.stack) = (registers.pc, registers.stack);
@@ -165,44 +142,36 @@ impl Machine {
         let Call { count, mut stack, next, .. } = call;
         let mut arguments = [Word::ZERO; 3];
         for argument in arguments[..count].iter_mut().rev() {
-            *argument = self.heap.pop(&mut stack);
+            *argument = self.heap.pop(&mut stack).or_corrupted()?;
         }
+        self.heap.make_room(1);
         let result = if primitive.is_operation() {
             operate(&mut self.heap, primitive, arguments, stack).ok_or(Refusal::BadArgument)
         } else {
             self.service(primitive, arguments)
         };
         match (result, self.slow_paths[primitive as usize]) {
-            (Ok(value), _) => Ok(self.heap.deliver(value, stack, next)),
+            (Ok(value), _) => {
+                self.heap.make_room(1);
+                self.heap.deliver(value, stack, next).or_corrupted()
+            }
             (Err(Refusal::BadArgument), Some(slow_path)) => {
                 let procedure = self.heap.rib(self.library.at(slow_path))[0];
                 Ok(self.prepare_call(procedure, &arguments[..count], stack, next))
             }
-            (Err(Refusal::BadArgument), None) => self.stop(Stop::BadArgument(primitive)),
-            (Err(Refusal::Failed(error)), _) => match self.library_procedure(ERROR) {
-                Some(report) => {
-                    let message = self.heap.string(error.to_string().chars().map(u32::from));
-                    Ok(self.prepare_call(report, &[Word::FALSE, message], stack, next))
-                }
-                None => self.stop(Stop::Output(error)),
-            },
-            (Err(Refusal::Stop(stop)), _) => self.stop(stop),
+            (Err(Refusal::BadArgument), None) => Err(Stop::BadArgument(primitive)),
+            (Err(Refusal::Failed(error)), _) => {
+                let message = self.heap.string(error.to_string().chars().map(u32::from));
+                let report = self.library_procedure(ERROR).ok_or(Stop::Output(error))?;
+                Ok(self.prepare_call(report, &[Word::FALSE, message], stack, next))
+            }
+            (Err(Refusal::Stop(stop)), _) => Err(stop),
         }
-    }
-
-    /// Calls whatever a global holds now.
-    #[cold]
-    pub(super) fn call_global(&mut self, symbol: Word, arguments: &[Word], stack: Word, next: Word) -> Step {
-        let call = self.heap.push_arguments(self.heap.rib(symbol)[0], arguments, stack, next);
-        self.unusual_call(call, symbol)
     }
 
     /// Has the library report a fault, if it can yet.
-    #[cold]
     pub(super) fn fault(&mut self, fault: Fault, culprits: &[Word], stack: Word, next: Word) -> Step {
-        match self.library_procedure(fault.handler()) {
-            Some(handler) => Ok(self.prepare_call(handler, culprits, stack, next)),
-            None => self.stop(Stop::Fault(fault)),
-        }
+        let handler = self.library_procedure(fault.handler()).ok_or(Stop::Fault(fault))?;
+        Ok(self.prepare_call(handler, culprits, stack, next))
     }
 }

@@ -41,11 +41,15 @@ pub struct Marks {
 }
 
 impl Marks {
-    /// Only the fixed ribs and what they hold are marked.
-    pub fn new(heap: &Heap) -> Marks {
+    /// The first `permanent` ribs are taken to be live, as scanning them is far quicker than tracing them.
+    pub fn new(heap: &Heap, permanent: usize) -> Marks {
         let bitmap = || Bitmap(vec![0; heap.ribs.len().div_ceil(64)]);
         let mut marks =
             Marks { whole: bitmap(), captured: bitmap(), continuations: Vec::new(), pending: Vec::new() };
+        let groups = permanent / 64;
+        marks.whole.0[..groups].fill(u64::MAX);
+        let fields = heap.ribs[..groups * 64].as_flattened().iter().copied();
+        marks.trace(heap, fields.filter(|field| field.is_rib_from(groups as u32 * 64)));
         marks.trace(heap, (0..Word::FIXED_RIBS as u32).map(Word));
         marks
     }
@@ -100,8 +104,13 @@ impl Marks {
             heap.set(continuation, 2, Word::NIL);
         }
         let moves = Moves::new(self.whole.0.iter().zip(&self.captured.0).map(|(a, b)| a | b).collect());
-        let mut kept = 0;
-        for (group, &bits) in moves.bits.iter().enumerate() {
+        let mut kept = moves.settled as usize;
+        for field in heap.ribs[..kept].as_flattened_mut() {
+            if field.is_rib_from(moves.settled) {
+                *field = moves.apply(*field);
+            }
+        }
+        for (group, &bits) in moves.bits.iter().enumerate().skip(kept / 64) {
             let mut remaining = bits;
             while remaining != 0 {
                 let rib = heap.ribs[group * 64 + remaining.trailing_zeros() as usize];
@@ -140,7 +149,7 @@ impl Moves {
     /// The word that means after the collection what this one meant before it.
     #[inline(always)]
     pub fn apply(&self, word: Word) -> Word {
-        if word.0 < self.settled || !word.is_rib() {
+        if !word.is_rib_from(self.settled) {
             return word;
         }
         let group = word.index() / 64;
@@ -167,7 +176,7 @@ mod tests {
         let vector = heap.sequence([Word::TRUE, list, Word::ZERO], tag::VECTOR);
         heap.set(heap.cell(vector, Word::integer(2), tag::VECTOR).unwrap(), 0, vector);
 
-        let mut marks = Marks::new(&heap);
+        let mut marks = Marks::new(&heap, 0);
         marks.trace(&heap, [vector]);
         let vector = marks.compact(&mut heap).apply(vector);
 

@@ -32,17 +32,17 @@ impl Machine {
         let slot = operand.as_count().filter(|&slot| slot < OPERAND_LIMIT);
         let (alone, source) = match Code(code).opcode() {
             _ if lookahead == 0 => return plain,
-            opcode::CONST => (opcode::PUSH, Some(Source::Constant)),
+            opcode::CONST => (opcode::PUSH, Some(Source::CONSTANT)),
             opcode::GET if operand.is_rib() => (opcode::GET_GLOBAL, None),
-            opcode::GET => (opcode::GET_LOCAL, slot.map(Source::Local)),
+            opcode::GET => (opcode::GET_LOCAL, slot.map(Source::local)),
             _ => return plain,
         };
         let fused = source.and_then(|source| {
             let following = self.fused(next, lookahead - 1);
             match (Code(following[0]).opcode(), source) {
-                (opcode::CALL, Source::Constant) => self.counted_call(slot?, following),
-                (opcode::IF, Source::Local(slot)) => {
-                    Some([Code::new(opcode::IF_LOCAL, slot).0, following[1], following[2]])
+                (opcode::CALL, Source::CONSTANT) => self.counted_call(slot?, following),
+                (opcode::IF, _) => {
+                    Some([Code::new(opcode::IF_LOCAL, source.slot()?).0, following[1], following[2]])
                 }
                 _ => self.absorb(source, operand, following),
             }
@@ -63,7 +63,7 @@ impl Machine {
             Some(Primitive::Arg1) if next.is_rib() => [Code::new(opcode::IF, 0).0, next, next],
             Some(primitive) => {
                 let branch = self.heap.rib(next)[0] == Code::new(opcode::IF, 0).0;
-                let code = Code::operation(primitive, Source::Stack, Source::Stack, branch);
+                let code = Code::operation(primitive, Source::STACK, Source::STACK, branch);
                 [code.0, self.heap.allocate([callee, procedure, Word::ZERO]), next]
             }
             None => [counted, callee, next],
@@ -84,18 +84,18 @@ impl Machine {
     fn absorb(&mut self, source: Source, constant: Word, [code, guard, next]: Rib) -> Option<Rib> {
         let code = Code(code);
         let primitive = code.primitive()?;
-        let (first, second) = match (primitive.arity(), code.sources()) {
-            (1..=3, (_, Source::Stack)) => (Source::Stack, source),
-            // The first argument is no longer on the stack when the second is fetched.
-            (2, (Source::Stack, Source::Local(slot))) => (source, Source::Local(slot.checked_sub(1)?)),
-            (2, (Source::Stack, Source::Constant)) if source != Source::Constant => {
-                (source, Source::Constant)
+        let (first, second) = match (primitive.arity(), (code.first_source(), code.second_source())) {
+            (1..=3, (_, Source::STACK)) => (Source::STACK, source),
+            (2, (Source::STACK, Source::CONSTANT)) if source != Source::CONSTANT => {
+                (source, Source::CONSTANT)
             }
+            // The first argument is no longer on the stack when the second is fetched.
+            (2, (Source::STACK, second)) => (source, Source::local(second.slot()?.checked_sub(1)?)),
             _ => return None,
         };
         let [symbol, procedure, _] = self.heap.rib(guard);
         let guard = match source {
-            Source::Constant => self.heap.allocate([symbol, procedure, constant]),
+            Source::CONSTANT => self.heap.allocate([symbol, procedure, constant]),
             _ => guard,
         };
         Some([Code::operation(primitive, first, second, code.branches()).0, guard, next])

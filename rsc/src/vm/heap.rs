@@ -36,16 +36,33 @@ impl Heap {
         self.allocate([car, cdr, tag::PAIR])
     }
 
+    /// Allocates only if the vector need not grow for it.
+    #[inline(always)]
+    pub fn allocate_in_place(&mut self, rib: Rib) -> Option<Word> {
+        (self.ribs.len() != self.ribs.capacity()).then(|| self.allocate(rib))
+    }
+
+    #[inline(always)]
+    pub fn has_room(&self, ribs: usize) -> bool {
+        self.ribs.capacity() - self.ribs.len() >= ribs
+    }
+
+    /// Grows by an eighth at least, but does not double: a collection is near.
+    pub fn make_room(&mut self, ribs: usize) {
+        if !self.has_room(ribs) {
+            self.ribs.reserve_exact(ribs + self.ribs.len() / 8);
+        }
+    }
+
+    #[inline(always)]
+    pub fn get(&self, word: Word) -> Option<&Rib> {
+        self.ribs.get(word.index())
+    }
+
     /// The fields of any word, so that a program that misuses the raw primitives cannot cause a panic.
     #[inline(always)]
     pub fn rib(&self, word: Word) -> Rib {
-        match self.ribs.get(word.index()) {
-            Some(rib) => *rib,
-            None => {
-                std::hint::cold_path();
-                NOT_A_RIB
-            }
-        }
+        *self.get(word).unwrap_or(&NOT_A_RIB)
     }
 
     /// Fields 0 and 1, if the word has this type.
@@ -64,11 +81,11 @@ impl Heap {
 
     /// What following field 1 so many times leads to.
     #[inline(always)]
-    pub fn tail(&self, mut list: Word, count: usize) -> Word {
+    pub fn slot(&self, mut list: Word, count: usize) -> Option<Word> {
         for _ in 0..count {
-            list = self.rib(list)[1];
+            list = self.get(list)?[1];
         }
-        list
+        Some(list)
     }
 
     /// The elements of a proper list. `None` for anything else, a circular list included.
@@ -111,7 +128,7 @@ impl Heap {
         let side_by_side = index == 0
             || self.rib(cells)[1].0 == cells.0.wrapping_add(1)
                 && self.rib(Word(cell.0.wrapping_sub(1)))[1] == cell;
-        Some(if side_by_side { cell } else { self.tail(cells, index) })
+        if side_by_side { Some(cell) } else { self.slot(cells, index) }
     }
 
     pub fn string(&mut self, codes: impl IntoIterator<Item = u32>) -> Word {

@@ -52,7 +52,7 @@ impl Code {
     /// A primitive of one argument takes it from `second`. With `branch`, an `if` follows.
     pub fn operation(primitive: Primitive, first: Source, second: Source, branch: bool) -> Code {
         let opcode = (opcode::OPERATE + primitive as u32) | if branch { BRANCH_BIT } else { 0 };
-        Code::new(opcode, first.encode() | second.encode() << OPERAND_BITS)
+        Code::new(opcode, first.0 | second.0 << OPERAND_BITS)
     }
 
     #[inline(always)]
@@ -75,38 +75,34 @@ impl Code {
     }
 
     #[inline(always)]
-    pub fn sources(self) -> (Source, Source) {
-        let second = self.0.0 >> (8 + OPERAND_BITS) & OPERAND_MASK;
-        (Source::decode(self.first()), Source::decode(second as usize))
+    pub fn first_source(self) -> Source {
+        Source(self.first())
+    }
+
+    #[inline(always)]
+    pub fn second_source(self) -> Source {
+        Source((self.0.0 >> (8 + OPERAND_BITS) & OPERAND_MASK) as usize)
     }
 }
 
 /// Where a fused call of a primitive finds an argument.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Source {
-    /// Popped, as in a plain call.
-    Stack,
-    /// Field 2 of the guard.
-    Constant,
-    /// A slot, counted before anything is popped.
-    Local(usize),
-}
+pub struct Source(usize);
 
 impl Source {
-    fn encode(self) -> usize {
-        match self {
-            Source::Stack => 0,
-            Source::Constant => 1,
-            Source::Local(slot) => slot + 2,
-        }
+    /// Popped, as in a plain call.
+    pub const STACK: Source = Source(0);
+    /// Field 2 of the guard.
+    pub const CONSTANT: Source = Source(1);
+    pub const TOP: Source = Source::local(0);
+
+    /// A slot, counted before anything is popped.
+    pub const fn local(slot: usize) -> Source {
+        Source(slot + 2)
     }
 
     #[inline(always)]
-    fn decode(bits: usize) -> Source {
-        match bits {
-            0 => Source::Stack,
-            1 => Source::Constant,
-            _ => Source::Local(bits - 2),
-        }
+    pub fn slot(self) -> Option<usize> {
+        self.0.checked_sub(2)
     }
 }

@@ -14,8 +14,8 @@ pub const DEFAULT_HEAP_BYTES: usize = 512 << 20;
 /// A quarter of the indexes that a word can hold, as the heap overshoots its limit between two calls.
 const MOST_RIBS: usize = 1 << 29;
 
-/// The least that is allocated between collections, each of which has to mark the whole library.
-const NURSERY_RIBS: usize = 1 << 18;
+/// The least that is allocated between collections. It fits the processor's second-level cache.
+const NURSERY_RIBS: usize = 1 << 17;
 
 /// Room past the threshold, for what is allocated before the next call.
 const SLACK_RIBS: usize = 1 << 10;
@@ -44,14 +44,13 @@ impl Machine {
         stop
     }
 
-    /// A call has found that the fuel is used up, or that the heap has passed its threshold.
-    #[cold]
-    pub(super) fn pause(&mut self, registers: Registers) -> Step {
+    /// Counts a call, and collects if the heap has passed its threshold.
+    pub(super) fn check_limits(&mut self, registers: Registers) -> Step {
         if self.fuel == 0 {
             if self.interrupt.swap(false, Ordering::Relaxed) {
-                return self.stop(Stop::Fault(Fault::Interrupted));
+                return Err(Stop::Fault(Fault::Interrupted));
             } else if self.steps == 0 {
-                return self.stop(Stop::OutOfSteps);
+                return Err(Stop::OutOfSteps);
             }
             self.fuel = self.steps.min(FUEL.into()) as u32;
             self.steps -= u64::from(self.fuel);
@@ -72,11 +71,11 @@ impl Machine {
         }
         self.reclaim(None);
         self.plan_collection(0);
-        self.stop(Stop::Fault(Fault::OutOfMemory))
+        Err(Stop::Fault(Fault::OutOfMemory))
     }
 
     fn reclaim(&mut self, registers: Option<Registers>) -> Option<Registers> {
-        let mut marks = Marks::new(&self.heap);
+        let mut marks = Marks::new(&self.heap, self.permanent);
         marks.trace(&self.heap, registers.iter().flat_map(|registers| [registers.pc, registers.stack]));
         marks.trace(&self.heap, self.library.words().chain(self.roots.words()));
         marks.trace(&self.heap, self.symbols.bound(&self.heap));
@@ -93,7 +92,8 @@ impl Machine {
     fn plan_collection(&mut self, wanted: usize) -> bool {
         let ribs = &mut self.heap.ribs;
         let needed = ribs.len() + wanted;
-        self.threshold = (needed + needed.max(NURSERY_RIBS)).min(self.capacity);
+        self.threshold =
+            (needed + (needed.saturating_sub(self.permanent) * 2).max(NURSERY_RIBS)).min(self.capacity);
         let room = self.threshold + SLACK_RIBS;
         if ribs.capacity() > 2 * room {
             ribs.shrink_to(room);

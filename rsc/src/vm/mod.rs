@@ -8,6 +8,7 @@ mod call;
 mod collector;
 mod fuse;
 mod heap;
+mod hot;
 mod image;
 mod instruction;
 mod limits;
@@ -55,6 +56,8 @@ pub struct Machine {
     capacity: usize,
     /// The number of ribs at which to collect.
     threshold: usize,
+    /// The number of ribs that came with the image, and are never collected.
+    permanent: usize,
     symbols: Symbols,
     library: Library,
     roots: Roots,
@@ -62,7 +65,6 @@ pub struct Machine {
     slow_paths: Vec<Option<usize>>,
     /// Primitives, with the places in `library` of the standard procedures that they can stand for.
     equivalents: Vec<(Primitive, usize)>,
-    stop: Option<Stop>,
 }
 
 /// Why [`Machine::run`] returned. The words are good until the machine runs again.
@@ -116,6 +118,7 @@ impl Machine {
             slow_paths: Primitive::ALL.iter().map(|primitive| library.find(primitive.slow_path()?)).collect(),
             equivalents: Primitive::ALL.iter().filter_map(equivalent).collect(),
             library,
+            permanent: heap.ribs.len(),
             heap,
             system,
             interrupt: Arc::default(),
@@ -124,7 +127,6 @@ impl Machine {
             capacity: 0,
             threshold: 0,
             roots: Roots::default(),
-            stop: None,
         };
         machine.limit_heap(limits::DEFAULT_HEAP_BYTES);
         let stack = machine.halting_continuation(Word::ZERO);
@@ -144,7 +146,8 @@ impl Machine {
 
     /// Registers from which the machine goes on after a call of a foreign procedure.
     pub fn return_with(&mut self, value: Word, continuation: Word) -> Registers {
-        self.heap.deliver(value, continuation, Word::ZERO)
+        let [stack, _, pc] = self.heap.rib(continuation);
+        Registers { pc, stack: self.heap.cons(value, stack) }
     }
 
     fn prepare_call(&mut self, procedure: Word, arguments: &[Word], stack: Word, next: Word) -> Registers {

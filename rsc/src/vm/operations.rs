@@ -12,36 +12,38 @@ impl Primitive {
     }
 }
 
-/// The result, or `None`, with nothing changed, if the arguments are not those of the fast case.
+/// The result, or `None`, with nothing changed, if the arguments are not those of the fast case
+/// or the heap has no room.
 /// `stack` is what lies below the arguments. Arguments past the primitive's arity are ignored.
 #[inline(always)]
 pub fn operate(heap: &mut Heap, primitive: Primitive, [a, b, c]: [Word; 3], stack: Word) -> Option<Word> {
-    let integers = || Some((i64::from(a.as_integer()?), i64::from(b.as_integer()?)));
+    let integers = || (!Word(a.0 & b.0).is_rib()).then(|| (i64::from(a.value()), i64::from(b.value())));
     let wrapped = |result: i64| Word::integer(result as i32);
-    let rib = a.is_rib().then_some(a);
     let store = |heap: &mut Heap, rib: Word, field: usize, value: Word| {
-        heap.set(rib, field, value);
-        Word::UNSPECIFIED
+        // With no room for the result, the instruction would be begun again.
+        let has_room = heap.has_room(1);
+        heap.ribs.get_mut(rib.index()).filter(|_| has_room)?[field] = value;
+        Some(Word::UNSPECIFIED)
     };
     Some(match primitive {
-        Primitive::Rib => heap.allocate([a, b, c]),
+        Primitive::Rib => heap.allocate_in_place([a, b, c])?,
         Primitive::Id | Primitive::Arg1 => a,
         Primitive::Arg2 => b,
-        Primitive::Close => heap.allocate([heap.rib(a)[0], stack, tag::PROCEDURE]),
+        Primitive::Close => heap.allocate_in_place([heap.rib(a)[0], stack, tag::PROCEDURE])?,
         Primitive::IsRib => Word::boolean(a.is_rib()),
-        Primitive::Field0 => heap.rib(rib?)[0],
-        Primitive::Field1 => heap.rib(rib?)[1],
-        Primitive::Field2 => heap.rib(rib?)[2],
-        Primitive::SetField0 => store(heap, rib?, 0, b),
-        Primitive::SetField1 => store(heap, rib?, 1, b),
-        Primitive::SetField2 => store(heap, rib?, 2, b),
+        Primitive::Field0 => heap.get(a)?[0],
+        Primitive::Field1 => heap.get(a)?[1],
+        Primitive::Field2 => heap.get(a)?[2],
+        Primitive::SetField0 => store(heap, a, 0, b)?,
+        Primitive::SetField1 => store(heap, a, 1, b)?,
+        Primitive::SetField2 => store(heap, a, 2, b)?,
         Primitive::Same => Word::boolean(a == b),
         Primitive::RawAdd => integers().map(|(a, b)| wrapped(a + b))?,
         Primitive::RawSubtract => integers().map(|(a, b)| wrapped(a - b))?,
         Primitive::RawMultiply => integers().map(|(a, b)| wrapped(a * b))?,
         Primitive::RawQuotient => wrapped(a.as_integer()?.checked_div(b.as_integer()?)?.into()),
 
-        Primitive::Cons => heap.cons(a, b),
+        Primitive::Cons => heap.allocate_in_place([a, b, tag::PAIR])?,
         Primitive::IsPair => Word::boolean(heap.open(a, tag::PAIR).is_some()),
         Primitive::IsNull => Word::boolean(a == Word::NIL),
         Primitive::Not => Word::boolean(a == Word::FALSE),
@@ -49,8 +51,8 @@ pub fn operate(heap: &mut Heap, primitive: Primitive, [a, b, c]: [Word; 3], stac
         Primitive::IsTagged => Word::boolean(heap.open(a, b).is_some()),
         Primitive::Car => heap.open(a, tag::PAIR)?.0,
         Primitive::Cdr => heap.open(a, tag::PAIR)?.1,
-        Primitive::SetCar => heap.open(a, tag::PAIR).map(|_| store(heap, a, 0, b))?,
-        Primitive::SetCdr => heap.open(a, tag::PAIR).map(|_| store(heap, a, 1, b))?,
+        Primitive::SetCar => heap.open(a, tag::PAIR).and_then(|_| store(heap, a, 0, b))?,
+        Primitive::SetCdr => heap.open(a, tag::PAIR).and_then(|_| store(heap, a, 1, b))?,
         Primitive::Add => integers().and_then(|(a, b)| Word::fixnum(a + b))?,
         Primitive::Subtract => integers().and_then(|(a, b)| Word::fixnum(a - b))?,
         Primitive::Multiply => integers().and_then(|(a, b)| Word::fixnum(a * b))?,
@@ -61,10 +63,10 @@ pub fn operate(heap: &mut Heap, primitive: Primitive, [a, b, c]: [Word; 3], stac
         Primitive::Greater => integers().map(|(a, b)| Word::boolean(a > b))?,
         Primitive::AtMost => integers().map(|(a, b)| Word::boolean(a <= b))?,
         Primitive::AtLeast => integers().map(|(a, b)| Word::boolean(a >= b))?,
-        Primitive::VectorRef => heap.rib(heap.cell(a, b, tag::VECTOR)?)[0],
+        Primitive::VectorRef => heap.get(heap.cell(a, b, tag::VECTOR)?)?[0],
         Primitive::StringCode => heap.rib(heap.cell(a, b, tag::STRING)?)[0],
-        Primitive::VectorSet => store(heap, heap.cell(a, b, tag::VECTOR)?, 0, c),
-        Primitive::SetStringCode => store(heap, heap.cell(a, b, tag::STRING)?, 0, c),
+        Primitive::VectorSet => store(heap, heap.cell(a, b, tag::VECTOR)?, 0, c)?,
+        Primitive::SetStringCode => store(heap, heap.cell(a, b, tag::STRING)?, 0, c)?,
         _ => return None,
     })
 }

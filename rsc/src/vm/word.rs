@@ -43,6 +43,11 @@ impl Word {
         self.0 & INTEGER_BIT == 0
     }
 
+    /// Whether it is a rib at `index` or later. One comparison, as integers are negative when seen as signed.
+    pub const fn is_rib_from(self, index: u32) -> bool {
+        self.0 as i32 >= index as i32
+    }
+
     /// The integer that this word is known to be.
     pub const fn value(self) -> i32 {
         (self.0 << 1) as i32 >> 1
