@@ -15,12 +15,13 @@ pub const EXPRESSION_NESTING: usize = 10_000;
 /// How many expressions a program may have once macros are expanded, and how many data one macro use may give.
 pub const EXPRESSIONS: usize = 1_000_000;
 
-/// How many data all macro uses may give together. A use counts as [`MACRO_USE_COST`] more.
+/// How many data all macro uses may give together. Each use counts as some more, for the time that it takes.
 pub const MACRO_WORK: usize = 10_000_000;
 pub const MACRO_USE_COST: usize = 40;
+pub const PROCEDURAL_USE_COST: usize = 160;
 
 /// The procedure calls of one use of a macro that is a procedure, and the heap of all such macros.
-pub const MACRO_STEPS: u64 = 50_000_000;
+pub const MACRO_STEPS: u64 = 20_000_000;
 pub const MACRO_HEAP_BYTES: usize = 256 << 20;
 
 /// How many mistakes are reported at once.

@@ -12,6 +12,7 @@ use super::special::{Form, Special};
 use crate::error::{Diagnostic, Result};
 use crate::evaluator::{Evaluator, Procedure, Progress};
 use crate::ir::Constant;
+use crate::limits;
 use crate::source::Span;
 use crate::syntax::{Datum, Identifier, Syntax};
 
@@ -105,6 +106,7 @@ impl Expander<'_, '_> {
             Diagnostic::at(form.span, format!("the macro `{keyword}` failed: {why}"))
                 .note(transformer.span, "it is defined here")
         };
+        self.budget.macro_work += limits::PROCEDURAL_USE_COST;
         let mut originals = Originals::default();
         let data = self.data_for(form, scope, 0, &mut originals);
         let mut progress = self
@@ -112,7 +114,8 @@ impl Expander<'_, '_> {
             .evaluator()
             .and_then(|evaluator| evaluator.start(&transformer.procedure, transformer.is_expander, &data));
         loop {
-            match progress.map_err(failed)? {
+            // The interpreter may be left in any state, so no other macro runs after a failure.
+            match progress.map_err(|why| self.budget.spend(failed(why)))? {
                 Progress::Done(result) => return Ok(syntax_for(&result, form.span, &originals)),
                 Progress::Asks(wanted, continuation) => {
                     let wanted = syntax_for(&wanted, form.span, &originals);
