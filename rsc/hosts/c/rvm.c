@@ -139,7 +139,7 @@ static void *resize(void *block, size_t bytes) {
 // always go in the same place, which stays in the cache.
 
 // An instruction may make SLACK bytes of ribs without asking for room.
-enum { SLACK = 16 * RIB_SIZE, LEAST_ROOM = 256 << 10, ROOM_PER_LIVE_BYTE = 4 };
+enum { SLACK = 16 * RIB_SIZE, LEAST_ROOM = 256 << 10, LITTLE = 1 << 20 };
 
 static size_t heap_size;
 static word first_moving, limit;
@@ -174,7 +174,9 @@ INLINE word copy(word value, char *copies, word *end) {
 
 // Sets the limit, growing or shrinking the heap to suit. The host may have less to give than was hoped.
 static void fit_heap(size_t live, size_t wanted) {
-  size_t room = live * ROOM_PER_LIVE_BYTE < LEAST_ROOM ? LEAST_ROOM : live * ROOM_PER_LIVE_BYTE;
+  // As much again as is live, and more while that is little, for fewer collections.
+  size_t room = live + 3 * (live < LITTLE ? live : LITTLE);
+  if (room < LEAST_ROOM) room = LEAST_ROOM;
   room = 0; // @@(feature debug-gc)@@
   size_t space = live + wanted + room + SLACK;
   if (space > largest_space()) space = largest_space();

@@ -279,6 +279,7 @@
 
 (global $SLACK i32 (i32.const 192))         ;; an instruction may make this many bytes of ribs without asking
 (global $LEAST_ROOM i32 (i32.const 262144))
+(global $LITTLE i32 (i32.const 1048576))
 
 (global $first_decoded (mut i32) (i32.const 0))
 (global $first_moving (mut i32) (i32.const 0))
@@ -309,7 +310,8 @@
       (i32.store (local.get $field) (call $copy (local.get $value)))))
     (br_if $more (i32.lt_u (local.tee $field (i32.add (local.get $field) (i32.const 4))) (local.get $end)))))
 
-;; Sets the limit, to leave room for `wanted` bytes and four times what is live, if the host has so much to give.
+;; Sets the limit, if the host has so much to give, to leave room for `wanted` bytes and as much again as is live.
+;; While that is little there is more room, for fewer collections.
 (func $fit_heap (param $wanted i32)
   (local $mebibytes i32) (local $largest i32) (local $space i32)
   (local.set $mebibytes (i32.const 1024))
@@ -318,7 +320,8 @@
   ;; )@@
   (local.set $largest (i32.shl (local.get $mebibytes) (i32.const 19)))
   (local.set $space (i32.sub (global.get $free) (global.get $first_decoded)))
-  (local.set $space (call $min (local.get $largest) (i32.shl (local.get $space) (i32.const 2))))
+  (local.set $space
+    (i32.add (local.get $space) (i32.mul (call $min (local.get $space) (global.get $LITTLE)) (i32.const 3))))
   (if (i32.lt_u (local.get $space) (global.get $LEAST_ROOM)) (then (local.set $space (global.get $LEAST_ROOM))))
   (local.set $space (i32.const 0)) ;; @@(feature debug-gc)@@
   (local.set $space (i32.add (i32.add (local.get $space) (global.get $SLACK)) (global.get $free)))
