@@ -184,7 +184,13 @@ fn the_step_limit_is_exact_and_stops_anything() {
     scheme.limit_steps(Some(25_000));
     assert!(scheme.call::<()>(&spin, (24_900,)).is_ok());
     assert!(scheme.call::<()>(&spin, (24_900,)).is_ok());
-    for text in ["(spin 25000)", "(guard (e (#t 0)) (spin 30000))", "(expt 7 1000000)", "#0=(f . #0#)"] {
+    for text in [
+        "(spin 25000)",
+        "(make-vector 500000)",
+        "(guard (e (#t 0)) (spin 30000))",
+        "(expt 7 1000000)",
+        "#0=(f . #0#)",
+    ] {
         assert!(matches!(scheme.eval::<()>(text), Err(Error::OutOfSteps)), "{text}");
     }
 }

@@ -114,7 +114,8 @@ impl Interpreter {
     }
 
     /// Limits each later [`eval`](Self::eval) or [`call`](Self::call) to so many steps, those that it leads to
-    /// included. A step is a call of a Scheme procedure. Loops, reading and expanding all take steps.
+    /// included. A step is a call of a Scheme procedure, or 16 elements that a primitive goes through.
+    /// Loops, reading and expanding all take steps.
     pub fn limit_steps(&mut self, steps: Option<u64>) {
         self.step_limit = steps;
     }

@@ -104,6 +104,7 @@ impl Machine {
                     let list = self.heap.pop(&mut call.stack).or_corrupted()?;
                     let procedure = self.heap.pop(&mut call.stack).or_corrupted()?;
                     let arguments = self.heap.elements(list).ok_or(Stop::BadArgument(Primitive::Apply))?;
+                    self.charge(arguments.len());
                     call = self.heap.push_arguments(procedure, &arguments, call.stack, next);
                 }
                 Some(primitive) if primitive.arity() == count => return self.call_primitive(primitive, call),

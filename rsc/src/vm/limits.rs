@@ -20,6 +20,9 @@ const NURSERY_RIBS: usize = 1 << 17;
 /// Room past the threshold, for what is allocated before the next call.
 const SLACK_RIBS: usize = 1 << 10;
 
+/// About as many as a primitive goes through in the time of one call.
+const RIBS_A_STEP: usize = 16;
+
 /// The number of calls between two looks at the interrupt flag.
 const FUEL: u32 = 10_000;
 
@@ -32,6 +35,14 @@ impl Machine {
     /// Allows so many procedure calls from now on.
     pub fn limit_steps(&mut self, steps: u64) {
         (self.steps, self.fuel) = (steps, 0);
+    }
+
+    /// Counts the work of a primitive that goes through many ribs, so that steps bound time.
+    pub(super) fn charge(&mut self, ribs: usize) {
+        let steps = (ribs / RIBS_A_STEP) as u64;
+        let from_fuel = steps.min(self.fuel.into());
+        self.fuel -= from_fuel as u32;
+        self.steps = self.steps.saturating_sub(steps - from_fuel);
     }
 
     /// For library code that is known to end, and to keep nothing that it allocates.

@@ -24,6 +24,10 @@ impl Symbols {
         })
     }
 
+    pub fn count(&self) -> usize {
+        self.0.len()
+    }
+
     pub fn bound(&self, heap: &Heap) -> impl Iterator<Item = Word> {
         self.0.values().copied().filter(|&symbol| heap.rib(symbol)[0] != Word::UNBOUND)
     }

@@ -24,15 +24,22 @@ impl Machine {
         let count = |word: Word| word.as_count().ok_or(Refusal::BadArgument);
         let handle =
             |number: Option<usize>| number.map_or(Word::FALSE, |number| Word::integer(number as i32));
+        self.charge(match primitive {
+            Primitive::FilledSequence => count(a)?,
+            Primitive::ProcedureName => self.symbols.count(),
+            _ => 0,
+        });
         let heap = &mut self.heap;
         Ok(match primitive {
             Primitive::Sequence => {
                 let elements = heap.elements(a).ok_or(Refusal::BadArgument)?;
-                heap.sequence(elements, b)
+                self.charge(elements.len());
+                self.heap.sequence(elements, b)
             }
             Primitive::FilledSequence => heap.sequence(std::iter::repeat_n(b, count(a)?), c),
             Primitive::Intern => {
                 let name = heap.codes(a).ok_or(Refusal::BadArgument)?;
+                self.charge(name.len());
                 self.intern(name)
             }
             Primitive::ProcedureName => {
