@@ -21,9 +21,11 @@
 #ifdef __GNUC__
 #define INLINE static inline __attribute__((always_inline))
 #define RARELY(condition) __builtin_expect(!!(condition), 0)
+#define FALL_THROUGH __attribute__((fallthrough))
 #else
 #define INLINE static inline
 #define RARELY(condition) (condition)
+#define FALL_THROUGH
 #endif
 
 // ---- Data -----------------------------------------------------------------------------------------------
@@ -42,7 +44,12 @@ enum { SINGLETON = FIXNUM(5) };
 
 // Ribbit's six operations, and then those that the decoder makes of them.
 enum { CALL, SET, GET, CONST, IF, HALT };
-enum { CALL_KNOWN = HALT + 1, RETURN, GET_SLOT, GET_SLOT_AND_CONST, GET_TWO_SLOTS, RETURN_SLOT, PRIMITIVE };
+enum { CALL_KNOWN = HALT + 1, RETURN, PRIMITIVE };
+enum { PRIMITIVE_COUNT = 21 }; // @@(replace 21 primitive-count)@@
+
+// A get of a slot, or a const, that leads to a call or a return has that operation plus one of these. So one
+// dispatch does a few of them and the instruction that takes their values.
+enum { AFTER_SLOT = 64 + PRIMITIVE_COUNT, AFTER_CONST = 2 * AFTER_SLOT, LONGEST_RUN = 6 };
 
 // The first ribs of the heap. NOTHING is no value at all.
 enum {
@@ -57,13 +64,24 @@ enum {
   FIRST_DECODED = 8 * RIB_SIZE
 };
 
-// Most values are used by the very next instruction. So the top of the stack gets no cell until it is covered.
+// Most of the stack is gone again before anything could see that it is a list. So its newest part stays in an
+// array, the cache, and is spilled to the heap only for a closure or a collection, or when the cache is full.
+//
+//   cache -> values of the last frame in the heap | header | parameters, temporaries | header | parameters ... <- top
+//                                                                                             ^ frame
+enum { CALLERS_TOP = -4, CALLERS_FRAME, RETURN_TO, ENVIRONMENT, HEADER_SIZE = 4 };
+
+// An instruction may push CACHE_SLACK words without asking for room.
+enum { CACHE_SIZE = 2048, CACHE_SLACK = 32 };
+static word cache[CACHE_SIZE + CACHE_SLACK];
+
 typedef struct {
-  word top;   // the value above `stack`, or NOTHING
-  word stack;
+  word *top;   // where the next value goes
+  word *frame; // `cache` itself if the current frame is in the heap
+  word stack;  // the list under the cache
   word pc;
-  word free;  // where the next rib goes
-  word held;  // a value that an instruction needs after a collection
+  word free;   // where the next rib goes
+  word held;   // a value that an instruction needs after a collection
 } Machine;
 
 static char *heap;
@@ -92,24 +110,39 @@ INLINE word make_rib(Machine *vm, word first, word second, word third) {
   return rib;
 }
 
-INLINE void push(Machine *vm, word value) {
-  if (vm->top != NOTHING) vm->stack = make_rib(vm, vm->top, vm->stack, PAIR);
-  vm->top = value;
-}
+INLINE void push(Machine *vm, word value) { *vm->top++ = value; }
 
 INLINE word pop(Machine *vm) {
-  word value = vm->top;
-  if (value == NOTHING) {
-    value = FIELD(vm->stack, 0);
-    vm->stack = FIELD(vm->stack, 1);
-  }
-  vm->top = NOTHING;
-  return value;
+  if (!RARELY(vm->top == cache)) return *--vm->top;
+  word cell = vm->stack;
+  vm->stack = FIELD(cell, 1);
+  return FIELD(cell, 0);
 }
 
-INLINE word slot(Machine *vm, int32_t depth) {
-  if (vm->top != NOTHING && depth-- == 0) return vm->top;
-  return FIELD(follow(vm->stack, 1, depth), 0);
+// Where the variable in a slot of the stack is.
+INLINE word *slot(Machine *vm, int32_t depth) {
+  int32_t cached = vm->top - vm->frame;
+  if (!RARELY(depth >= cached)) return vm->top - 1 - depth;
+  if (vm->frame == cache) return &FIELD(follow(vm->stack, 1, depth - cached), 0);
+  return &FIELD(follow(vm->frame[ENVIRONMENT], 1, depth - cached - 1), 0);
+}
+
+// Empties the cache into the list. A header becomes a frame, which is described under "Calls".
+INLINE void spill(Machine *vm) {
+  word under = vm->stack, first, *link = &first;
+  for (;;) {
+    while (vm->top > vm->frame) {
+      *link = make_rib(vm, *--vm->top, ZERO, PAIR);
+      link = &FIELD(*link, 1);
+    }
+    if (vm->frame == cache) break;
+    *link = make_rib(vm, ZERO, vm->frame[ENVIRONMENT], vm->frame[RETURN_TO]);
+    link = &FIELD(*link, 0);
+    vm->top = cache + vm->frame[CALLERS_TOP];
+    vm->frame = cache + vm->frame[CALLERS_FRAME];
+  }
+  *link = under;
+  vm->stack = first;
 }
 
 // ---- Stopping -------------------------------------------------------------------------------------------
@@ -138,8 +171,8 @@ static void *resize(void *block, size_t bytes) {
 // Cheney's algorithm copies the live ribs to just after those in use, and then they all slide down. New ribs thus
 // always go in the same place, which stays in the cache.
 
-// An instruction may make SLACK bytes of ribs without asking for room.
-enum { SLACK = 16 * RIB_SIZE, LEAST_ROOM = 256 << 10, LITTLE = 1 << 20 };
+// An instruction may spill the cache and make a few ribs without asking for room.
+enum { SLACK = (CACHE_SIZE + 2 * CACHE_SLACK) * RIB_SIZE, LEAST_ROOM = 256 << 10, LITTLE = 1 << 20 };
 
 static size_t heap_size;
 static word first_moving, limit;
@@ -194,9 +227,9 @@ static void fit_heap(size_t live, size_t wanted) {
 
 // Collects, and tries to make room for `wanted` bytes.
 static Machine collect(Machine vm, size_t wanted) {
+  spill(&vm);
   char *copies = heap + vm.free - first_moving;
   word end = first_moving;
-  vm.top = copy(vm.top, copies, &end);
   vm.stack = copy(vm.stack, copies, &end);
   vm.pc = copy(vm.pc, copies, &end);
   vm.held = copy(vm.held, copies, &end);
@@ -289,7 +322,6 @@ static void expand(void) {
 // ---- Decoding -------------------------------------------------------------------------------------------
 
 enum { FIRST_PRIMITIVE_SYMBOL = 3, ID_PRIMITIVE = 1 };
-enum { PRIMITIVE_COUNT = 21 }; // @@(replace 21 primitive-count)@@
 enum { KNOWN_PROCEDURES_END = 0 }; // @@(replace 0 known-procedures-end)@@
 
 INLINE bool primitives_get_a_count(void) {
@@ -332,14 +364,13 @@ static int call_operation(int32_t number) {
   return CALL;
 }
 
-// The operation for a get of a slot. Where it can, it does the next instruction too.
-static int get_operation(word next) {
-  switch (integer(FIELD(next, 0))) {
-  case CONST: return GET_SLOT_AND_CONST;
-  case GET_SLOT: return GET_TWO_SLOTS;
-  case RETURN: return RETURN_SLOT;
-  default: return GET_SLOT;
+// The operation for a get of a slot or a const: `after` plus the one that ends its run, or else just `alone`.
+static int run_operation(word next, int after, int alone) {
+  for (int length = 1; length < LONGEST_RUN; length++, next = FIELD(next, 2)) {
+    int operation = integer(FIELD(next, 0));
+    if (operation < AFTER_SLOT) return operation == CALL || operation > HALT ? after + operation : alone;
   }
+  return alone;
 }
 
 // Each code is in one of 25 ranges. Ranges 0-19 are jump, call, set, get and const, four each: an integer or a
@@ -368,6 +399,7 @@ static int next_range(int32_t *operand) {
 // Instructions come last first. Each goes at the front of the chain on top of the stack.
 static word decode_instructions(Machine *vm) {
   for (;;) {
+    if (vm->top > cache + CACHE_SIZE) spill(vm);
     int32_t number;
     int range = next_range(&number);
     int operation = range < CALL_RANGES ? CALL : range / 4 - 1;
@@ -377,19 +409,20 @@ static word decode_instructions(Machine *vm) {
       operation = IF;
       operand = pop(vm);
     } else if (range >= SKIP_RANGES) {
-      push(vm, follow(slot(vm, 0), 2, number));
+      push(vm, follow(*slot(vm, 0), 2, number));
       continue;
     } else if (range >= PROCEDURE_RANGES) {
       word body = pop(vm);
-      if (vm->stack == BOTTOM_FRAME) return body;
+      if (vm->top == cache && vm->stack == BOTTOM_FRAME) return body;
       operation = CONST;
       operand = make_rib(vm, make_rib(vm, operand, ZERO, body), NIL, PROCEDURE);
     } else if (range & 2) {
       operand = symbol(number);
       if (operation == CALL) operation = call_operation(number);
     } else if (operation == GET) {
-      operation = get_operation(slot(vm, 0));
+      operation = run_operation(*slot(vm, 0), AFTER_SLOT, GET);
     }
+    if (operation == CONST) operation = run_operation(*slot(vm, 0), AFTER_CONST, CONST);
     // A jump to ##id is just a return.
     if (range < CALL_RANGES && operation == PRIMITIVE + ID_PRIMITIVE) continue;
     push(vm, make_rib(vm, FIXNUM(operation), operand, pop(vm)));
@@ -404,7 +437,7 @@ static Machine start(void) {
   symbols = resize(NULL, codes * sizeof(word));
   heap = resize(NULL, heap_size = FIRST_DECODED + ribs * RIB_SIZE);
 
-  Machine vm = {.top = NOTHING, .stack = BOTTOM_FRAME};
+  Machine vm = {.top = cache, .frame = cache, .stack = BOTTOM_FRAME};
   make_rib(&vm, ZERO, ZERO, ZERO);
   make_rib(&vm, FIXNUM(RETURN), ZERO, ZERO);
   make_rib(&vm, FIXNUM(HALT), ZERO, ZERO);
@@ -516,7 +549,7 @@ static Machine push_texts(Machine vm, char **texts) {
   push(&vm, NIL);
   while (count > 0) {
     word string = str2scm(&vm, texts[--count]);
-    vm.top = make_rib(&vm, string, vm.top, PAIR);
+    push(&vm, make_rib(&vm, string, pop(&vm), PAIR));
   }
   return vm;
 }
@@ -582,31 +615,59 @@ INLINE word current_frame(word cell) {
   return cell;
 }
 
-// Moves `count` arguments into a new frame. A jump takes over the current frame's return.
-INLINE void enter(Machine *vm, word procedure, int32_t count) {
-  word next = FIELD(vm->pc, 2), environment = procedure;
-  environment = FIELD(procedure, 1); // @@(feature flat-closure)@@
-  word frame = make_rib(vm, ZERO, environment, next), parameters = frame;
-  while (count-- > 0) parameters = make_rib(vm, pop(vm), parameters, PAIR);
-  // A jump is followed by RETURN_INSTRUCTION, or by ZERO if `eval` made it.
-  if (next > RETURN_INSTRUCTION) {
-    push(vm, NOTHING);
-    FIELD(frame, 0) = vm->stack;
+// A jump is followed by RETURN_INSTRUCTION, or by ZERO if `eval` made it.
+INLINE bool is_jump(word instruction) { return FIELD(instruction, 2) <= RETURN_INSTRUCTION; }
+
+INLINE word environment_of(word procedure) {
+  return FIELD(procedure, 1); // @@(feature flat-closure)@@
+  return procedure;
+}
+
+// Leaves the current frame, and goes to the instruction that it returns to.
+INLINE void leave(Machine *vm) {
+  if (RARELY(vm->frame == cache)) {
+    word frame = current_frame(vm->stack);
+    vm->top = cache;
+    vm->stack = FIELD(frame, 0);
+    vm->pc = FIELD(frame, 2);
   } else {
-    word caller = current_frame(vm->stack);
-    FIELD(frame, 0) = FIELD(caller, 0);
-    FIELD(frame, 2) = FIELD(caller, 2);
+    vm->pc = vm->frame[RETURN_TO];
+    vm->top = cache + vm->frame[CALLERS_TOP];
+    vm->frame = cache + vm->frame[CALLERS_FRAME];
   }
-  vm->top = NOTHING;
-  vm->stack = parameters;
+}
+
+// Moves a few arguments into a new frame in the cache. A jump takes the place of the current frame.
+INLINE void enter(Machine *vm, word procedure, int32_t count) {
+  word *frame = vm->top + HEADER_SIZE;
+  for (int32_t index = 0; index < count; index++) frame[index] = pop(vm);
+  if (is_jump(vm->pc) && vm->frame != cache) {
+    for (int32_t index = 0; index < count; index++) vm->frame[index] = frame[index];
+  } else {
+    if (is_jump(vm->pc)) leave(vm);
+    else vm->pc = FIELD(vm->pc, 2);
+    frame[CALLERS_TOP] = vm->top - cache;
+    frame[CALLERS_FRAME] = vm->frame - cache;
+    frame[RETURN_TO] = vm->pc;
+    vm->frame = frame;
+  }
+  vm->frame[ENVIRONMENT] = environment_of(procedure);
+  vm->top = vm->frame + count;
   vm->pc = FIELD(FIELD(procedure, 0), 2);
 }
 
-INLINE void leave(Machine *vm, word result) {
-  word frame = current_frame(vm->stack);
-  vm->top = result;
-  vm->stack = FIELD(frame, 0);
-  vm->pc = FIELD(frame, 2);
+// The same for any number of arguments, in the heap.
+static Machine enter_with_many(Machine vm, word procedure, int32_t count) {
+  word frame = make_rib(&vm, ZERO, environment_of(procedure), ZERO), parameters = frame;
+  while (count-- > 0) parameters = make_rib(&vm, pop(&vm), parameters, PAIR);
+  if (is_jump(vm.pc)) leave(&vm);
+  else vm.pc = FIELD(vm.pc, 2);
+  spill(&vm);
+  FIELD(frame, 0) = vm.stack;
+  FIELD(frame, 2) = vm.pc;
+  vm.stack = parameters;
+  vm.pc = FIELD(FIELD(procedure, 0), 2);
+  return vm;
 }
 
 // @@(feature rest-param
@@ -621,7 +682,8 @@ INLINE void gather_rest(Machine *vm, int32_t extra) {
 // @@(feature (or %out-of-memory %interrupted)
 // Drops all that the program was doing.
 static Machine abandon(Machine vm) {
-  vm = collect((Machine){.stack = BOTTOM_FRAME, .pc = RETURN_INSTRUCTION, .free = vm.free}, SLACK);
+  vm = (Machine){.top = cache, .frame = cache, .stack = BOTTOM_FRAME, .pc = RETURN_INSTRUCTION, .free = vm.free};
+  vm = collect(vm, SLACK);
   if (vm.free + SLACK > limit) fail("out of memory");
   return vm;
 }
@@ -631,8 +693,27 @@ static Machine abandon(Machine vm) {
 
 // ---- The interpreter ------------------------------------------------------------------------------------
 
-// A call with this many arguments fits in the heap's slack.
+// A call with this many arguments fits in the slack of the cache and of the heap.
 enum { NO_ARGUMENTS = 0, FEW_ARGUMENTS = 8 };
+
+INLINE void push_run(Machine *vm, int operation) {
+  do {
+    word operand = FIELD(vm->pc, 1);
+    push(vm, operation >= AFTER_CONST ? operand : *slot(vm, integer(operand)));
+    vm->pc = FIELD(vm->pc, 2);
+    operation = integer(FIELD(vm->pc, 0));
+  } while (operation >= AFTER_SLOT);
+}
+
+// The cases for an operation that may end a run.
+#define OPERATION(number) \
+  case AFTER_SLOT + (number): \
+  case AFTER_CONST + (number): \
+    push_run(vm, operation); \
+    operation = (number); \
+    operand = FIELD(vm->pc, 1); \
+    FALL_THROUGH; \
+  case (number)
 
 // A primitive pops its arguments into x, y and z, and pushes its result.
 #define POP1() (x = pop(vm))
@@ -673,12 +754,13 @@ int main(int argument_count, char **arguments) {
 
   for (;;) {
     if (RARELY(vm->free > limit)) goto collect;
+    if (RARELY(vm->top > cache + CACHE_SIZE)) goto spill;
     word operand = FIELD(vm->pc, 1);
     int operation = integer(FIELD(vm->pc, 0));
   dispatch:
     switch (operation) {
-    case CALL:
-      x = is_rib(operand) ? FIELD(operand, 0) : slot(vm, integer(operand));
+    OPERATION(CALL):
+      x = is_rib(operand) ? FIELD(operand, 0) : *slot(vm, integer(operand));
       if (!is_tagged(x, PROCEDURE)) {
         if (x == UNBOUND && is_rib(operand)) goto unbound; // @@(feature %unbound-variable)@@
         goto not_a_procedure;
@@ -693,40 +775,27 @@ int main(int argument_count, char **arguments) {
       count = integer(pop(vm)); // @@(feature arity-check)@@
       goto apply;
     // @@(feature known-procedures
-    case CALL_KNOWN:
+    OPERATION(CALL_KNOWN):
       x = FIELD(operand, 0);
       count = integer(FIELD(FIELD(x, 0), 0)) >> 1;
       if (RARELY(count > FEW_ARGUMENTS)) goto apply;
+      if (RARELY(interrupted)) goto apply; // @@(feature %interrupted)@@
       enter(vm, x, count);
       continue;
     // )@@
-    case RETURN:
-      leave(vm, pop(vm));
-      continue;
-    case RETURN_SLOT:
-      leave(vm, slot(vm, integer(operand)));
+    OPERATION(RETURN):
+      x = pop(vm);
+      leave(vm);
+      push(vm, x);
       continue;
     case SET:
-      x = pop(vm);
-      FIELD(is_rib(operand) ? operand : follow(vm->stack, 1, integer(operand) - 1), 0) = x;
+      *(is_rib(operand) ? &FIELD(operand, 0) : slot(vm, integer(operand))) = *slot(vm, 0);
+      pop(vm);
       break;
     case GET:
-      x = is_rib(operand) ? FIELD(operand, 0) : slot(vm, integer(operand));
+      x = is_rib(operand) ? FIELD(operand, 0) : *slot(vm, integer(operand));
       if (RARELY(x == UNBOUND) && is_rib(operand)) goto unbound; // @@(feature %unbound-variable)@@
       push(vm, x);
-      break;
-    case GET_SLOT:
-      push(vm, slot(vm, integer(operand)));
-      break;
-    case GET_SLOT_AND_CONST:
-      push(vm, slot(vm, integer(operand)));
-      vm->pc = FIELD(vm->pc, 2);
-      push(vm, FIELD(vm->pc, 1));
-      break;
-    case GET_TWO_SLOTS:
-      push(vm, slot(vm, integer(operand)));
-      vm->pc = FIELD(vm->pc, 2);
-      push(vm, slot(vm, integer(FIELD(vm->pc, 1))));
       break;
     case CONST:
       push(vm, operand);
@@ -738,250 +807,256 @@ int main(int argument_count, char **arguments) {
     case HALT:
       finish(0);
 
-    // @@(primitives (gen "    case PRIMITIVE + " index ": {\n" body "    } break;")
-    case PRIMITIVE + 0: // @@(primitive (##rib a b c)
+    // @@(primitives (gen "    OPERATION(PRIMITIVE + " index "): {\n" body "    } break;")
+    OPERATION(PRIMITIVE + 0): // @@(primitive (##rib a b c)
       POP3();
       push(vm, make_rib(vm, x, y, z));
       break; // )@@
-    case PRIMITIVE + 1: // @@(primitive (##id x)
+    OPERATION(PRIMITIVE + 1): // @@(primitive (##id x)
       push(vm, POP1());
       break; // )@@
-    case PRIMITIVE + 2: // @@(primitive (##arg1 x y)
+    OPERATION(PRIMITIVE + 2): // @@(primitive (##arg1 x y)
       POP1();
       break; // )@@
-    case PRIMITIVE + 3: // @@(primitive (##arg2 x y)
+    OPERATION(PRIMITIVE + 3): // @@(primitive (##arg2 x y)
       POP2();
       push(vm, y);
       break; // )@@
-    case PRIMITIVE + 4: // @@(primitive (##close procedure)
+    OPERATION(PRIMITIVE + 4): // @@(primitive (##close procedure)
       POP1();
+      spill(vm);
       push(vm, make_rib(vm, FIELD(x, 0), vm->stack, PROCEDURE));
       break; // )@@
-    case PRIMITIVE + 5: // @@(primitive (##rib? x)
+    OPERATION(PRIMITIVE + 5): // @@(primitive (##rib? x)
       answer(vm, is_rib(POP1()));
       continue; // )@@
-    case PRIMITIVE + 6: // @@(primitive (##field0 x)
+    OPERATION(PRIMITIVE + 6): // @@(primitive (##field0 x)
       POP1();
       push(vm, FIELD(x, 0));
       break; // )@@
-    case PRIMITIVE + 7: // @@(primitive (##field1 x)
+    OPERATION(PRIMITIVE + 7): // @@(primitive (##field1 x)
       POP1();
       push(vm, FIELD(x, 1));
       break; // )@@
-    case PRIMITIVE + 8: // @@(primitive (##field2 x)
+    OPERATION(PRIMITIVE + 8): // @@(primitive (##field2 x)
       POP1();
       push(vm, FIELD(x, 2));
       break; // )@@
-    case PRIMITIVE + 9: // @@(primitive (##field0-set! x y)
+    OPERATION(PRIMITIVE + 9): // @@(primitive (##field0-set! x y)
       POP2();
       push(vm, FIELD(x, 0) = y);
       break; // )@@
-    case PRIMITIVE + 10: // @@(primitive (##field1-set! x y)
+    OPERATION(PRIMITIVE + 10): // @@(primitive (##field1-set! x y)
       POP2();
       push(vm, FIELD(x, 1) = y);
       break; // )@@
-    case PRIMITIVE + 11: // @@(primitive (##field2-set! x y)
+    OPERATION(PRIMITIVE + 11): // @@(primitive (##field2-set! x y)
       POP2();
       push(vm, FIELD(x, 2) = y);
       break; // )@@
-    case PRIMITIVE + 12: // @@(primitive (##eqv? x y)
+    OPERATION(PRIMITIVE + 12): // @@(primitive (##eqv? x y)
       POP2();
       answer(vm, x == y);
       continue; // )@@
-    case PRIMITIVE + 13: // @@(primitive (##< x y)
+    OPERATION(PRIMITIVE + 13): // @@(primitive (##< x y)
       POP2();
       answer(vm, (int32_t)x < (int32_t)y);
       continue; // )@@
-    case PRIMITIVE + 14: // @@(primitive (##+ x y)
+    OPERATION(PRIMITIVE + 14): // @@(primitive (##+ x y)
       POP2();
       push(vm, x + y - 1);
       break; // )@@
-    case PRIMITIVE + 15: // @@(primitive (##- x y)
+    OPERATION(PRIMITIVE + 15): // @@(primitive (##- x y)
       POP2();
       push(vm, x - y + 1);
       break; // )@@
-    case PRIMITIVE + 16: // @@(primitive (##* x y)
+    OPERATION(PRIMITIVE + 16): // @@(primitive (##* x y)
       POP2();
       push(vm, FIXNUM((word)integer(x) * (word)integer(y)));
       break; // )@@
-    case PRIMITIVE + 17: // @@(primitive (##quotient x y)
+    OPERATION(PRIMITIVE + 17): // @@(primitive (##quotient x y)
       POP2();
       if (integer(y) == 0) fail("division by zero");
       push(vm, FIXNUM(integer(x) / integer(y)));
       break; // )@@
-    case PRIMITIVE + 18: // @@(primitive (##getchar) (use input)
+    OPERATION(PRIMITIVE + 18): // @@(primitive (##getchar) (use input)
       count = read_byte(stdin);
       push(vm, FIXNUM(count == EOF ? -1 : count));
       break; // )@@
-    case PRIMITIVE + 19: // @@(primitive (##putchar code)
+    OPERATION(PRIMITIVE + 19): // @@(primitive (##putchar code)
       POP1();
       if (putchar(integer(x)) == EOF) finish(1);
       push(vm, x);
       break; // )@@
-    case PRIMITIVE + 20: // @@(primitive (##exit status)
+    OPERATION(PRIMITIVE + 20): // @@(primitive (##exit status)
       finish(integer(POP1())); // )@@
 
-    case PRIMITIVE + 21: // @@(primitive (##apply procedure list)
+    OPERATION(PRIMITIVE + 21): // @@(primitive (##apply procedure list)
       count = 0;
-      for (y = slot(vm, 0); y != NIL; y = FIELD(y, 1)) count++;
+      for (y = *slot(vm, 0); y != NIL; y = FIELD(y, 1)) count++;
       if (!make_room(vm, count)) goto out_of_memory;
-      for (POP2(); y != NIL; y = FIELD(y, 1)) push(vm, FIELD(y, 0));
+      POP2();
+      if (count > FEW_ARGUMENTS) spill(vm);
+      for (; y != NIL; y = FIELD(y, 1)) {
+        if (count > FEW_ARGUMENTS) vm->stack = make_rib(vm, FIELD(y, 0), vm->stack, PAIR);
+        else push(vm, FIELD(y, 0));
+      }
       if (!is_tagged(x, PROCEDURE)) goto not_a_procedure;
       if (is_rib(FIELD(x, 0))) goto apply;
       operation = PRIMITIVE + integer(FIELD(x, 0));
       goto dispatch; // )@@
 
-    case PRIMITIVE + 22: // @@(primitive (##stdin-fd) (use files)
+    OPERATION(PRIMITIVE + 22): // @@(primitive (##stdin-fd) (use files)
       push(vm, FIXNUM(STANDARD_INPUT));
       break; // )@@
-    case PRIMITIVE + 23: // @@(primitive (##stdout-fd) (use files)
+    OPERATION(PRIMITIVE + 23): // @@(primitive (##stdout-fd) (use files)
       push(vm, FIXNUM(STANDARD_OUTPUT));
       break; // )@@
-    case PRIMITIVE + 24: // @@(primitive (##stderr-fd) (use files)
+    OPERATION(PRIMITIVE + 24): // @@(primitive (##stderr-fd) (use files)
       push(vm, FIXNUM(STANDARD_ERROR));
       break; // )@@
-    case PRIMITIVE + 25: // @@(primitive (##get-fd-input-file name) (use open)
+    OPERATION(PRIMITIVE + 25): // @@(primitive (##get-fd-input-file name) (use open)
       push(vm, open_file(POP1(), "rb"));
       break; // )@@
-    case PRIMITIVE + 26: // @@(primitive (##get-fd-output-file name) (use open)
+    OPERATION(PRIMITIVE + 26): // @@(primitive (##get-fd-output-file name) (use open)
       push(vm, open_file(POP1(), "wb"));
       break; // )@@
-    case PRIMITIVE + 27: // @@(primitive (##read-char-fd file) (use files input)
+    OPERATION(PRIMITIVE + 27): // @@(primitive (##read-char-fd file) (use files input)
       count = read_byte(file_of(POP1()));
       push(vm, count == EOF ? NIL : FIXNUM(count));
       break; // )@@
-    case PRIMITIVE + 28: // @@(primitive (##write-char-fd code file) (use files)
+    OPERATION(PRIMITIVE + 28): // @@(primitive (##write-char-fd code file) (use files)
       POP2();
       push(vm, boolean(file_of(y) && putc(integer(x), file_of(y)) != EOF));
       break; // )@@
-    case PRIMITIVE + 29: // @@(primitive (##close-input-fd file) (use files)
+    OPERATION(PRIMITIVE + 29): // @@(primitive (##close-input-fd file) (use files)
       push(vm, close_file(POP1()));
       break; // )@@
-    case PRIMITIVE + 30: // @@(primitive (##close-output-fd file) (use files)
+    OPERATION(PRIMITIVE + 30): // @@(primitive (##close-output-fd file) (use files)
       push(vm, close_file(POP1()));
       break; // )@@
-    case PRIMITIVE + 31: // @@(primitive (%flush-fd file) (use files)
+    OPERATION(PRIMITIVE + 31): // @@(primitive (%flush-fd file) (use files)
       POP1();
       push(vm, boolean(file_of(x) && fflush(file_of(x)) == 0));
       break; // )@@
-    case PRIMITIVE + 32: // @@(primitive (%delete-file name) (use scm2str)
+    OPERATION(PRIMITIVE + 32): // @@(primitive (%delete-file name) (use scm2str)
       push(vm, boolean(remove(scm2str(POP1())) == 0));
       break; // )@@
-    case PRIMITIVE + 33: // @@(primitive (%clock)
+    OPERATION(PRIMITIVE + 33): // @@(primitive (%clock)
       push(vm, clock_time(vm));
       break; // )@@
-    case PRIMITIVE + 34: // @@(primitive (%command-line) (use texts)
+    OPERATION(PRIMITIVE + 34): // @@(primitive (%command-line) (use texts)
       machine = push_texts(machine, arguments);
       break; // )@@
-    case PRIMITIVE + 35: // @@(primitive (%environment-variables) (use texts)
+    OPERATION(PRIMITIVE + 35): // @@(primitive (%environment-variables) (use texts)
       machine = push_texts(machine, environ);
       break; // )@@
 
-    case PRIMITIVE + 36: // @@(primitive (%cons x y)
+    OPERATION(PRIMITIVE + 36): // @@(primitive (%cons x y)
       POP2();
       push(vm, make_rib(vm, x, y, PAIR));
       break; // )@@
-    case PRIMITIVE + 37: // @@(primitive (%null? x)
+    OPERATION(PRIMITIVE + 37): // @@(primitive (%null? x)
       answer(vm, POP1() == NIL);
       continue; // )@@
-    case PRIMITIVE + 38: // @@(primitive (%not x)
+    OPERATION(PRIMITIVE + 38): // @@(primitive (%not x)
       answer(vm, POP1() == FALSE);
       continue; // )@@
-    case PRIMITIVE + 39: // @@(primitive (%fixnum? x)
+    OPERATION(PRIMITIVE + 39): // @@(primitive (%fixnum? x)
       answer(vm, !is_rib(POP1()));
       continue; // )@@
-    case PRIMITIVE + 40: // @@(primitive (%pair? x)
+    OPERATION(PRIMITIVE + 40): // @@(primitive (%pair? x)
       answer(vm, is_tagged(POP1(), PAIR));
       continue; // )@@
-    case PRIMITIVE + 41: // @@(primitive (%tagged? x tag)
+    OPERATION(PRIMITIVE + 41): // @@(primitive (%tagged? x tag)
       POP2();
       answer(vm, is_tagged(x, y));
       continue; // )@@
 
-    case PRIMITIVE + 42: // @@(primitive (%car x) (use checked %car/slow)
+    OPERATION(PRIMITIVE + 42): // @@(primitive (%car x) (use checked %car/slow)
       CHECK(is_tagged(POP1(), PAIR));
       push(vm, FIELD(x, 0));
       break; // )@@
-    case PRIMITIVE + 43: // @@(primitive (%cdr x) (use checked %cdr/slow)
+    OPERATION(PRIMITIVE + 43): // @@(primitive (%cdr x) (use checked %cdr/slow)
       CHECK(is_tagged(POP1(), PAIR));
       push(vm, FIELD(x, 1));
       break; // )@@
-    case PRIMITIVE + 44: // @@(primitive (%set-car! x y) (use store %set-car!/slow)
+    OPERATION(PRIMITIVE + 44): // @@(primitive (%set-car! x y) (use store %set-car!/slow)
       POP2();
       CHECK(is_tagged(x, PAIR));
       store(vm, x, 0, y);
       break; // )@@
-    case PRIMITIVE + 45: // @@(primitive (%set-cdr! x y) (use store %set-cdr!/slow)
+    OPERATION(PRIMITIVE + 45): // @@(primitive (%set-cdr! x y) (use store %set-cdr!/slow)
       POP2();
       CHECK(is_tagged(x, PAIR));
       store(vm, x, 1, y);
       break; // )@@
-    case PRIMITIVE + 46: // @@(primitive (%+ x y) (use fixnums %+/slow)
+    OPERATION(PRIMITIVE + 46): // @@(primitive (%+ x y) (use fixnums %+/slow)
       POP2();
       CHECK(are_fixnums(x, y) && fits(integer(x) + integer(y)));
       push(vm, x + y - 1);
       break; // )@@
-    case PRIMITIVE + 47: // @@(primitive (%- x y) (use fixnums %-/slow)
+    OPERATION(PRIMITIVE + 47): // @@(primitive (%- x y) (use fixnums %-/slow)
       POP2();
       CHECK(are_fixnums(x, y) && fits(integer(x) - integer(y)));
       push(vm, x - y + 1);
       break; // )@@
-    case PRIMITIVE + 48: // @@(primitive (%* x y) (use fixnums %*/slow)
+    OPERATION(PRIMITIVE + 48): // @@(primitive (%* x y) (use fixnums %*/slow)
       POP2();
       CHECK(are_fixnums(x, y) && fits((int64_t)integer(x) * integer(y)));
       push(vm, FIXNUM(integer(x) * integer(y)));
       break; // )@@
-    case PRIMITIVE + 49: // @@(primitive (%quotient x y) (use fixnums %quotient/slow)
+    OPERATION(PRIMITIVE + 49): // @@(primitive (%quotient x y) (use fixnums %quotient/slow)
       POP2();
       CHECK(are_fixnums(x, y) && y != ZERO && fits(integer(x) / integer(y)));
       push(vm, FIXNUM(integer(x) / integer(y)));
       break; // )@@
-    case PRIMITIVE + 50: // @@(primitive (%remainder x y) (use fixnums %remainder/slow)
+    OPERATION(PRIMITIVE + 50): // @@(primitive (%remainder x y) (use fixnums %remainder/slow)
       POP2();
       CHECK(are_fixnums(x, y) && y != ZERO);
       push(vm, FIXNUM(integer(x) % integer(y)));
       break; // )@@
-    case PRIMITIVE + 51: // @@(primitive (%= x y) (use fixnums %=/slow)
+    OPERATION(PRIMITIVE + 51): // @@(primitive (%= x y) (use fixnums %=/slow)
       POP2();
       CHECK(are_fixnums(x, y));
       answer(vm, x == y);
       continue; // )@@
-    case PRIMITIVE + 52: // @@(primitive (%< x y) (use fixnums %</slow)
+    OPERATION(PRIMITIVE + 52): // @@(primitive (%< x y) (use fixnums %</slow)
       POP2();
       CHECK(are_fixnums(x, y));
       answer(vm, (int32_t)x < (int32_t)y);
       continue; // )@@
-    case PRIMITIVE + 53: // @@(primitive (%> x y) (use fixnums %>/slow)
+    OPERATION(PRIMITIVE + 53): // @@(primitive (%> x y) (use fixnums %>/slow)
       POP2();
       CHECK(are_fixnums(x, y));
       answer(vm, (int32_t)x > (int32_t)y);
       continue; // )@@
-    case PRIMITIVE + 54: // @@(primitive (%<= x y) (use fixnums %<=/slow)
+    OPERATION(PRIMITIVE + 54): // @@(primitive (%<= x y) (use fixnums %<=/slow)
       POP2();
       CHECK(are_fixnums(x, y));
       answer(vm, (int32_t)x <= (int32_t)y);
       continue; // )@@
-    case PRIMITIVE + 55: // @@(primitive (%>= x y) (use fixnums %>=/slow)
+    OPERATION(PRIMITIVE + 55): // @@(primitive (%>= x y) (use fixnums %>=/slow)
       POP2();
       CHECK(are_fixnums(x, y));
       answer(vm, (int32_t)x >= (int32_t)y);
       continue; // )@@
-    case PRIMITIVE + 56: // @@(primitive (%vector-ref vector index) (use cells %vector-ref/slow)
+    OPERATION(PRIMITIVE + 56): // @@(primitive (%vector-ref vector index) (use cells %vector-ref/slow)
       POP2();
       CHECK(cell = cell_of(vm, x, VECTOR, y));
       push(vm, FIELD(cell, 0));
       break; // )@@
-    case PRIMITIVE + 57: // @@(primitive (%string-code string index) (use cells %string-code/slow)
+    OPERATION(PRIMITIVE + 57): // @@(primitive (%string-code string index) (use cells %string-code/slow)
       POP2();
       CHECK(cell = cell_of(vm, x, STRING, y));
       push(vm, FIELD(cell, 0));
       break; // )@@
-    case PRIMITIVE + 58: // @@(primitive (%vector-set! vector index value) (use cells store %vector-set!/slow)
+    OPERATION(PRIMITIVE + 58): // @@(primitive (%vector-set! vector index value) (use cells store %vector-set!/slow)
       POP3();
       CHECK(cell = cell_of(vm, x, VECTOR, y));
       store(vm, cell, 0, z);
       break; // )@@
-    case PRIMITIVE + 59: // @@(primitive (%string-code-set! string index value) (use cells store %string-code-set!/slow)
+    OPERATION(PRIMITIVE + 59): // @@(primitive (%string-code-set! string index value) (use cells store %string-code-set!/slow)
       POP3();
       CHECK(cell = cell_of(vm, x, STRING, y));
       store(vm, cell, 0, z);
@@ -995,6 +1070,13 @@ int main(int argument_count, char **arguments) {
 
   // Calls the procedure x, which is no primitive, with `count` arguments.
   apply:
+    // @@(feature %interrupted
+    if (RARELY(interrupted)) {
+      interrupted = false;
+      machine = abandon(machine);
+      CALL_LIBRARY(0, NO_ARGUMENTS); // @@(replace 0 %interrupted)@@
+    }
+    // )@@
     if (RARELY(count > FEW_ARGUMENTS)) {
       vm->held = x;
       if (!make_room(vm, count)) goto out_of_memory;
@@ -1010,7 +1092,8 @@ int main(int argument_count, char **arguments) {
       count = required + 1;
     }
     // )@@
-    enter(vm, x, count);
+    if (RARELY(count > FEW_ARGUMENTS)) machine = enter_with_many(machine, x, count);
+    else enter(vm, x, count);
     continue;
 
   // @@(feature checked
@@ -1047,17 +1130,12 @@ int main(int argument_count, char **arguments) {
     // )@@
     fail("wrong number of arguments"); // @@(feature (not %wrong-argument-count))@@
 
-  // Every loop makes frames, so it comes here before long.
-  collect:
-    if (!make_room(vm, 0)) goto out_of_memory;
-    // @@(feature %interrupted
-    if (interrupted) {
-      interrupted = false;
-      machine = abandon(machine);
-      CALL_LIBRARY(0, NO_ARGUMENTS); // @@(replace 0 %interrupted)@@
-    }
-    // )@@
+  spill:
+    spill(vm);
     continue;
+
+  collect:
+    if (make_room(vm, 0)) continue;
 
   out_of_memory:
     // @@(feature %out-of-memory
