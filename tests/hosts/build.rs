@@ -54,7 +54,7 @@ impl Build {
     }
 
     pub fn text(&self) -> String {
-        fs::read_to_string(&self.path).unwrap()
+        String::from_utf8_lossy(&fs::read(&self.path).unwrap()).into_owned()
     }
 
     pub fn run_with(&self, interpreter: &str, input: &str) -> Outcome {

@@ -5,6 +5,7 @@ use libtest_mimic::Trial;
 use crate::build::{Build, SCRIPTS, assert_contains};
 use crate::support::tools::{trial, trial_needing};
 
+const MANUAL: &str = include_str!("../../docs/hosts.md");
 const EXTENDED: &str = include_str!("extended.scm");
 
 pub fn trials() -> Vec<Trial> {
@@ -18,6 +19,13 @@ pub fn trials() -> Vec<Trial> {
                 assert!(!build.text().contains("never_called"));
             }));
         }
+    }
+    for (target, tool) in [("asm", "nasm"), ("c", "cc"), ("js", "node"), ("py", "python3"), ("wasm", "node")]
+    {
+        trials.push(trial_needing(&[tool], format!("{target}::the_manuals_primitive"), move || {
+            let example = MANUAL.split("```").find_map(|block| block.strip_prefix("scheme")).unwrap();
+            assert_eq!(Build::new(example, &format!("-t {target} -x")).execute().success(), "(2 42)");
+        }));
     }
     trials.push(trial("unneeded_names_leave_the_program", unneeded_names_leave_the_program));
     trials.push(trial("malformed_host_text", || {

@@ -1,14 +1,17 @@
 // Unpacks a script and runs it: the other half of src/host/minify/mixer.rs, which explains the model.
-// The compiler fills in LAST, CONTEXTS and DIGITS.
+// The compiler fills in LAST and CONTEXTS, and ends the file with a comment that holds the digits, last first.
 
 const LAST = 0;
 const PRECISION = 4096;
 const LEAST_STATE = 131072;
+const RADIX = 255;
+const DISGUISE = 213;
 
-let output = [],
+let digits = require("fs").readFileSync(__filename),
+  output = [],
   tables = [],
   weights = [],
-  position = 0,
+  position = -2,
   state = 0,
   slots,
   lessons,
@@ -39,7 +42,7 @@ for (; !output[LAST]; output.push(partial - 128)) {
     chance = 1 / (1 + Math.exp(chance));
     share = chance * 4095 | 1;
 
-    for (; state < LEAST_STATE; ) state = state * 128 + `DIGITS`.charCodeAt(position++);
+    for (; state < LEAST_STATE; ) state = state * RADIX + (digits.at(--position) ^ DISGUISE);
     bit = +(state % PRECISION < share);
     state = (state >> 12) * (bit ? share : PRECISION - share) + state % PRECISION - !bit * share;
     lessons.map((lesson) => lesson());

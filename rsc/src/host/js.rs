@@ -10,17 +10,14 @@ pub const SOURCE: &str = include_str!("../../hosts/js/rvm.js");
 pub fn package(source: &str, options: &Options) -> Result<Vec<u8>> {
     let is_web =
         options.features.iter().rfind(|(name, _)| name == "js/web").is_some_and(|(_, value)| value != "#f");
-    let mut script =
+    let script =
         if options.minify { minify(source, SOURCE, Language::JavaScript) } else { source.to_owned() };
     if is_web {
-        script = page::with_terminal(&script, options.minify);
-    } else if options.minify {
-        script = self_extracting(script);
+        let script = page::with_terminal(&script, options.minify);
+        let is_page = options.format.as_deref() == Some("html");
+        return Ok(if is_page { page::html(&script) } else { script }.into_bytes());
     }
-    let text = match options.format.as_deref() {
-        Some("html") => page::html(&script),
-        _ if options.executable => format!("#!/usr/bin/env node\n{script}"),
-        _ => script,
-    };
-    Ok(text.into_bytes())
+    let interpreter = if options.executable { "#!/usr/bin/env node\n" } else { "" };
+    let script = if options.minify { self_extracting(script) } else { script.into_bytes() };
+    Ok([interpreter.as_bytes(), &script].concat())
 }

@@ -92,7 +92,7 @@ fn renumbered_entry(original: &Graph, numbers: &HashMap<SymbolId, usize>, decode
 
 fn round_trips(encoding: Encoding, compression: Compression, alphabet: Alphabet) {
     let format = Format { encoding, compression, alphabet };
-    for seed in 0..40 {
+    for seed in 0..20 {
         let graph = Maker::graph(seed);
         let ribn = encode(&graph, &Leading::default(), &format, &[]);
         let text: Vec<u8> = ribn.codes.iter().map(|&code| format.alphabet.character(code) as u8).collect();

@@ -66,10 +66,15 @@ impl Token {
 /// With `share_tails`, code that both branches of an if end with is written once.
 pub fn of_graph(graph: &Graph, share_tails: bool) -> Vec<Token> {
     let mut lengths: Vec<usize> = Vec::with_capacity(graph.nodes.len());
-    for instruction in &graph.nodes {
+    let mut leaps: Vec<NodeId> = Vec::with_capacity(graph.nodes.len());
+    for (index, instruction) in graph.nodes.iter().enumerate() {
         lengths.push(instruction.next().map_or(1, |next| lengths[next.0] + 1));
+        leaps.push(instruction.next().map_or(NodeId(index), |next| {
+            let (near, far) = (leaps[next.0], leaps[leaps[next.0].0]);
+            if lengths[next.0] - lengths[near.0] == lengths[near.0] - lengths[far.0] { far } else { next }
+        }));
     }
-    let mut writer = Writer { graph, share_tails, lengths, tokens: Vec::new() };
+    let mut writer = Writer { graph, share_tails, lengths, leaps, tokens: Vec::new() };
     writer.chain(graph.entry, None);
     writer.tokens.push(Token::Procedure(0));
     writer.tokens
@@ -80,6 +85,9 @@ struct Writer<'a> {
     share_tails: bool,
     /// Indexed by [`NodeId`]: how many instructions its chain has, following `next` to the jump.
     lengths: Vec<usize>,
+    /// Indexed by [`NodeId`]: a node further along its chain. Two equal leaps in a row make the next one span both,
+    /// so any distance takes a logarithmic number of them, and a long `cond` is not quadratic.
+    leaps: Vec<NodeId>,
     tokens: Vec<Token>,
 }
 
@@ -119,15 +127,24 @@ impl Writer<'_> {
     }
 
     /// The first node that two chains have in common, unless it is only their jump, which is as short as a skip.
-    fn shared_tail(&self, mut first: NodeId, mut second: NodeId) -> Option<NodeId> {
+    fn shared_tail(&self, first: NodeId, second: NodeId) -> Option<NodeId> {
         if !self.share_tails {
             return None;
         }
+        let length = self.lengths[first.0].min(self.lengths[second.0]);
+        let (mut first, mut second) = (self.tail(first, length)?, self.tail(second, length)?);
         while first != second {
-            let longer =
-                if self.lengths[first.0] > self.lengths[second.0] { &mut first } else { &mut second };
-            *longer = self.graph[*longer].next()?;
+            (first, second) = (self.graph[first].next()?, self.graph[second].next()?);
         }
         (self.lengths[first.0] > 1).then_some(first)
+    }
+
+    /// The last `length` instructions of a chain.
+    fn tail(&self, mut node: NodeId, length: usize) -> Option<NodeId> {
+        while self.lengths[node.0] > length {
+            let leap = self.leaps[node.0];
+            node = if self.lengths[leap.0] >= length { leap } else { self.graph[node].next()? };
+        }
+        Some(node)
     }
 }

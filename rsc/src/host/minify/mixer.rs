@@ -19,20 +19,23 @@ const DECAY: f64 = 0.3;
 
 const PRECISION: u32 = 1 << 12;
 const LEAST_STATE: u32 = 1 << 17;
-const RADIX: u32 = 128;
+/// A digit is any byte but the star, which could end the comment that holds them.
+const RADIX: u32 = 255;
+const DISGUISE: u8 = RADIX as u8 ^ b'*';
 
 /// A script that unpacks and runs this one, or this one if that is no shorter or it is not ASCII.
-pub fn self_extracting(script: String) -> String {
+///
+/// It reads its own file, because a string in the script could hold only seven bits in a byte.
+pub fn self_extracting(script: String) -> Vec<u8> {
     // The unpacker stops when it has the last character, which it takes to be true.
     if !script.is_ascii() || script.is_empty() || script.ends_with('\0') {
-        return script;
+        return script.into_bytes();
     }
-    let digits = String::from_iter(code(&predict(script.as_bytes())).into_iter().map(char::from));
-    let digits = digits.replace('\\', "\\\\").replace('`', "\\`").replace('\r', "\\r").replace("${", "\\${");
     let unpacker = UNPACKER.replace("LAST = 0", &format!("LAST = {}", script.len() - 1));
-    let packed = minify(&unpacker, UNPACKER, Language::JavaScript).replace("CONTEXTS", &CONTEXTS.join(","));
-    let packed = packed.replace("DIGITS", &digits);
-    if packed.len() < script.len() { packed } else { script }
+    let unpacker = minify(&unpacker, UNPACKER, Language::JavaScript).replace("CONTEXTS", &CONTEXTS.join(","));
+    let digits: Vec<u8> = code(&predict(script.as_bytes())).iter().map(|digit| digit ^ DISGUISE).collect();
+    let packed = [unpacker.trim_end_matches(';').as_bytes(), b"/*", &digits, b"*/"].concat();
+    if packed.len() < script.len() { packed } else { script.into_bytes() }
 }
 
 /// Each bit, and the share of [`PRECISION`] that the model gave to its being a one.
@@ -97,6 +100,5 @@ fn code(predictions: &[(bool, u32)]) -> Vec<u8> {
         state = state / size * PRECISION + state % size + start;
     }
     shrink_below(1, &mut state);
-    digits.reverse();
     digits
 }

@@ -7,7 +7,7 @@ use super::Language;
 use super::tokens::{Kind, Token, is_in_word};
 
 /// The words in lower case that the hosts use and do not define. Those that the language spells `Like` this are kept too.
-const JAVASCRIPT_WORDS: &str = "break case catch const continue do else eval false for globalThis if in let new of \
+const JAVASCRIPT_WORDS: &str = "__filename break case catch const continue do else eval false for globalThis if in let new of \
     performance process require return switch terminal true try typeof undefined while";
 const PYTHON_WORDS: &str = "__future__ and annotations as bytearray bytes collections continue def del divmod elif \
     else enumerate except finally for from gc getattr global hasattr if import in int is iter lambda len list max \
