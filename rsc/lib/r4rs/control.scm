@@ -8,8 +8,8 @@
 ;; From left to right. No pair is changed, so a continuation may come back into it.
 (define (%map who procedure list)
   (%procedure who procedure)
-  (let loop ((rest list) (results '()))
-    (cond ((pair? rest) (loop (cdr rest) (cons (procedure (car rest)) results)))
+  (let loop ((results '()) (rest list))
+    (cond ((pair? rest) (loop (cons (procedure (car rest)) results) (cdr rest)))
           (else (%check-end who rest list)
                 (%reverse-onto results '())))))
 

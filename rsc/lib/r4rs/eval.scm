@@ -53,10 +53,11 @@
 (define (%call-tree procedure . arguments)
   (cons (%constant-tree procedure) arguments))
 
-;; Runs the trees with variables that they have yet to assign.
+;; Runs the trees with variables that they have yet to assign. Until then each holds its own rib,
+;; which prints as #<unassigned NAME>.
 (define (%letrec-tree variables trees)
   (cons (%lambda-tree variables #f (%sequence-tree trees))
-        (map (lambda (variable) (%unspecified-tree)) variables)))
+        (map (lambda (variable) (%constant-tree variable)) variables)))
 
 ;;; Expansion
 

@@ -25,20 +25,28 @@
 (define (length list) (%length 'length list))
 
 ;; For a list that is known to be proper.
-(define (%reverse-onto list tail)
+(define-integrable (%reverse-onto list tail) (%push-all tail list))
+
+;; A loop is quickest when each new value needs only the variables after its own, so the
+;; result comes first, here and elsewhere.
+(define (%push-all tail list)
   (if (pair? list)
-      (%reverse-onto (cdr list) (cons (car list) tail))
+      (%push-all (cons (car list) tail) (cdr list))
       tail))
 
-(define (%reverse who list)
-  (let loop ((rest list) (reversed '()))
-    (cond ((pair? rest) (loop (cdr rest) (cons (car rest) reversed)))
-          (else (%check-end who rest list) reversed))))
+(define (reverse list)
+  (let loop ((reversed '()) (rest list))
+    (cond ((pair? rest) (loop (cons (car rest) reversed) (cdr rest)))
+          (else (%check-end 'reverse rest list) reversed))))
 
-(define (reverse list) (%reverse 'reverse list))
-
+;; Copies forwards, after a first pair that is only a handle.
 (define (%append who list tail)
-  (%reverse-onto (%reverse who list) tail))
+  (let ((handle (cons #f tail)))
+    (let loop ((last handle) (rest list))
+      (cond ((pair? rest)
+             (##field1-set! last (cons (car rest) tail))
+             (loop (##field1 last) (cdr rest)))
+            (else (%check-end who rest list) (cdr handle))))))
 
 (define (append . lists)
   (if (null? lists)

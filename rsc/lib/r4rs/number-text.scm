@@ -9,28 +9,29 @@
 
 (define (%number->codes n radix)
   (let ((codes (if (and (%bignum? n) (eq? radix 10))
-                   (%decimal-codes (##field0 n) '())
-                   (%digit-codes (if (< n 0) n (- n)) radix 1 '()))))
-    (if (< n 0) (cons (%code #\-) codes) codes)))
+                   (%decimal-codes '() (##field0 n))
+                   (%digit-codes '() (if (< n 0) n (- n)) radix))))
+    (if (< (if (%bignum? n) (##field1 n) n) 0) (cons (%code #\-) codes) codes)))
 
 (define-integrable (%digit->code digit)
   (if (< digit 10) (+ digit (%code #\0)) (+ digit (- (%code #\a) 10))))
 
-;; Puts the digits of -n, at least `width` of them, before `codes`.
-;; The number is negative because the lowest fixnum has no positive twin.
-(define (%digit-codes n radix width codes)
-  (if (and (eq? width 1) (> (+ n radix) 0))
+;; Puts the digits of -n before `codes`. It is negative as the lowest fixnum has no positive twin.
+(define (%digit-codes codes n radix)
+  (if (> (+ n radix) 0)
       (cons (%digit->code (- n)) codes)
       (let ((rest (quotient n radix)))
-        (%digit-codes rest radix (if (eq? width 1) 1 (- width 1))
-                      (cons (%digit->code (- (* rest radix) n)) codes)))))
+        (%digit-codes (cons (%digit->code (- (* rest radix) n)) codes) rest radix))))
 
-;; The digits of a bignum are groups of decimal digits already.
-(define (%decimal-codes magnitude codes)
-  (if (pair? magnitude)
-      (let ((width (if (pair? (cdr magnitude)) %base-width 1)))
-        (%decimal-codes (cdr magnitude) (%digit-codes (- (car magnitude)) 10 width codes)))
-      codes))
+;; The digits of a bignum are groups of decimal digits already. All but the highest keep their zeros.
+(define (%decimal-codes codes magnitude)
+  (if (null? (cdr magnitude))
+      (%digit-codes codes (- (car magnitude)) 10)
+      (let group ((codes codes) (n (car magnitude)) (left %base-width))
+        (if (eq? left 1)
+            (%decimal-codes (cons (+ n (%code #\0)) codes) (cdr magnitude))
+            (let ((rest (quotient n 10)))
+              (group (cons (+ (- n (* rest 10)) (%code #\0)) codes) rest (- left 1)))))))
 
 (define (string->number string . radix)
   (let ((n (%parse-number (map %downcase (%string-codes 'string->number string))

@@ -55,8 +55,13 @@
 (define (%fold-numbers who combine result numbers)
   (%fold (lambda (result n) (combine result (%number who n))) (%number who result) numbers))
 
-(define (max first . rest) (%fold-numbers 'max (lambda (a b) (if (< a b) b a)) first rest))
-(define (min first . rest) (%fold-numbers 'min (lambda (a b) (if (< b a) b a)) first rest))
+(define-integrable (%max a b) (if (< a b) b a))
+(define-integrable (%min a b) (if (< b a) b a))
+
+(define (max first . rest) (%fold-numbers 'max %max first rest))
+(define (min first . rest) (%fold-numbers 'min %min first rest))
+(define-integrable (max a b) (%max (%number 'max a) (%number 'max b)))
+(define-integrable (min a b) (%min (%number 'min a) (%number 'min b)))
 
 (define-integrable (quotient a b) (%quotient a b))
 (define-integrable (remainder a b) (%remainder a b))

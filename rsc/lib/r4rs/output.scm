@@ -48,7 +48,9 @@
         ((char? x) (if write? (%write-character (##field0 x)) (%emit (##field0 x))))
         ((or (pair? x) (null? x)) (%print-list x write?))
         ((vector? x) (%emit (%code #\#)) (%print-list (%cells x) write?))
-        ((procedure? x) (%print-procedure x))
+        ;; Without eval, the names of most procedures are gone.
+        ((procedure? x) (%print-named (%text "#<procedure") (if-feature eval (%procedure-name x) #f)))
+        ((if-feature eval (%variable? x) #f) (%print-named (%text "#<unassigned") (##field0 x)))
         (else (%emit-text (%description x)))))
 
 (define (%description x)
@@ -76,11 +78,9 @@
          (%emit-text (%text " . "))
          (%print list write?))))
 
-;; Without eval, the names of most procedures are gone.
-(define (%print-procedure procedure)
-  (%emit-text (%text "#<procedure"))
-  (let ((name (if-feature eval (%procedure-name procedure) #f)))
-    (if name (%print-each (list name) #f)))
+(define (%print-named opening name)
+  (%emit-text opening)
+  (if name (%print-each (list name) #f))
   (%emit (%code #\>)))
 
 (define (%print-symbol symbol write?)

@@ -12,6 +12,10 @@
 (define (cdar x) (if (and (pair? x) (pair? (car x))) (cdr (car x)) (%follow 'cdar '(car cdr) x)))
 (define (cddr x) (if (and (pair? x) (pair? (cdr x))) (cdr (cdr x)) (%follow 'cddr '(cdr cdr) x)))
 
+(define-integrable (%three-pairs? x) (and (pair? x) (pair? (cdr x)) (pair? (cdr (cdr x)))))
+(define (caddr x) (if (%three-pairs? x) (car (cdr (cdr x))) (%follow 'caddr '(cdr cdr car) x)))
+(define (cdddr x) (if (%three-pairs? x) (cdr (cdr (cdr x))) (%follow 'cdddr '(cdr cdr cdr) x)))
+
 ;; Takes the steps of a path in turn.
 (define (%follow who path x)
   (cond ((null? path) x)
@@ -21,11 +25,9 @@
 (define (caaar x) (%follow 'caaar '(car car car) x))
 (define (caadr x) (%follow 'caadr '(cdr car car) x))
 (define (cadar x) (%follow 'cadar '(car cdr car) x))
-(define (caddr x) (%follow 'caddr '(cdr cdr car) x))
 (define (cdaar x) (%follow 'cdaar '(car car cdr) x))
 (define (cdadr x) (%follow 'cdadr '(cdr car cdr) x))
 (define (cddar x) (%follow 'cddar '(car cdr cdr) x))
-(define (cdddr x) (%follow 'cdddr '(cdr cdr cdr) x))
 
 (define (caaaar x) (%follow 'caaaar '(car car car car) x))
 (define (caaadr x) (%follow 'caaadr '(cdr car car car) x))

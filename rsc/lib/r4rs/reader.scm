@@ -168,8 +168,8 @@
 
 (define (%read-hash-token codes)
   (let ((name (cdr codes)))
-    (cond ((%spelled? name 't) #t)
-          ((%spelled? name 'f) #f)
+    (cond ((or (%spelled? name 't) (%spelled? name 'true)) #t)
+          ((or (%spelled? name 'f) (%spelled? name 'false)) #f)
           ;; The first line of a script: "#!/usr/bin/env ..." or "#! /usr/bin/env ...".
           ((and (pair? name)
                 (eq? (car name) (%code #\!))
@@ -183,7 +183,7 @@
 (define %return-code 13)
 
 ;; The printer uses these tables too.
-(define %character-names '((32 . space) (10 . newline) (9 . tab)))
+(define %character-names '((32 . space) (10 . newline) (9 . tab) (13 . return) (0 . null)))
 (define %string-escapes '((34 . #\") (92 . #\\) (10 . #\n) (9 . #\t) (13 . #\r)))
 
 ;; The code of the first entry of a table whose cdr is the same as x, or #f.

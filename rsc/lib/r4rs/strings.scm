@@ -34,13 +34,13 @@
   (%sequence (%reverse-onto reversed '()) %string-tag))
 
 (define (string-append . strings)
-  (%codes->string
-   (%fold (lambda (codes string) (%reverse-onto (%string-codes 'string-append string) codes))
-          '()
-          strings)))
+  (%sequence (%fold (lambda (tail string) (append (%string-codes 'string-append string) tail))
+                    '()
+                    (reverse strings))
+             %string-tag))
 
 (define (string-copy string)
-  (%codes->string (%reverse-onto (%string-codes 'string-copy string) '())))
+  (string-append (%string 'string-copy string)))
 
 (define (string-fill! string char)
   (%fill! 'string-fill! (%string 'string-fill! string) (%char-code 'string-fill! char)))

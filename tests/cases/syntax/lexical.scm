@@ -7,9 +7,9 @@
 (show '(1 . (2 . (3 . ())))) ;=> (1 2 3)
 (show (map symbol? '(+ - ... -> a.b 1+ -1+ <=? $%&*/:~_^))) ;=> (#t #t #t #t #t #t #t #t #t)
 (show '(+5 -0 007 #x-fF #b101 #o17 #d10 #e12)) ;=> (5 0 7 -255 5 15 10 12)
-(show (map char->integer '(#\a #\A #\( #\; #\space #\newline #\tab #\"))) ;=> (97 65 40 59 32 10 9 34)
+(show (map char->integer '(#\a #\A #\( #\; #\space #\newline #\tab #\return #\null #\"))) ;=> (97 65 40 59 32 10 9 13 0 34)
 (show (map char->integer (string->list "a\"\\\n\t;"))) ;=> (97 34 92 10 9 59)
-(show '(#T #F #())) ;=> (#t #f #())
+(show '(#T #F #true #false #())) ;=> (#t #f #t #f #())
 (show (map car '('a `b ,c ,@d))) ;=> (quote quasiquote unquote unquote-splicing)
 (show '(a"b"c(d)e;f
         )) ;=> (a "b" c (d) e)
