@@ -3,7 +3,16 @@
 use hack_assembler::{Board, Diagnostic, Image};
 
 use super::variable::Variable;
-use crate::{Cpu, Engine, Machine, Stop};
+use crate::{Cpu, Engine, Machine, Stop, Watchpoint};
+
+/// What ends a run early.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Alarm {
+    /// The PC comes to this address.
+    Arrival(u16),
+    /// The word at this address may have changed.
+    Touch(u16),
+}
 
 pub(super) struct Computer {
     machine: Machine,
@@ -11,6 +20,7 @@ pub(super) struct Computer {
     engine: Engine,
     /// The `ticktock`s since the last `load`.
     time: u64,
+    alarm: Option<Alarm>,
 }
 
 impl Computer {
@@ -18,7 +28,7 @@ impl Computer {
         let mut machine = Machine::new(&image);
         machine.set_engine(engine);
         machine.allow_running_off_the_end();
-        Computer { machine, image, engine, time: 0 }
+        Computer { machine, image, engine, time: 0, alarm: None }
     }
 
     /// As in the course's emulator, a new program finds the RAM as the old one left it.
@@ -59,21 +69,36 @@ impl Computer {
         Ok(())
     }
 
-    /// Runs `count` instructions.
-    pub(super) fn tick(&mut self, count: u64) -> Result<(), Diagnostic> {
-        let cycles = self.machine.cycles_per_instruction();
-        let mut end = self.machine.cycles().saturating_add(count.saturating_mul(cycles));
-        loop {
+    /// Runs `count` instructions, or fewer if the alarm goes off, and says how many.
+    pub(super) fn tick(&mut self, count: u64, alarm: Option<Alarm>) -> Result<u64, Diagnostic> {
+        if std::mem::replace(&mut self.alarm, alarm) != alarm {
+            let (breakpoint, watchpoint) = match alarm {
+                None => (None, None),
+                Some(Alarm::Arrival(address)) => (Some(address), None),
+                // Reading a device changes its word too.
+                Some(Alarm::Touch(address)) => {
+                    (None, Some(Watchpoint { address, read: self.image.board == Board::Flat, write: true }))
+                }
+            };
+            self.machine.set_breakpoints(breakpoint.as_slice());
+            self.machine.set_watchpoints(watchpoint.as_slice());
+        }
+        let (start, cycles) = (self.machine.instructions(), self.machine.cycles_per_instruction());
+        let mut end = start.saturating_add(count).saturating_mul(cycles);
+        let done = loop {
             match self.machine.run_unattended(end) {
                 Stop::Fault(fault) => return Err(fault.diagnostic(&self.image, &self.machine)),
+                Stop::Limit => break count,
                 // A halt is a loop of one or two instructions, so whole turns of it can be left out.
-                Stop::Halted => end = self.machine.cycles() + (end - self.machine.cycles()) % (2 * cycles),
-                _ => break,
+                Stop::Halted if alarm != Some(Alarm::Arrival(self.machine.cpu().pc)) => {
+                    end = self.machine.cycles() + (end - self.machine.cycles()) % (2 * cycles);
+                }
+                _ => break self.machine.instructions() - start,
             }
-        }
+        };
         self.machine.take_output();
-        self.time += count;
-        Ok(())
+        self.time = self.time.saturating_add(done);
+        Ok(done)
     }
 }
 

@@ -53,7 +53,15 @@ fn formatted(debugger: &Debugger, word: u16, format: &str) -> Answer {
 /// `x/4x 256`, `x 256 4` and `x 256..259` all show four words.
 pub fn words(debugger: &mut Debugger, call: Call) -> Answer {
     let (subject, machine) = (debugger.subject, debugger.machine());
-    let address = |text: &str| Expression::parse(text, Names::Addresses, subject)?.word(machine, subject);
+    let address = |text: &str| match Expression::parse(text, Names::Addresses, subject)? {
+        // `x RAM[256]` means that word, and `x *256` the one that it points to.
+        Expression::Ram(address) | Expression::Rom(address)
+            if text.trim_end().ends_with(']') && !text.starts_with('*') =>
+        {
+            address.word(machine, subject)
+        }
+        address => address.word(machine, subject),
+    };
     let (count, format) =
         call.format.split_at(call.format.find(|c: char| !c.is_ascii_digit()).unwrap_or(call.format.len()));
     let parse_count =
@@ -68,7 +76,7 @@ pub fn words(debugger: &mut Debugger, call: Call) -> Answer {
             (Err(_), None, Some((first, count))) => (address(first)?, parse_count(count)?),
             (Err(error), None, None) => return Err(error),
         };
-    if format == "i" {
+    if format == "i" || call.arguments.starts_with("ROM[") {
         return Ok(listing::join(listing::code_rows(debugger, first).take(count)));
     }
     read(machine, first)?;

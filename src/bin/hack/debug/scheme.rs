@@ -38,7 +38,7 @@ impl Variable {
             Variable::Global(name) => (inspector.global(memory, name))
                 .or_else(|| inspector.global(memory, &name.to_lowercase()))
                 .with_context(|| {
-                    format!("`{name}` is not a register, a symbol of the program or a Scheme global")
+                    format!("`{name}` is not a register, a symbol or a Scheme global; arguments are $1, $2 and so on")
                 }),
             &Variable::Cell(number) => {
                 let cell = number

@@ -1,5 +1,7 @@
 //! Carries out a script's commands.
 
+mod loops;
+
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
@@ -9,13 +11,12 @@ use super::column::{self, Column};
 use super::compare::Comparison;
 use super::computer::Computer;
 use super::files::{OutputFile, beside};
-use super::parser::{Action, Command, Condition, Operand};
+use super::parser::{Action, Command};
 use super::variable::Variable;
 use super::{Failure, Note, Options, Outcome, Script};
 
-/// The cycles that a script may run in all, and in one loop that has no count.
+/// The cycles that a script may run in all.
 const CYCLE_LIMIT: u64 = 10_000_000_000;
-const OPEN_LOOP_LIMIT: u64 = 50_000_000;
 /// A loop can be endless with no cycles too. These bound the commands between two cycles, and all output.
 const IDLE_LIMIT: u64 = 10_000_000;
 const MEGABYTE_LIMIT: usize = 32;
@@ -150,16 +151,12 @@ impl<'a> Runner<'a> {
                 self.write(&column::row(cells.collect::<Result<Vec<_>, _>>().map_err(refuse)?), span)?;
             }
             &Action::Set(variable, value) => self.computer.set(variable, value).map_err(refuse)?,
-            Action::Ticktock => self.tick(1, span)?,
+            Action::Ticktock => self.tick(1, None, span)?,
             &Action::Repeat(Some(count), ref body) => self.repeat(count, body, span)?,
             Action::Repeat(None, body) => self.open_loop(|runner| runner.repeat(u64::MAX, body, span))?,
-            Action::While(condition, body) => self.open_loop(|runner| {
-                while runner.holds(condition).map_err(refuse)? {
-                    runner.count_command(span)?;
-                    runner.block(body)?;
-                }
-                Ok(())
-            })?,
+            Action::While(condition, body) => {
+                self.open_loop(|runner| runner.repeat_while(condition, body, span))?
+            }
             // The course's echo sets a status line, so saying the same again shows nothing new.
             Action::Echo(text) if text == self.echo => {}
             Action::Echo(text) => {
@@ -204,42 +201,6 @@ impl<'a> Runner<'a> {
         Ok(())
     }
 
-    fn open_loop(&mut self, run: impl FnOnce(&mut Self) -> Result<(), Break>) -> Result<(), Break> {
-        let outer = self.last_cycle;
-        self.last_cycle = self.options.max_cycles.unwrap_or(outer.min(self.cycles + OPEN_LOOP_LIMIT));
-        run(self)?;
-        self.last_cycle = outer;
-        Ok(())
-    }
-
-    fn repeat(&mut self, count: u64, body: &'a [Command], span: &Range<usize>) -> Result<(), Break> {
-        // Nearly every loop is of this kind, and the engine can take it in one piece.
-        if !body.is_empty() && body.iter().all(|command| matches!(command.action, Action::Ticktock)) {
-            return self.tick(count.saturating_mul(body.len() as u64), span);
-        }
-        for _ in 0..count {
-            self.count_command(span)?;
-            self.block(body)?;
-        }
-        Ok(())
-    }
-
-    fn tick(&mut self, mut count: u64, span: &Range<usize>) -> Result<(), Break> {
-        while count > 0 {
-            let stride =
-                if self.breakpoints.is_empty() { count } else { 1 }.min(self.last_cycle - self.cycles);
-            if stride == 0 {
-                return Err(Break::OutOfCycles(span.clone()));
-            }
-            self.computer.tick(stride).map_err(|fault| self.script.mark(fault, span, "while this ran"))?;
-            self.cycles += stride;
-            self.idle_commands = 0;
-            count -= stride;
-            self.check_breakpoints()?;
-        }
-        Ok(())
-    }
-
     /// With nobody to press "run" again, a breakpoint is told once and the script goes on.
     fn check_breakpoints(&mut self) -> Result<(), Break> {
         while let Some(index) =
@@ -252,14 +213,6 @@ impl<'a> Runner<'a> {
             (self.notify)(Note::Text(text));
         }
         Ok(())
-    }
-
-    fn holds(&self, condition: &Condition) -> Result<bool, String> {
-        let value = |operand| match operand {
-            Operand::Variable(variable) => self.computer.get(variable),
-            Operand::Number(number) => Ok(number),
-        };
-        Ok((condition.holds)(value(condition.left)?.cmp(&value(condition.right)?)))
     }
 
     fn write(&mut self, row: &str, span: &Range<usize>) -> Result<(), Failure> {
