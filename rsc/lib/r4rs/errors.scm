@@ -63,6 +63,7 @@
   (if-feature eval (if %reading? (%discard-input)))
   (%error #f (%text "out of memory")))
 
+;; A program that never reads need not hold the console's input.
 (define (%interrupted)
-  (%discard-input)
+  (if-feature input (%discard-input))
   (%error #f (%text "interrupted")))

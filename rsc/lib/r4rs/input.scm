@@ -14,6 +14,7 @@
 
 ;; Gets more codes for a port that has none waiting. The end of the input is an endless list of -1.
 (define (%refill)
+  (use-feature input)
   (let* ((more ((%port-transfer %source)))
          (codes (if (pair? more) more (list more))))
     (if (< (car codes) 0) (set-cdr! codes codes))
