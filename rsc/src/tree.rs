@@ -90,6 +90,20 @@ impl Expr {
         }
     }
 
+    /// Adds the variables that this very expression binds.
+    pub fn add_bound_variables(&self, bound: &mut Vec<LocalId>) {
+        match &self.kind {
+            ExprKind::Lambda(lambda) => bound.extend(lambda.variables()),
+            ExprKind::Let(bindings, _) => bound.extend(bindings.iter().map(|(variable, _)| variable)),
+            ExprKind::Letrec(procedures, _) => {
+                bound.extend(
+                    procedures.iter().flat_map(|(variable, lambda)| lambda.variables().chain([*variable])),
+                );
+            }
+            _ => {}
+        }
+    }
+
     /// Moves the expression out, and leaves a constant.
     pub fn take(&mut self) -> Self {
         std::mem::replace(self, Self::unspecified(self.span))
@@ -152,16 +166,7 @@ impl Expr {
 pub fn fresh_copy(lambda: &Lambda, locals: &mut Vec<Local>, span: Span) -> Lambda {
     let mut bound = Vec::new();
     let mut copy = Expr::lambda(lambda.clone(), span);
-    copy.for_each_part(&mut |part| match &part.kind {
-        ExprKind::Lambda(lambda) => bound.extend(lambda.variables()),
-        ExprKind::Let(bindings, _) => bound.extend(bindings.iter().map(|(variable, _)| variable)),
-        ExprKind::Letrec(procedures, _) => {
-            bound.extend(
-                procedures.iter().flat_map(|(variable, lambda)| lambda.variables().chain([*variable])),
-            );
-        }
-        _ => {}
-    });
+    copy.for_each_part(&mut |part| part.add_bound_variables(&mut bound));
     bound.sort_unstable();
     let first = locals.len();
     for variable in &bound {

@@ -103,5 +103,10 @@ fn optimize(
     if target.has_primitive("##field0") && target.has_primitive("##field1") {
         drop_pair_checks(&mut unit.program);
     }
-    prune(unit, &live)
+    live = prune(unit, &live);
+    // The Hack back end has better ways: its loops are jumps.
+    if target.options.target != "hack" {
+        optimizer.avoid_closures(&mut unit.program, &live.is_root);
+    }
+    live
 }

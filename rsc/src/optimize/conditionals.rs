@@ -3,7 +3,7 @@
 //! In a test, `(or a b)` ends as `(if a #t b)`. Back ends send such constant arms straight to the outer branches,
 //! so it takes no temporary, and no branch is copied.
 
-use super::effects::{Effect, effect_of, is_boolean};
+use super::effects::{Effect, effect_of, is_atom, is_boolean, is_same_atom};
 use super::simplify::{Context, Simplifier, then};
 use crate::ir::{Constant, Expr, ExprKind};
 use crate::source::Span;
@@ -75,18 +75,12 @@ impl Simplifier<'_> {
 
     /// An `if` of parts that are simplified already.
     fn choice(&mut self, test: Expr, yes: Expr, no: Expr, context: Context, span: Span) -> Expr {
-        match (&yes.kind, &no.kind) {
-            (ExprKind::Constant(first), ExprKind::Constant(second))
-                if first == second && super::effects::is_atom(&yes, self.program) =>
-            {
+        match (truth(&yes), truth(&no)) {
+            _ if is_atom(&yes, self.program) && is_same_atom(&yes, &no) => {
                 let statement = (effect_of(&test, self.program) > Effect::Reads).then_some(test);
                 then(statement.into_iter().collect(), yes, context, span)
             }
-            _ if (truth(&yes), truth(&no)) == (Some(true), Some(false))
-                && (context == Context::Test || is_boolean(&test)) =>
-            {
-                test
-            }
+            (Some(true), Some(false)) if context == Context::Test || is_boolean(&test) => test,
             _ => Expr::conditional(test, yes, no, span),
         }
     }

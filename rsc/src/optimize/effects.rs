@@ -96,6 +96,16 @@ pub fn is_atom(expression: &Expr, program: &Program) -> bool {
     }
 }
 
+pub fn is_same_atom(first: &Expr, second: &Expr) -> bool {
+    match (&first.kind, &second.kind) {
+        (ExprKind::Constant(a), ExprKind::Constant(b)) => a == b,
+        (ExprKind::Local(a), ExprKind::Local(b)) => a == b,
+        (ExprKind::Global(a), ExprKind::Global(b)) => a == b,
+        (ExprKind::Primitive(a), ExprKind::Primitive(b)) => a == b,
+        _ => false,
+    }
+}
+
 /// Whether the value is surely `#t` or `#f`.
 pub fn is_boolean(expression: &Expr) -> bool {
     fn inspect(expression: &Expr, depth: usize) -> bool {

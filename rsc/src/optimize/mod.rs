@@ -10,6 +10,7 @@ mod effects;
 mod folding;
 mod inlining;
 mod known_pairs;
+mod loops;
 mod parameters;
 mod simplify;
 
@@ -29,6 +30,7 @@ pub struct Optimizer {
     is_library_file: Vec<bool>,
     /// The host has the primitive `%cons`.
     has_cons: bool,
+    favours_size: bool,
     growth_left: usize,
     /// The program's size when the last round began.
     last_size: usize,
@@ -37,7 +39,7 @@ pub struct Optimizer {
 impl Optimizer {
     pub fn new(model: DataModel, is_library_file: Vec<bool>, has_cons: bool, favours_size: bool) -> Self {
         let growth_left = if favours_size { 0 } else { GROWTH_FOR_SPEED };
-        Self { model, is_library_file, has_cons, growth_left, last_size: usize::MAX }
+        Self { model, is_library_file, has_cons, favours_size, growth_left, last_size: usize::MAX }
     }
 
     /// One round. `is_root` marks the globals that the host or `eval` uses. It says whether another may gain more.
@@ -51,6 +53,15 @@ impl Optimizer {
         self.last_size = census.size;
         simplify::simplify(self, program, &census);
         true
+    }
+
+    /// For a host whose `letrec` makes closures. It adds globals, so it comes after the last round of liveness.
+    pub fn avoid_closures(&self, program: &mut Program, is_root: &[bool]) {
+        let census = census::Census::take(program, is_root);
+        if self.favours_size {
+            loops::merge_with_their_procedures(self, program, &census);
+        }
+        loops::lift_closed(program, &census);
     }
 
     /// The debugger can stop in such a procedure, and show its arguments.

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Optimizer;
 use super::census::{Census, Variable};
-use super::effects::{Effect, effect_of, is_atom};
+use super::effects::{Effect, effect_of, is_atom, is_same_atom};
 use crate::ir::{Constant, Expr, ExprKind, Lambda, LocalId, Program};
 
 /// What the calls give for one parameter, apart from that parameter itself.
@@ -83,15 +83,6 @@ fn for_each_procedure(body: &mut [Expr], visit: &mut impl FnMut(Variable, &mut L
 fn bind_in(lambda: &mut Lambda, parameter: LocalId, value: Expr) {
     let span = lambda.body.span;
     lambda.body = Expr::bind(vec![(parameter, value)], lambda.body.take(), span);
-}
-
-fn is_same_atom(first: &Expr, second: &Expr) -> bool {
-    match (&first.kind, &second.kind) {
-        (ExprKind::Constant(a), ExprKind::Constant(b)) => a == b,
-        (ExprKind::Global(a), ExprKind::Global(b)) => a == b,
-        (ExprKind::Primitive(a), ExprKind::Primitive(b)) => a == b,
-        _ => false,
-    }
 }
 
 impl Survey<'_> {
