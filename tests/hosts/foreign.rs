@@ -50,6 +50,10 @@ pub fn trials() -> Vec<Trial> {
         assert_eq!(text.matches("    case ").count(), 4, "##rib, ##id, ##arg1 and ##putchar:\n{text}");
         assert!(!text.contains("const truth") && !text.contains("parameters & 1"));
     }));
+    trials.push(trial_needing(&["node"], "foreign::exits_without_the_primitive", || {
+        let build = Build::new("(display 1) (exit) (display 2)", &format!("{COUNTED} -l max"));
+        assert_eq!(build.run_with("node", "").success(), "1");
+    }));
     trials.push(trial("foreign::refusals", refusals));
     trials.push(trial("foreign::malformed_annotation", malformed_annotation));
     trials

@@ -8,21 +8,18 @@
 //!
 //! `depth` counts all those cells, and a variable's position counts the cells below it.
 
+mod conditional;
+mod procedure;
+
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::boxing::box_captured_variables;
 use super::globals::{Globals, assign_symbols};
-use super::model::{Convention, Graph, Instruction, NodeId, Operand, Role, SymbolId, Variable};
-use super::tree;
+use super::model::{Convention, Graph, Instruction, NodeId, Operand, SymbolId, Variable};
 use crate::annotation::elements;
 use crate::error::{Diagnostic, Result};
-use crate::ir::{Constant, Expr, ExprKind, Lambda, LocalId, Program};
-
-/// Code of at most this many instructions is written twice sooner than being reached by a detour.
-const WORTH_COPYING: usize = 3;
-/// The same where the only detour is a call, because the encoding shares no tails.
-const WORTH_COPYING_IN_A_TREE: usize = 24;
+use crate::ir::{Constant, Expr, ExprKind, LocalId, Program};
 
 /// Compiles a program. `arity` gives the number of arguments of one of the host's primitives.
 pub fn generate(
@@ -169,41 +166,6 @@ impl Generator {
         self.expr(body, depth + count, then)
     }
 
-    fn conditional(&mut self, [test, yes, no]: [&Expr; 3], depth: usize, then: Then) -> Result<NodeId> {
-        // A RIBN shares code only where it is reached by following false branches. That suits `and`, but the code
-        // after a successful `or` would be written once for each operand, so an `or` computes its value.
-        let is_false = |expr: &Expr| matches!(expr.kind, ExprKind::Constant(Constant::Boolean(false)));
-        let is_true = |expr: &Expr| matches!(expr.kind, ExprKind::Constant(_)) && !is_false(expr);
-        let tree_shaped = self.graph.convention.tree_shaped;
-        let then = match then {
-            Then::Branch(on_true, on_false) => {
-                let is_and = is_false(no) || (is_false(yes) && !matches!(no.kind, ExprKind::Constant(_)));
-                let direct = (is_and && (!tree_shaped || self.size(on_false) <= WORTH_COPYING_IN_A_TREE))
-                    || (is_true(yes) && self.size(on_true) <= WORTH_COPYING && !is_true(no));
-                if direct { then } else { Then::Keep(self.consume(then)) }
-            }
-            _ => then,
-        };
-        if let Then::Keep(join) | Then::Discard(join) = then
-            && tree_shaped
-            && self.size(join) > WORTH_COPYING_IN_A_TREE
-        {
-            return self.conditional_in_a_thunk([test, yes, no], depth, then);
-        }
-        let branches = Then::Branch(self.expr(yes, depth, then)?, self.expr(no, depth, then)?);
-        self.expr(test, depth, branches)
-    }
-
-    /// `((lambda () (if test yes no)))`, whose branches meet again by returning.
-    fn conditional_in_a_thunk(&mut self, parts: [&Expr; 3], depth: usize, then: Then) -> Result<NodeId> {
-        let body = self.conditional(parts, depth + self.frame_size(), Then::Return)?;
-        let then = self.remove_slots(1, then);
-        let next = self.consume(then);
-        let call = self.graph.call(Variable::Slot(0), 0, Some(next));
-        let close = self.graph.call_primitive("##close", 1, Some(call));
-        Ok(self.graph.constant(Operand::Procedure { parameters: 0, body }, close))
-    }
-
     fn call(&mut self, operator: &Expr, arguments: &[Expr], depth: usize, then: Then) -> Result<NodeId> {
         let count = arguments.len();
         let callee = match &operator.kind {
@@ -224,69 +186,6 @@ impl Generator {
         };
         let call = self.graph.call(callee.unwrap_or(Variable::Slot(count)), count, next);
         self.push_all(pushed_operator.into_iter().chain(arguments), depth, call)
-    }
-
-    fn closure(&mut self, lambda: &Lambda, depth: usize, next: NodeId) -> Result<NodeId> {
-        let free = tree::free_variables(lambda);
-        if free.is_empty() {
-            let procedure = self.procedure(lambda, 0)?;
-            return Ok(self.graph.constant(procedure, next));
-        }
-        if !self.graph.convention.flat_closures {
-            let procedure = self.procedure(lambda, depth)?;
-            let close = self.graph.call_primitive("##close", 1, Some(next));
-            return Ok(self.graph.constant(procedure, close));
-        }
-
-        // (##rib (##field0 procedure) (list variable ...) 1)
-        let mut next = self.graph.make_rib(1, next);
-        next = self.graph.make_list(free.len(), next);
-        next = self.graph.get_global(SymbolId::NIL, next);
-        let outer_positions: Vec<usize> = free.iter().map(|variable| self.positions[variable.0]).collect();
-        for (index, variable) in free.iter().enumerate().rev() {
-            next = self.graph.add(Instruction::Get(self.slot(*variable, depth + 1 + index), next));
-            self.positions[variable.0] = free.len() - 1 - index;
-        }
-        let procedure = self.procedure(lambda, free.len())?;
-        for (variable, position) in free.iter().zip(outer_positions) {
-            self.positions[variable.0] = position;
-        }
-        next = self.graph.call_primitive("##field0", 1, Some(next));
-        Ok(self.graph.constant(procedure, next))
-    }
-
-    /// The code of a lambda whose closure holds `captured` cells.
-    fn procedure(&mut self, lambda: &Lambda, captured: usize) -> Result<Operand> {
-        let variables = lambda.variables().collect::<Vec<_>>().into_iter().rev();
-        let body = self.scope(variables, &lambda.body, captured + self.frame_size(), Then::Return)?;
-        Ok(Operand::Procedure {
-            parameters: 2 * lambda.parameters.len() + usize::from(lambda.rest.is_some()),
-            body,
-        })
-    }
-
-    /// The cells between a procedure's parameters and what it captured.
-    fn frame_size(&self) -> usize {
-        if self.graph.convention.flat_closures { 1 } else { 2 }
-    }
-
-    /// A call through a variable has a count, which a primitive that takes none would mistake for an argument.
-    fn primitive_value(&mut self, name: &Rc<str>) -> SymbolId {
-        let convention = self.graph.convention;
-        if convention.count_arguments && convention.uncounted_primitives {
-            *self.wrappers.entry(name.clone()).or_insert_with(|| self.graph.add_symbol(None, Role::Constant))
-        } else {
-            self.graph.primitive(name)
-        }
-    }
-
-    fn wrap_primitive(&mut self, name: &str, arity: usize, wrapper: SymbolId, next: NodeId) -> NodeId {
-        let jump = self.graph.call_primitive(name, arity, None);
-        // Each argument that is pushed moves the parameters one slot further down.
-        let body = (0..arity)
-            .rfold(jump, |next, index| self.graph.add(Instruction::Get(Variable::Slot(2 * index), next)));
-        let set = self.graph.set_global(wrapper, next);
-        self.graph.constant(Operand::Procedure { parameters: 2 * arity, body }, set)
     }
 
     fn constant(&mut self, datum: &Constant, then: Then) -> NodeId {
@@ -362,15 +261,5 @@ impl Generator {
                 Then::Keep(self.graph.call_primitive("##arg2", 2, Some(next)))
             }
         })
-    }
-
-    fn size(&mut self, node: NodeId) -> usize {
-        for instruction in &self.graph.nodes[self.sizes.len()..] {
-            let successors = instruction.next().into_iter().chain(instruction.branch());
-            self.sizes.push(
-                successors.fold(1, |size: usize, successor| size.saturating_add(self.sizes[successor.0])),
-            );
-        }
-        self.sizes[node.0]
     }
 }
