@@ -8,7 +8,7 @@ use crate::build::{Build, REPL, SAMPLER, SCRIPTS, SESSION, SESSION_ANSWER, asser
 use crate::support::commands::{project_path, rsc, run};
 use crate::support::tools::{trial, trial_needing};
 
-const VARIANTS: [&str; 11] = [
+pub const VARIANTS: [&str; 11] = [
     "",
     "-m",
     "--no-optimize -e original",
@@ -57,7 +57,7 @@ pub fn trials() -> Vec<Trial> {
     }));
     for flags in ["", "-m"] {
         trials.push(trial_needing(&["node", "chromium"], format!("js::page {flags}"), move || {
-            page_has_a_repl(flags)
+            page_has_a_repl("js", flags)
         }));
     }
     trials.push(trial("rvm::prints_the_bare_ribn", prints_the_bare_ribn));
@@ -77,7 +77,7 @@ fn is_an_executable_with_x(target: &str, _: &str) {
     assert_eq!((outcome.stdout.as_str(), outcome.status), ("é", Some(7)));
 }
 
-fn survives_running_out_of_memory(target: &str, tool: &str) {
+pub fn survives_running_out_of_memory(target: &str, tool: &str) {
     let input =
         "(define kept 42)\n(define (f n) (+ 1 (f n)))\n(f 0)\n(let loop ((l '())) (loop (cons l l)))\nkept\n";
     let output = Build::new(REPL, &format!("-t {target} -f= heap-limit 24")).run_with(tool, input).success();
@@ -85,26 +85,26 @@ fn survives_running_out_of_memory(target: &str, tool: &str) {
     assert_contains(&output, "42\n");
 }
 
-fn names_a_variable_that_is_used_too_early(target: &str, tool: &str) {
+pub fn names_a_variable_that_is_used_too_early(target: &str, tool: &str) {
     let source = "(define (first) (later 1)) (if (eof-object? (read)) (first)) (define (later x) x)";
     let outcome = Build::new(source, &format!("-t {target}")).run_with(tool, "");
     assert_eq!((outcome.stdout.as_str(), outcome.status), ("error: unbound variable: later\n", Some(1)));
 }
 
-fn reads_appended_input_first(target: &str, tool: &str) {
+pub fn reads_appended_input_first(target: &str, tool: &str) {
     let build =
         Build::new("(write (read)) (write (length (read)))", &format!("-t {target} -i ../../roms/repl.scm"));
     assert_eq!(build.run_with(tool, "(a b)").success(), "(repl)2");
 }
 
-fn ends_quietly_when_its_reader_does(target: &str, tool: &str) {
+pub fn ends_quietly_when_its_reader_does(target: &str, tool: &str) {
     let build = Build::new("(let loop () (display 1) (newline) (loop))", &format!("-t {target}"));
     let outcome = run(Command::new("sh").args(["-c", "\"$0\" \"$1\" | head -1", tool]).arg(&build.path), "");
     assert_eq!((outcome.stdout.as_str(), outcome.stderr.as_str()), ("1\n", ""));
 }
 
-fn page_has_a_repl(flags: &str) {
-    let build = Build::named("repl.html", REPL, &format!("-t js {flags}"));
+pub fn page_has_a_repl(target: &str, flags: &str) {
+    let build = Build::named("repl.html", REPL, &format!("-t {target} {flags}"));
     let keys = "(define (square x)\n(* x x))\n(let loop () (loop))\n^C\n(display \"<b>é\")\n(square 123456789)\n^D\n";
     let mut driver = Command::new("node");
     driver

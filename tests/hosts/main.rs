@@ -4,6 +4,7 @@
 
 mod build;
 mod built_in;
+mod compiled;
 mod foreign;
 mod forms;
 #[path = "../support/mod.rs"]
@@ -13,6 +14,9 @@ use std::process::ExitCode;
 
 fn main() -> ExitCode {
     support::tools::run(
-        [built_in::trials(), foreign::trials(), forms::trials()].into_iter().flatten().collect(),
+        [built_in::trials(), compiled::trials(), foreign::trials(), forms::trials()]
+            .into_iter()
+            .flatten()
+            .collect(),
     )
 }

@@ -166,13 +166,16 @@ static void *resize(void *block, size_t bytes) {
 
 // ---- The collector --------------------------------------------------------------------------------------
 //
-//   | the decoded program | ribs that move ... free     limit | slack | room for the copies |
+//   | the decoded program | ribs that move ... free     limit | slack | reserve | room for the copies |
 //
 // Cheney's algorithm copies the live ribs to just after those in use, and then they all slide down. New ribs thus
 // always go in the same place, which stays in the cache.
 
 // An instruction may spill the cache and make a few ribs without asking for room.
 enum { SLACK = (CACHE_SIZE + 2 * CACHE_SLACK) * RIB_SIZE, LEAST_ROOM = 256 << 10, LITTLE = 1 << 20 };
+
+// The reserve is for reporting that memory is full, and for the user to let go of what fills it.
+enum { RESERVE = 128 << 10 };
 
 static size_t heap_size;
 static word first_moving, limit;
@@ -211,8 +214,9 @@ static void fit_heap(size_t live, size_t wanted) {
   size_t room = live + 3 * (live < LITTLE ? live : LITTLE);
   if (room < LEAST_ROOM) room = LEAST_ROOM;
   room = 0; // @@(feature debug-gc)@@
-  size_t space = live + wanted + room + SLACK;
-  if (space > largest_space()) space = largest_space();
+  size_t space = live + wanted + room;
+  if (space > largest_space()) space = live > largest_space() ? live : largest_space();
+  space += SLACK + RESERVE;
   for (; 2 * space > heap_size || 16 * space < heap_size; space -= space / 8) {
     char *resized = realloc(heap, 2 * space);
     if (resized) {
@@ -221,8 +225,8 @@ static void fit_heap(size_t live, size_t wanted) {
       break;
     }
   }
-  if (space < live || space < SLACK) fail("out of memory");
-  limit = (word)(space - SLACK);
+  if (space < live || space < SLACK + RESERVE) fail("out of memory");
+  limit = (word)(space - SLACK - RESERVE);
 }
 
 // Collects, and tries to make room for `wanted` bytes.
@@ -276,8 +280,14 @@ INLINE bool make_room(Machine *vm, size_t ribs) {
 
 enum { HALF_BASE = 46 }; // @@(replace 46 encoding/half-ribn-base)@@
 
-static const unsigned char ribn[] = RIBN;
-static const unsigned char *position = ribn, *bytes_end = ribn + sizeof ribn;
+// In base 92, a byte of the input that follows the program may be too large for a byte.
+typedef unsigned char unit; // @@(feature (not appended-input))@@
+// @@(feature appended-input
+typedef unsigned char unit; // @@(replace char "short")@@
+// )@@
+
+static const unit ribn[] = RIBN;
+static const unit *position = ribn, *bytes_end = ribn + sizeof ribn / sizeof(unit);
 
 static int next_code(void) {
   int code = *position++;
@@ -293,7 +303,7 @@ static int32_t next_integer(int32_t seed) {
 
 // @@(feature (or compression/lzss/tag compression/lzss/2b)
 static void expand(void) {
-  unsigned char *plain = NULL;
+  unit *plain = NULL;
   size_t size = 0, capacity = 0;
   while (position < bytes_end) {
     int byte = *position++;
@@ -311,7 +321,7 @@ static void expand(void) {
       length = match % SIZE_BASE + 3;
     }
     // )@@
-    if (size + length > capacity) plain = resize(plain, capacity = 2 * (size + length));
+    if (size + length > capacity) plain = resize(plain, (capacity = 2 * (size + length)) * sizeof(unit));
     for (; length > 0; length--, size++) plain[size] = distance ? plain[size - distance] : byte;
   }
   position = plain;
@@ -683,7 +693,8 @@ INLINE void gather_rest(Machine *vm, int32_t extra) {
 // Drops all that the program was doing.
 static Machine abandon(Machine vm) {
   vm = (Machine){.top = cache, .frame = cache, .stack = BOTTOM_FRAME, .pc = RETURN_INSTRUCTION, .free = vm.free};
-  vm = collect(vm, SLACK);
+  vm = collect(vm, 0);
+  limit += RESERVE;
   if (vm.free + SLACK > limit) fail("out of memory");
   return vm;
 }

@@ -1,4 +1,5 @@
 // Runs the WASI module in `encoded` on a page, with `terminal` as its console. There are no files.
+/* global encoded */
 
 const SUCCESS = 0;
 const TRY_AGAIN = 6;

@@ -1,4 +1,5 @@
 // Runs the WASI module in `encoded` under Node, with the files that any other program could reach.
+/* global encoded */
 
 // Node warns that its WASI is experimental.
 process.removeAllListeners("warning");

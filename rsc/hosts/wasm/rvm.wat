@@ -45,7 +45,7 @@
 
 ;; ---- Memory ---------------------------------------------------------------------------------------------
 ;;
-;;   | fixed ribs | buffers | RIBN | symbols | the decoded program | ribs that move ... free   limit | slack | copies |
+;;   | fixed ribs | buffers | RIBN | symbols | the decoded program | ribs that move ... free limit | slack | copies |
 
 (memory (export "memory") 1)
 
@@ -279,6 +279,7 @@
 
 (global $SLACK i32 (i32.const 192))         ;; an instruction may make this many bytes of ribs without asking
 (global $LEAST_ROOM i32 (i32.const 262144))
+(global $RESERVE i32 (i32.const 131072))    ;; more slack, for reporting that memory is full and for what follows
 (global $LITTLE i32 (i32.const 1048576))
 
 (global $first_decoded (mut i32) (i32.const 0))
@@ -324,15 +325,17 @@
     (i32.add (local.get $space) (i32.mul (call $min (local.get $space) (global.get $LITTLE)) (i32.const 3))))
   (if (i32.lt_u (local.get $space) (global.get $LEAST_ROOM)) (then (local.set $space (global.get $LEAST_ROOM))))
   (local.set $space (i32.const 0)) ;; @@(feature debug-gc)@@
-  (local.set $space (i32.add (i32.add (local.get $space) (global.get $SLACK)) (global.get $free)))
+  (local.set $space (i32.add (local.get $space) (global.get $free)))
   (local.set $space (i32.add (local.get $space) (call $min (local.get $wanted) (local.get $largest))))
   (local.set $space (call $min (local.get $space) (local.get $largest)))
+  (if (i32.lt_u (local.get $space) (global.get $free)) (then (local.set $space (global.get $free))))
+  (local.set $space (i32.add (local.get $space) (i32.add (global.get $SLACK) (global.get $RESERVE))))
   (loop $smaller
     (if (i32.eqz (call $reach (i32.shl (local.get $space) (i32.const 1)))) (then
       (local.set $space (i32.sub (local.get $space) (i32.shr_u (local.get $space) (i32.const 3))))
       (br $smaller))))
   (if (i32.lt_u (local.get $space) (global.get $free)) (then (call $fail (global.get $NO_MEMORY))))
-  (global.set $limit (i32.sub (local.get $space) (global.get $SLACK))))
+  (global.set $limit (i32.sub (local.get $space) (i32.add (global.get $SLACK) (global.get $RESERVE)))))
 
 (func $collect (param $wanted i32)
   (local $scanned i32) (local $live i32)
@@ -372,20 +375,34 @@
 ;; @@(replace ":;89luPlvRBPlvRKPlvCPlvS;PlvS0PlvS)PlvS)PlvS0PlvRGPlvCPlvS,PlvS/PlvS;PlvCPlvS4PlvS6PlvS9PlvS-PlvCPlvS6PlvS3PlvS3PlvS,PlvR=y" (encode 92)
 (data $ribn ":;89luPlvRBPlvRKPlvCPlvS;PlvS0PlvS)PlvS)PlvS0PlvRGPlvCPlvS,PlvS/PlvS;PlvCPlvS4PlvS6PlvS9PlvS-PlvCPlvS6PlvS3PlvS3PlvS,PlvR=y")
 ;; )@@
-(global $RIBN_LENGTH i32 (i32.const 123)) ;; @@(replace 123 ribn-length)@@
+(global $RIBN_LENGTH i32 (i32.const 123)) ;; @@(replace 123 ribn-text-bytes)@@
 (global $HALF_BASE i32 (i32.const 46))
 
 (global $position (mut i32) (i32.const 0))
 (global $bytes_end (mut i32) (i32.const 0))
 
-(func $next_byte (result i32)
+(func $next_code (result i32)
   (i32.load8_u (global.get $position))
   (global.set $position (i32.add (global.get $position) (i32.const 1))))
 
-(func $next_code (result i32)
-  (local $code i32)
-  (local.set $code (i32.sub (call $next_byte) (i32.const 35)))
-  (select (i32.const 57) (local.get $code) (i32.lt_s (local.get $code) (i32.const 0))))
+;; Turns the text into codes, in place. Code c is the character 35 + c, in UTF-8, except that 57 is `!`.
+(func $read_text
+  (local $end i32) (local $character i32)
+  (local.set $end (global.get $RIBN))
+  (loop $more
+    (if (i32.ge_u (local.tee $character (call $next_code)) (i32.const 0x80)) (then
+      (local.set $character
+        (i32.or (i32.shl (local.get $character) (i32.const 6)) (i32.and (call $next_code) (i32.const 0x3F))))))
+    (i32.store8 (local.get $end)
+      (select (i32.const 57) (i32.sub (local.get $character) (i32.const 35))
+              (i32.eq (local.get $character) (i32.const 33))))
+    (local.set $end (i32.add (local.get $end) (i32.const 1)))
+    (br_if $more (i32.lt_u (global.get $position) (global.get $bytes_end))))
+  (global.set $position (global.get $RIBN))
+  (global.set $bytes_end (local.get $end)))
+
+(func $character (param $code i32) (result i32)
+  (select (i32.const 33) (i32.add (local.get $code) (i32.const 35)) (i32.eq (local.get $code) (i32.const 57))))
 
 ;; Each digit but the last has HALF_BASE added to it.
 (func $next_integer (param $seed i32) (result i32)
@@ -395,16 +412,16 @@
   (call $next_integer (i32.sub (local.get $seed) (global.get $HALF_BASE))))
 
 ;; @@(feature compression/lzss/tag
-(global $TAG i32 (i32.const 0)) ;; @@(replace 0 compression/lzss/tag-as-byte)@@
+(global $TAG i32 (i32.const 0)) ;; @@(replace 0 compression/lzss/tag-as-code)@@
 
-;; Writes the plain bytes after the compressed ones, and goes on to read those.
+;; Writes the plain codes after the compressed ones, and goes on to read those.
 (func $expand
   (local $end i32) (local $byte i32) (local $distance i32) (local $length i32)
   (local.set $end (global.get $bytes_end))
   (loop $next
     (local.set $distance (i32.const 0))
     (local.set $length (i32.const 1))
-    (if (i32.eq (local.tee $byte (call $next_byte)) (global.get $TAG)) (then
+    (if (i32.eq (local.tee $byte (call $next_code)) (global.get $TAG)) (then
       (if (local.tee $distance (call $next_integer (i32.const 0))) (then
         (local.set $length (call $next_integer (i32.const 0)))))))
     (call $must_reach (i32.add (local.get $end) (local.get $length)))
@@ -433,7 +450,7 @@
     (local.set $length (i32.const 0))
     (if (i32.lt_s (local.tee $nameless (i32.sub (local.get $nameless) (i32.const 1))) (i32.const 0)) (then
       (loop $characters
-        (local.set $byte (call $next_byte))
+        (local.set $byte (call $character (call $next_code)))
         (if (i32.and (i32.ne (local.get $byte) (global.get $COMMA)) (i32.ne (local.get $byte) (global.get $SEMICOLON)))
           (then
             (local.set $name (call $cons (call $fixnum (local.get $byte)) (local.get $name)))
@@ -560,6 +577,7 @@
   (global.set $bytes_end (i32.add (global.get $RIBN) (global.get $RIBN_LENGTH)))
   (call $must_reach (global.get $bytes_end))
   (memory.init $ribn (global.get $RIBN) (i32.const 0) (global.get $RIBN_LENGTH))
+  (call $read_text)
   (call $expand) ;; @@(feature compression/lzss/tag)@@
   (call $fill_tables)
 
@@ -795,7 +813,8 @@
   (global.set $stack (global.get $BOTTOM_FRAME))
   (global.set $pc (global.get $RETURN_INSTRUCTION))
   (global.set $held (i32.const 0))
-  (call $collect (global.get $SLACK))
+  (call $collect (i32.const 0))
+  (global.set $limit (i32.add (global.get $limit) (global.get $RESERVE)))
   (if (i32.gt_u (i32.add (global.get $free) (global.get $SLACK)) (global.get $limit))
     (then (call $fail (global.get $NO_MEMORY))))
   (call $apply (call $global (local.get $number)) (i32.const 0)))

@@ -87,7 +87,8 @@ fn encode(
     let hook = |name: &str| graph.hooks.get(name).map(|symbol| ribn.numbers[symbol]);
     let slow_paths = primitives.iter().map(|name| number(hook(&format!("{name}/slow")).unwrap_or(0)));
     features.set("slow-paths", Constant::list(slow_paths.collect(), Constant::Nil));
-    features.set("ribn-length", number(ribn.codes.len()));
+    let text_bytes = ribn.codes.iter().map(|&code| format.alphabet.character(code).len_utf8());
+    features.set("ribn-text-bytes", number(text_bytes.sum()));
     features.set("primitive-count", number(primitives.len()));
     features.set("known-procedures-end", number(4 + leading.in_order.len() + leading.together.len()));
     for (name, symbol) in &graph.hooks {

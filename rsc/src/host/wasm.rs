@@ -16,6 +16,8 @@ const NODE: &str = include_str!("../../hosts/wasm/node.js");
 const BROWSER: &str = include_str!("../../hosts/wasm/browser.js");
 
 pub fn package(source: &str, options: &Options) -> Result<Vec<u8>> {
+    // The RIBN may hold this character, and a string may not.
+    let source = &source.replace('\x7F', "\\7F");
     let module = wat::parse_str(inline_constants(source))
         .map_err(|error| Diagnostic::new(format!("the WebAssembly text cannot be assembled: {error}")))?;
     let module = if options.minify { without_names(&module) } else { module };
@@ -27,7 +29,7 @@ pub fn package(source: &str, options: &Options) -> Result<Vec<u8>> {
         Some("html") => page::html(&page::with_terminal(&script(BROWSER), options.minify)).into_bytes(),
         _ if options.executable => format!("#!/usr/bin/env node\n{}", script(NODE)).into_bytes(),
         Some("js") => script(NODE).into_bytes(),
-        Some("wat") => source.into(),
+        Some("wat") => source.clone().into_bytes(),
         _ => module,
     })
 }
