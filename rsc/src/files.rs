@@ -52,6 +52,14 @@ impl LibraryFiles {
         })
     }
 
+    /// The error for a library that [`Self::find`] does not find.
+    pub fn missing(&self, name: &str, place: Option<Span>) -> Diagnostic {
+        Diagnostic::perhaps_at(place, format!("there is no library `{name}`")).help(match &self.folder {
+            Some(folder) => format!("the folder {} has no {name}.scm", folder.display()),
+            None => "the main libraries are r4rs, r4rs/tiny, r7rs, min, max, max-tc and empty".to_owned(),
+        })
+    }
+
     /// Reads a path that [`Self::find`] gave.
     pub fn read(&self, sources: &mut Sources, path: &str, place: Option<Span>) -> Result<u32> {
         let origin = Origin::Library(path.to_owned());

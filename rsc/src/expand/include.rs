@@ -62,7 +62,7 @@ impl Expander<'_, '_> {
             .map(PathBuf::from)
             .find(|path| path.is_file());
         let origin = self.includes.library.find(name).map(Origin::Library).or(on_disk.map(Origin::Disk));
-        let origin = origin.ok_or_else(|| no_such_library(name, None))?;
+        let origin = origin.ok_or_else(|| self.includes.library.missing(name, None))?;
         self.read_once(&origin, None)
     }
 
@@ -124,7 +124,7 @@ impl Expander<'_, '_> {
                 .library
                 .find(name)
                 .map(Origin::Library)
-                .ok_or_else(|| no_such_library(name, Some(reference.span)))
+                .ok_or_else(|| self.includes.library.missing(name, Some(reference.span)))
         };
         match (kind, self.sources.origin(reference.span.file)) {
             (Some("ribbit"), _) => in_library(&path),
@@ -163,9 +163,4 @@ impl Expander<'_, '_> {
         let codes: Vec<u32> = self.sources.text(file).chars().map(u32::from).collect();
         Ok(Expr::constant(Constant::String(self.target.model.string(&codes)), form.span()))
     }
-}
-
-fn no_such_library(name: &str, place: Option<Span>) -> Diagnostic {
-    Diagnostic::perhaps_at(place, format!("there is no library `{name}`"))
-        .help("the main libraries are r4rs, r4rs/tiny, r7rs, min, max, max-tc and empty")
 }
