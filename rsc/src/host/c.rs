@@ -62,8 +62,8 @@ fn pieces(mut rest: &str) -> impl Iterator<Item = &str> {
         let first = rest.chars().next()?;
         let length = if rest.starts_with("//") {
             rest.find('\n')
-        } else if rest.starts_with("/*") {
-            rest[2..].find("*/").map(|at| at + 4)
+        } else if let Some(comment) = rest.strip_prefix("/*") {
+            comment.find("*/").map(|at| at + 4)
         } else if first == '"' || first == '\'' {
             let mut is_escaped = true;
             let end = rest.find(|character| {
