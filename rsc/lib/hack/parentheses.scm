@@ -10,7 +10,10 @@
 (define %marked-code 0)
 
 (define (%mark-match cursor)
-  (let ((cell (%find-match (%prompt-row cursor) (- cursor 1) '())))
+  (let* ((last (- cursor 1))
+         (cell (and (> last 0)
+                    (%closes? (%cell-ref last))
+                    (%find-match (%prompt-row last) last '()))))
     (if cell
         (begin
           (set! %marked-code (%cell-ref cell))
@@ -26,7 +29,7 @@
 
 (define (%prompt-row cell)
   (let ((start (%row-start cell)))
-    (if (or (<= start 0) (eq? (%cell-ref start) %prompt-code))
+    (if (or (eq? start 0) (eq? (%cell-ref start) %prompt-code))
         start
         (%prompt-row (- start 1)))))
 
@@ -39,6 +42,9 @@
 (define %escape-code 92)
 (define %close-bracket-code 93)
 
+(define (%closes? code)
+  (or (eq? code %close-code) (eq? code %close-bracket-code)))
+
 ;; The cell that the one at `last` closes, or #f. `open` lists the cells that are open at `cell`.
 (define (%find-match cell last open)
   (and (<= cell last)
@@ -46,12 +52,13 @@
              (next (+ cell 1)))
          (cond ((or (eq? code %open-code) (eq? code %open-bracket-code))
                 (%find-match next last (cons cell open)))
-               ((and (or (eq? code %close-code) (eq? code %close-bracket-code)) (pair? open))
+               ((and (%closes? code) (pair? open))
                 (if (eq? cell last) (car open) (%find-match next last (cdr open))))
                (else
                 (%find-match (cond ((eq? code %escape-code) (+ next 1))
                                    ((eq? code %quote-code) (%past-string next last))
-                                   ((eq? code %comment-code) (+ (%row-start cell) %columns))
+                                   ((or (eq? code %comment-code) (eq? code %blank))
+                                    (+ (%row-start cell) %columns))
                                    (else next))
                              last
                              open))))))

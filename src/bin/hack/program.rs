@@ -22,6 +22,8 @@ const SHIPPED: &[(&str, &str)] = &[
 ];
 
 pub const REPL: &str = "repl";
+/// Made by build.rs, and empty if that failed.
+const REPL_ROM: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/repl.rom"));
 
 pub struct Program {
     /// What a window's title calls it.
@@ -59,6 +61,9 @@ impl Program {
 
     fn shipped(file: &str, text: &str) -> anyhow::Result<Program> {
         let (name, path) = (stem(file).to_owned(), format!("roms/{file}"));
+        if name == REPL && !REPL_ROM.is_empty() {
+            return Program::from_scheme_rom(name, REPL_ROM, Vec::new());
+        }
         if file.ends_with(".scm") {
             return Program::compile(name, Source::Text { name: &path, bytes: text.as_bytes() });
         }
@@ -69,8 +74,15 @@ impl Program {
     fn compile(name: String, source: Source) -> anyhow::Result<Program> {
         let output = rsc::compile(source, &rsc::Options::default())
             .map_err(|error| anyhow!(error.render(colour())))?;
-        let image = Image::decode(&name, &output.bytes, Format::Rom, Board::Flat)?;
-        Ok(Program { name, image, is_scheme_source: true, inputs: output.inputs })
+        for warning in &output.warnings {
+            writeln!(io::stderr(), "{warning}").ok();
+        }
+        Program::from_scheme_rom(name, &output.bytes, output.inputs)
+    }
+
+    fn from_scheme_rom(name: String, rom: &[u8], inputs: Vec<PathBuf>) -> anyhow::Result<Program> {
+        let image = Image::decode(&name, rom, Format::Rom, Board::Flat)?;
+        Ok(Program { name, image, is_scheme_source: true, inputs })
     }
 
     fn assemble(file: &Path, board: Option<Board>) -> anyhow::Result<Program> {

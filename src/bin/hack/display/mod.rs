@@ -95,7 +95,7 @@ pub fn palette(board: Board) -> [[u8; 3]; 2] {
 
 /// The keys that type a character. One that the screen can show is one key, and any other its UTF-8 bytes.
 pub fn character_keys(character: char, board: Board) -> Vec<u16> {
-    match character.is_ascii().then_some(character as u16) {
+    match hack_emulator::key::of_character(character) {
         _ if board == Board::Classic && !character.is_ascii() => Vec::new(),
         Some(code) => vec![code],
         None => character.to_string().bytes().map(crate::typing::byte_key).collect(),

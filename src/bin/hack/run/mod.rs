@@ -89,7 +89,8 @@ impl RunOptions {
         let Some(mut observer) = self.observe.start(program, &mut machine, taken.cloned().collect())? else {
             return self.drive(program, machine, typed, &mut Machine::run);
         };
-        let status = self.drive(program, machine, typed, &mut |machine, limit| observer.run(machine, limit))?;
+        let status =
+            self.drive(program, machine, typed, &mut |machine, limit| observer.run(machine, limit))?;
         observer.finish().map(|()| status)
     }
 
