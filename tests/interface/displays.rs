@@ -19,6 +19,7 @@ pub fn all() -> Vec<Trial> {
         trial_needing(X11, "displays::the_window_runs_the_repl", the_window_runs_the_repl),
         trial_needing(X11, "displays::the_window_holds_a_classic_key", the_window_holds_a_classic_key),
         trial_needing(&["tmux"], "displays::the_terminal_runs_the_repl", the_terminal_runs_the_repl),
+        trial_needing(&["tmux"], "displays::a_hang_up_ends_the_run", a_hang_up_ends_the_run),
     ]
 }
 
@@ -178,4 +179,21 @@ fn the_terminal_runs_the_repl() {
     tmux.await_text("status 0");
     tmux.run(&["send-keys", "echo", "Enter"]);
     tmux.await_text("echo\ngot echo");
+}
+
+fn a_hang_up_ends_the_run() {
+    let folder = tempfile::tempdir().unwrap();
+    let (tmux, screen) = (Tmux(folder.path().join("socket")), folder.path().join("screen"));
+    tmux.run(&[
+        "new-session",
+        "-d",
+        HACK,
+        "--display",
+        "terminal",
+        "--dump-screen",
+        screen.to_str().unwrap(),
+    ]);
+    tmux.await_text("> ▌");
+    drop(tmux);
+    await_text("> ▌", || fs::read_to_string(&screen).unwrap());
 }

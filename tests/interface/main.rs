@@ -37,7 +37,7 @@ fn last_screen(arguments: &[&str], input: &str, status: i32) -> Vec<String> {
 /// What the REPL prints for `input`, a line each, without its prompts.
 #[track_caller]
 fn answers(input: impl AsRef<[u8]>) -> Vec<String> {
-    let output = hack(&["repl"], input).success();
+    let output = hack(&["repl", "--max-cycles", "2e9"], input).success();
     let lines = output.lines().map(|line| line.trim_start_matches("> "));
     lines.filter(|line| !line.is_empty()).map(String::from).collect()
 }

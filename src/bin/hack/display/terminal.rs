@@ -1,6 +1,8 @@
 //! The screen drawn in the terminal that started the command.
 
 use std::io::{self, IsTerminal, Write};
+use std::sync::mpsc::{self, Receiver};
+use std::thread;
 use std::time::{Duration, Instant};
 
 use anyhow::ensure;
@@ -16,7 +18,11 @@ use super::{Display, Event, terminal_keys, text_screen};
 /// A terminal never says that a key has gone up, so a key is down for this long after it is last sent.
 const HOLD: Duration = Duration::from_millis(100);
 
+/// So many keys may wait to be taken; the rest of a paste waits in the terminal.
+const BACKLOG: usize = 4096;
+
 pub struct Terminal {
+    inputs: Receiver<io::Result<event::Event>>,
     output: Box<dyn Write>,
     on_standard_output: bool,
     board: Board,
@@ -37,7 +43,12 @@ impl Terminal {
             "this terminal cannot move its cursor"
         );
         terminal::enable_raw_mode()?;
+        // crossterm never returns once the terminal has hung up. On a thread of its own, that cannot keep
+        // the run from seeing the signal.
+        let (sender, inputs) = mpsc::sync_channel(BACKLOG);
+        thread::spawn(move || while sender.send(event::read()).is_ok() {});
         let mut terminal = Terminal {
+            inputs,
             output: if on_standard_output { Box::new(io::stdout()) } else { Box::new(io::stderr()) },
             on_standard_output,
             board,
@@ -77,8 +88,8 @@ impl Terminal {
 impl Display for Terminal {
     fn events(&mut self, mut patience: Duration) -> anyhow::Result<Vec<Event>> {
         let mut events = Vec::new();
-        while event::poll(std::mem::take(&mut patience))? {
-            match event::read()? {
+        while let Ok(input) = self.inputs.recv_timeout(std::mem::take(&mut patience)) {
+            match input? {
                 event::Event::Key(stroke) => self.take_key(stroke, &mut events),
                 event::Event::Resize(..) => (self.drawn, self.rows) = Default::default(),
                 _ => {}
