@@ -22,10 +22,12 @@ pub fn trials() -> Vec<Trial> {
                 let fits = !host.is_hack() || case.runs_on_hack(way);
                 if fits && case.only().is_none_or(|only| only == format!("{}-{way}", host.name)) {
                     let name = format!("{}::{way}", case.name);
-                    trials.push(host.trial(&name, &[], move |folder| {
+                    let trial = host.trial(&name, &[], move |folder| {
                         case.provide_libraries(folder);
                         check(case, host, folder);
-                    }));
+                    });
+                    let is_long = case.is_heavy() || case.is_r7rs() && way == "repl";
+                    trials.push(if is_long { host.long(trial) } else { trial });
                 }
             }
         }
