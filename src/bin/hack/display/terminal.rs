@@ -89,9 +89,10 @@ impl Display for Terminal {
     fn events(&mut self, mut patience: Duration) -> anyhow::Result<Vec<Event>> {
         let mut events = Vec::new();
         while let Ok(input) = self.inputs.recv_timeout(std::mem::take(&mut patience)) {
-            match input? {
-                event::Event::Key(stroke) => self.take_key(stroke, &mut events),
-                event::Event::Resize(..) => (self.drawn, self.rows) = Default::default(),
+            match input {
+                Err(_) => return Ok(vec![Event::Quit]),
+                Ok(event::Event::Key(stroke)) => self.take_key(stroke, &mut events),
+                Ok(event::Event::Resize(..)) => (self.drawn, self.rows) = Default::default(),
                 _ => {}
             }
         }

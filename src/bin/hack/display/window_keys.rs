@@ -100,6 +100,8 @@ impl Keyboard {
             (None, Some(character @ '\x01'..='\x1A')) if control => {
                 control_key(b'a' + character as u8 - 1, self.board)
             }
+            // Programs that type for the user send the Linefeed key, which minifb has no name for either.
+            (None, Some('\n' | '\r')) => Some(Event::Press(key::ENTER)),
             (_, Some(character)) if !control && !character.is_control() => {
                 return character_keys(character, self.board).into_iter().map(Event::Press).collect();
             }
@@ -179,6 +181,7 @@ mod tests {
     #[test]
     fn a_key_without_a_name_is_a_tap() {
         assert_eq!(on_x11(&[Down(Key::LeftShift), Character('('), Character('(')]), [Tap(40), Tap(40)]);
+        assert_eq!(on_x11(&[Character('\n')]), [Tap(128)]);
     }
 
     #[test]

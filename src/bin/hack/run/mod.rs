@@ -136,12 +136,14 @@ impl RunOptions {
         drop(display);
 
         let flushed = session.machine.flush_disk();
-        let mid_line = finish_output(&mut session)?;
+        // A terminal that has gone must not cost the user the files that were asked for.
+        let mid_line = finish_output(&mut session);
         let status = explain(end, &session);
         if let Some(recorder) = session.recorder {
             recorder.finish(&session.machine, recorded_time)?;
         }
-        report.write(&session.machine, time, mid_line)?;
+        report.write(&session.machine, time, matches!(mid_line, Ok(true)))?;
+        mid_line?;
         flushed.context("cannot write to the disk")?;
         Ok(ExitCode::from(status))
     }
