@@ -173,7 +173,11 @@ fn copy_folder(from: &Path, to: &Path) {
     fs::create_dir_all(to).unwrap();
     for path in fs::read_dir(from).unwrap().map(|entry| entry.unwrap().path()) {
         let copy = to.join(path.file_name().unwrap());
-        if path.is_dir() { copy_folder(&path, &copy) } else { fs::copy(&path, &copy).unwrap(); }
+        if path.is_dir() {
+            copy_folder(&path, &copy)
+        } else {
+            fs::copy(&path, &copy).unwrap();
+        }
     }
 }
 
