@@ -221,6 +221,13 @@
         (%edit-line)
         (%console-read))))
 
+;; All that is left of the line, or else the next one.
+(define (%console-read-line)
+  (if (null? %unread) (%edit-line))
+  (let ((line %unread))
+    (set! %unread '())
+    line))
+
 (define (%console-ready?) (pair? %unread))
 
 (define (%edit-line)

@@ -16,5 +16,7 @@
     code))
 
 ;; The host's primitives cannot tell whether input is waiting, nor drop it.
+(define %console-read-line %console-read)
+
 (define-integrable (%console-ready?) #t)
 (define-integrable (%console-discard) #f)

@@ -15,7 +15,7 @@
 (define-integrable (%port-state port) (##field1 port))
 (define-integrable (%set-port-state! port state) (##field1-set! port state))
 
-(define %console-input (##rib (cons %console-read #f) #t %input-port-tag))
+(define %console-input (##rib (cons %console-read-line #f) #t %input-port-tag))
 (define %console-output (##rib (cons %console-write #f) #t %output-port-tag))
 
 (define %current-input %console-input)
