@@ -16,4 +16,4 @@ line() {
     line '(poke 1063 1)'
     line '(do ((x 0 (+ x 13))) ((> x 79)) (draw-line x 24 39 49) (sleep 150))'
     line '(exit)'
-} | cargo run --quiet --release -- --display none --key-delay 55 --record docs/images/repl.gif
+} | cargo run --quiet -- --display none --key-delay 55 --record docs/images/repl.gif
