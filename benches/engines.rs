@@ -9,6 +9,8 @@ const INSTRUCTIONS: u64 = 1_000_000;
 
 /// Enough turns through a whole ROM for all of it to be translated.
 const TURNS: u64 = 80;
+/// Too few for any of it to be. The difference in time is an upper bound for the translation.
+const COLD_TURNS: u64 = 28;
 
 fn assembled(source: &str) -> Image {
     assemble("bench.asm", source).unwrap().image
@@ -63,6 +65,9 @@ fn main() {
                 bench.iter(|| run(&mut start(&image, engine), TURNS * 0x8000));
             });
         }
+        group.bench_function("Fast, before it translates", |bench| {
+            bench.iter(|| run(&mut start(&image, Engine::Fast), COLD_TURNS * 0x8000));
+        });
     }
     criterion.final_summary();
 }

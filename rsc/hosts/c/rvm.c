@@ -121,8 +121,9 @@ INLINE word pop(Machine *vm) {
 
 // Where the variable in a slot of the stack is.
 INLINE word *slot(Machine *vm, int32_t depth) {
+  uintptr_t place = (uintptr_t)(vm->top - 1) - (uint32_t)depth * sizeof(word);
+  if (!RARELY(place < (uintptr_t)vm->frame)) return (word *)place;
   int32_t cached = vm->top - vm->frame;
-  if (!RARELY(depth >= cached)) return vm->top - 1 - depth;
   if (vm->frame == cache) return &FIELD(follow(vm->stack, 1, depth - cached), 0);
   return &FIELD(follow(vm->frame[ENVIRONMENT], 1, depth - cached - 1), 0);
 }
@@ -375,8 +376,10 @@ static int call_operation(int32_t number) {
 }
 
 // The operation for a get of a slot or a const: `after` plus the one that ends its run, or else just `alone`.
-static int run_operation(word next, int after, int alone) {
-  for (int length = 1; length < LONGEST_RUN; length++, next = FIELD(next, 2)) {
+// A run's ribs lie side by side, so that the processor need not wait for one to find the next.
+static int run_operation(Machine *vm, int after, int alone) {
+  word next = *slot(vm, 0);
+  for (int length = 1; length < LONGEST_RUN && next == vm->free - length * RIB_SIZE; length++, next = FIELD(next, 2)) {
     int operation = integer(FIELD(next, 0));
     if (operation < AFTER_SLOT) return operation == CALL || operation > HALT ? after + operation : alone;
   }
@@ -430,11 +433,10 @@ static word decode_instructions(Machine *vm) {
       operand = symbol(number);
       if (operation == CALL) operation = call_operation(number);
     } else if (operation == GET) {
-      operation = run_operation(*slot(vm, 0), AFTER_SLOT, GET);
+      operation = run_operation(vm, AFTER_SLOT, GET);
     }
-    if (operation == CONST) operation = run_operation(*slot(vm, 0), AFTER_CONST, CONST);
-    // A jump to ##id is just a return.
-    if (range < CALL_RANGES && operation == PRIMITIVE + ID_PRIMITIVE) continue;
+    if (operation == CONST) operation = run_operation(vm, AFTER_CONST, CONST);
+    if (range < CALL_RANGES && operation == PRIMITIVE + ID_PRIMITIVE) operation = RETURN;
     push(vm, make_rib(vm, FIXNUM(operation), operand, pop(vm)));
   }
 }
@@ -581,6 +583,7 @@ INLINE word clock_time(Machine *vm) {
 enum { FIXNUM_LIMIT = 1 << 29 };
 
 INLINE bool are_fixnums(word x, word y) { return x & y & 1; }
+INLINE bool is_fixnum_word(word x) { return x + 2u * FIXNUM_LIMIT < 4u * FIXNUM_LIMIT; }
 INLINE bool fits(int64_t n) { return n >= -FIXNUM_LIMIT && n < FIXNUM_LIMIT; }
 // )@@
 
@@ -648,9 +651,9 @@ INLINE void leave(Machine *vm) {
 }
 
 // Moves a few arguments into a new frame in the cache. A jump takes the place of the current frame.
-INLINE void enter(Machine *vm, word procedure, int32_t count) {
+INLINE void enter(Machine *vm, word code, word environment, int32_t count) {
   word *frame = vm->top + HEADER_SIZE;
-  for (int32_t index = 0; index < count; index++) frame[index] = pop(vm);
+  for (word *parameter = frame; parameter < frame + count; parameter++) *parameter = pop(vm);
   if (is_jump(vm->pc) && vm->frame != cache) {
     for (int32_t index = 0; index < count; index++) vm->frame[index] = frame[index];
   } else {
@@ -661,9 +664,9 @@ INLINE void enter(Machine *vm, word procedure, int32_t count) {
     frame[RETURN_TO] = vm->pc;
     vm->frame = frame;
   }
-  vm->frame[ENVIRONMENT] = environment_of(procedure);
+  vm->frame[ENVIRONMENT] = environment;
   vm->top = vm->frame + count;
-  vm->pc = FIELD(FIELD(procedure, 0), 2);
+  vm->pc = FIELD(code, 2);
 }
 
 // The same for any number of arguments, in the heap.
@@ -710,8 +713,8 @@ enum { NO_ARGUMENTS = 0, FEW_ARGUMENTS = 8 };
 INLINE void push_run(Machine *vm, int operation) {
   do {
     word operand = FIELD(vm->pc, 1);
-    push(vm, operation >= AFTER_CONST ? operand : *slot(vm, integer(operand)));
-    vm->pc = FIELD(vm->pc, 2);
+    push(vm, operation >= AFTER_CONST ? operand : *slot(vm, operand >> 1));
+    vm->pc -= RIB_SIZE;
     operation = integer(FIELD(vm->pc, 0));
   } while (operation >= AFTER_SLOT);
 }
@@ -753,7 +756,7 @@ int main(int argument_count, char **arguments) {
   Machine machine = start(), *const vm = &machine;
   word x = ZERO, y = ZERO, z = ZERO;
   word cell; // @@(feature cells)@@
-  int32_t count;
+  int32_t count = 0;
   (void)argument_count, (void)arguments, (void)z;
   // @@(feature files
   files[STANDARD_INPUT] = stdin;
@@ -787,11 +790,15 @@ int main(int argument_count, char **arguments) {
       goto apply;
     // @@(feature known-procedures
     OPERATION(CALL_KNOWN):
-      x = FIELD(operand, 0);
-      count = integer(FIELD(FIELD(x, 0), 0)) >> 1;
-      if (RARELY(count > FEW_ARGUMENTS)) goto apply;
       if (RARELY(interrupted)) goto apply; // @@(feature %interrupted)@@
-      enter(vm, x, count);
+      // The procedure never changes and has no environment, so the first call leaves its code as the operand.
+      if (RARELY(FIELD(operand, 2) == SYMBOL)) {
+        x = FIELD(operand, 0);
+        count = integer(FIELD(FIELD(x, 0), 0)) / 2;
+        if (count <= FEW_ARGUMENTS) FIELD(vm->pc, 1) = FIELD(x, 0);
+        goto apply;
+      }
+      enter(vm, operand, NIL, integer(FIELD(operand, 0)) >> 1);
       continue;
     // )@@
     OPERATION(RETURN):
@@ -1004,12 +1011,12 @@ int main(int argument_count, char **arguments) {
       break; // )@@
     OPERATION(PRIMITIVE + 46): // @@(primitive (%+ x y) (use fixnums %+/slow)
       POP2();
-      CHECK(are_fixnums(x, y) && fits(integer(x) + integer(y)));
+      CHECK(are_fixnums(x, y) && is_fixnum_word(x + y - 1));
       push(vm, x + y - 1);
       break; // )@@
     OPERATION(PRIMITIVE + 47): // @@(primitive (%- x y) (use fixnums %-/slow)
       POP2();
-      CHECK(are_fixnums(x, y) && fits(integer(x) - integer(y)));
+      CHECK(are_fixnums(x, y) && is_fixnum_word(x - y + 1));
       push(vm, x - y + 1);
       break; // )@@
     OPERATION(PRIMITIVE + 48): // @@(primitive (%* x y) (use fixnums %*/slow)
@@ -1104,7 +1111,7 @@ int main(int argument_count, char **arguments) {
     }
     // )@@
     if (RARELY(count > FEW_ARGUMENTS)) machine = enter_with_many(machine, x, count);
-    else enter(vm, x, count);
+    else enter(vm, FIELD(x, 0), environment_of(x), count);
     continue;
 
   // @@(feature checked
