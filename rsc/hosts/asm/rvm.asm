@@ -221,9 +221,10 @@ start:
 %ifdef PACKED ; @@(feature encoding/packed
 ; The packed encoding, made for the decompressor's models: src/x86/packed/token.rs describes it.
 ; A token is two bytes, what to do and a number.
+CELLS equ 0 ; @@(replace 0 encoding/packed/cells)@@
     mov esi, program
     mov ebp, table_room
-    mov edi, table_room + program_cells * RIB
+    mov edi, table_room + CELLS * RIB
 decode_token:
     xor eax, eax
 .widen:
@@ -267,29 +268,29 @@ decode_token:
     push eax
     jmp decode_token
 .not_shared:
-    loop .not_code
+    loop .not_procedure
 
     pop edx
     new_rib eax, eax, fixnum(0), edx
+    new_rib eax, eax, fixnum(0), PROCEDURE
     jmp .push
-.not_code:
-    loop .not_data
+.not_procedure:
+    loop .not_rib
 
     pop edx
     pop ebx
     new_rib eax, edx, ebx, eax
     jmp .push
-.not_data:
+.not_rib:
     loop .done
 
-    ; Copy the top rib into the table. With the number 1, the copy also takes its place.
+    ; Copy a rib to the next cell. With the number 1, the cell takes its place on the stack.
     pop eax
-    push eax
     xchg eax, esi
     xchg edi, ebp
     dec ebx
     jnz .copy
-    mov [esp], edi
+    push edi
 .copy:
     times 3 movsd
     xchg edi, ebp
@@ -1997,19 +1998,19 @@ was_interrupted: dd 0 ; @@(feature %interrupted)@@
 roots:
 saved_instruction: dd 0
 saved_stack: dd 0
-LAST_CONTINUATION: dd 0, 0, HALT
-HALT: dd OP_HALT, 0, JUMP
+LAST_CONTINUATION: dd fixnum(0), fixnum(0), HALT
+HALT: dd OP_HALT, fixnum(0), JUMP
 FALSE: dd fixnum(0), fixnum(0), SPECIAL
 TRUE: dd fixnum(0), fixnum(0), SPECIAL
 NIL: dd fixnum(0), fixnum(0), SPECIAL
 UNBOUND: dd fixnum(0), fixnum(0), SPECIAL
+    dd $, fixnum(0), SPECIAL ; the unspecified value, in a cell of its own @@(feature encoding/packed)@@
 file_end:
 
     absolute file_end
 %ifdef PACKED ; @@(feature encoding/packed
 symbols equ FALSE
 table_room:
-%define program_cells 0 ; @@(replace 0 encoding/packed/cells)@@
 %endif ; )@@
 %ifndef PACKED ; @@(feature (not encoding/packed)
     resb 4096                   ; a store near running code would slow the processor down
