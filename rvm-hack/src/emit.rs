@@ -19,9 +19,9 @@ pub fn assembly(linked: &Linked) -> String {
     let lengths = linked.graph.texts.iter().map(|text| text.len().div_ceil(2));
     let text_offsets = lengths.scan(0, |next, length| Some(std::mem::replace(next, *next + length))).collect();
     let mut writer = Writer { linked, text_offsets, out: String::new() };
+    writer.handlers();
     writer.instructions();
     writer.constants();
-    writer.handlers();
     writer.symbols();
     writer.texts();
     writer.hooks();
@@ -101,7 +101,7 @@ impl Writer<'_> {
 
     fn instructions(&mut self) {
         let linked = self.linked;
-        self.title("The program's instructions: [handler, operand, next]");
+        self.title("Its instructions: [handler, operand, next]");
         self.line(".align RIB_WORDS\n(program_ribs)\n.const RIBS = program_ribs / RIB_WORDS");
         self.line(&format!(".const MAIN = {}", self.expression(Value::Code(linked.main))));
         let mut owner = None;
@@ -132,13 +132,24 @@ impl Writer<'_> {
 
     fn handlers(&mut self) {
         let linked = self.linked;
-        self.title("Its fused handlers");
-        for (&index, tail) in &linked.fused_handlers {
-            self.line(&format!("({})", handler_label(linked, index)));
-            let tail = tail.map(|(own, rest)| (own, handler_label(linked, rest)));
-            for line in linked.fusion.handlers[index].lines(tail, |value| self.expression(value)) {
-                self.line(&format!("    {line}"));
-            }
+        let (of_eval, others): (Vec<usize>, Vec<usize>) =
+            linked.fused_handlers.keys().partition(|index| linked.requested_handlers.contains(index));
+        if !of_eval.is_empty() {
+            self.title("The fused handlers of `eval`, whose addresses go into ribs in the heap");
+            of_eval.into_iter().for_each(|index| self.handler(index));
+            self.line("(eval_handlers_end)");
+            self.line(".assert eval_handlers_end <= HEAP, \"the collector would take a handler for a rib\"");
+        }
+        self.title("The program's fused handlers");
+        others.into_iter().for_each(|index| self.handler(index));
+    }
+
+    fn handler(&mut self, index: usize) {
+        let linked = self.linked;
+        self.line(&format!("({})", handler_label(linked, index)));
+        let tail = linked.fused_handlers[&index].map(|(own, rest)| (own, handler_label(linked, rest)));
+        for line in linked.fusion.handlers[index].lines(tail, |value| self.expression(value)) {
+            self.line(&format!("    {line}"));
         }
     }
 
