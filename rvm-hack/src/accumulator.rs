@@ -81,7 +81,8 @@ fn analyse(graph: &Graph, entries: impl Iterator<Item = Code>) -> Vec<Option<Cel
 
 /// Redirects every reference to code past labels and needless loads. Gives the new start of `main`.
 pub fn skip_needless_loads(graph: &mut Graph, main: Code) -> Code {
-    let in_ribs = graph.ribs.iter().filter_map(|rib| if let Value::Code(code) = rib[0] { Some(code) } else { None });
+    let in_ribs =
+        graph.ribs.iter().filter_map(|rib| if let Value::Code(code) = rib[0] { Some(code) } else { None });
     let known = analyse(graph, in_ribs.chain([main]));
 
     for (index, before) in known.into_iter().enumerate() {

@@ -58,7 +58,8 @@ fn field(name: &str) -> String {
 }
 
 pub fn attach(linked: &Linked, image: &mut Image, file: impl Fn(u32) -> Source) {
-    let names: HashMap<&str, u16> = image.symbols.iter().map(|name| (&*name.name, name.value as u16)).collect();
+    let names: HashMap<&str, u16> =
+        image.symbols.iter().map(|name| (&*name.name, name.value as u16)).collect();
     let named = |name: &str| names.get(name).copied();
     let rib = |number: usize| Some(named("RIBS")? + number as u16);
     let text_address = |index: usize| {
@@ -120,7 +121,8 @@ impl DebugInfo {
         let own_labels = ["resume_test", "resume_call", "underflow", "resume", "give_up"].map(String::from);
         for label in Op::ALL.iter().map(|op| op.label()).chain(own_labels) {
             if let Some(address) = image.symbol(&label) {
-                let has_operand = Op::named(&label).is_some_and(|op| op.operand() != crate::op::Operand::None);
+                let has_operand =
+                    Op::named(&label).is_some_and(|op| op.operand() != crate::op::Operand::None);
                 let operand = if has_operand { StepOperand::InRib } else { StepOperand::None };
                 info.handlers.insert(address as u16, vec![StepInfo { label, operand }]);
             }

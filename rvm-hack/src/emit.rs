@@ -17,7 +17,8 @@ struct Writer<'a> {
 
 pub fn assembly(linked: &Linked) -> String {
     let lengths = linked.graph.texts.iter().map(|text| text.len().div_ceil(2));
-    let text_offsets = lengths.scan(0, |next, length| Some(std::mem::replace(next, *next + length))).collect();
+    let text_offsets =
+        lengths.scan(0, |next, length| Some(std::mem::replace(next, *next + length))).collect();
     let mut writer = Writer { linked, text_offsets, out: String::new() };
     writer.handlers();
     writer.instructions();
@@ -87,7 +88,9 @@ impl Writer<'_> {
         let graph = &self.linked.graph;
         let steps = handler.steps.iter().map(|step| {
             let shown = match step.fixed.or(operand.filter(|_| step.uses_rib())) {
-                Some(Value::Bare(offset)) if step.op.takes_offset() => (offset / RIB_WORDS as u16).to_string(),
+                Some(Value::Bare(offset)) if step.op.takes_offset() => {
+                    (offset / RIB_WORDS as u16).to_string()
+                }
                 Some(Value::Integer(integer)) => integer.to_string(),
                 Some(Value::Symbol(index)) => comment(&graph.symbols[index as usize].spelling),
                 Some(Value::Text(index)) => format!("\"{}\"", comment(&graph.texts[index as usize])),
@@ -158,7 +161,10 @@ impl Writer<'_> {
         self.title("Its symbols and global variables, for boot to copy: a value and a name");
         self.line(&format!(".const SYMBOL_COUNT = {}\n(symbol_images)", symbol_order.len()));
         for symbol in symbol_order.iter().map(|&index| &graph.symbols[index]) {
-            self.words(&[symbol.value, symbol.name].map(|word| self.expression(word)), &comment(&symbol.spelling));
+            self.words(
+                &[symbol.value, symbol.name].map(|word| self.expression(word)),
+                &comment(&symbol.spelling),
+            );
         }
         if self.linked.has_symbol_table {
             self.line("(bucket_starts)");
@@ -173,7 +179,8 @@ impl Writer<'_> {
         self.title("Its names and messages, two characters to a word");
         self.line("(packed_texts)\n.const TEXTS = INTEGER + packed_texts");
         for text in &self.linked.graph.texts {
-            let words: Vec<String> = word::pack(text).iter().flatten().map(|word| format!("{word:#06X}")).collect();
+            let words: Vec<String> =
+                word::pack(text).iter().flatten().map(|word| format!("{word:#06X}")).collect();
             self.words(&words, &comment(text));
         }
     }

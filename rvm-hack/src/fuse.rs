@@ -44,7 +44,8 @@ impl Fusion {
         entries.for_each(|entry| ways_in[entry.0 as usize] += 2);
         instructions.iter().flat_map(Instruction::successors).for_each(|code| ways_in[code.0 as usize] += 1);
         let has_one_way_in = ways_in.iter().map(|&ways| ways == 1).collect();
-        let mut fusion = Fusion { handlers: Vec::new(), ribs: Vec::new(), known: HashMap::new(), has_one_way_in };
+        let mut fusion =
+            Fusion { handlers: Vec::new(), ribs: Vec::new(), known: HashMap::new(), has_one_way_in };
         for &Instruction { op, operand, next, .. } in instructions {
             let handler = fusion.intern(Handler::single(op));
             fusion.ribs.push(Some(Fused { handler, operand, next }));
@@ -136,7 +137,8 @@ impl Fusion {
 
     fn fixable(&self, rib: Fused) -> Option<Value> {
         let step = self.handlers[rib.handler].steps.iter().find(|step| step.uses_rib())?;
-        rib.operand.filter(|value| step.op.operand() == Operand::InRegister && !matches!(value, Value::Code(_)))
+        rib.operand
+            .filter(|value| step.op.operand() == Operand::InRegister && !matches!(value, Value::Code(_)))
     }
 
     fn joined(&self, pairing: Pairing) -> Handler {
@@ -160,10 +162,12 @@ impl Fusion {
         let handler = self.intern(self.joined(pairing));
         for &site in sites {
             // Sites can overlap, as in `cdr, cdr, cdr`.
-            let Some((first, second)) = self.pair_at(site).filter(|pair| pair.1.handler == pairing.second) else {
+            let Some((first, second)) = self.pair_at(site).filter(|pair| pair.1.handler == pairing.second)
+            else {
                 continue;
             };
-            let operand = if pairing.fix_first.is_some() { second.operand } else { first.operand.or(second.operand) };
+            let operand =
+                if pairing.fix_first.is_some() { second.operand } else { first.operand.or(second.operand) };
             first.next.iter().for_each(|next| self.ribs[next.0 as usize] = None);
             self.ribs[site] = Some(Fused { handler, operand, next: second.next });
         }

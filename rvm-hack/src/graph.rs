@@ -187,7 +187,8 @@ impl Graph {
             true => Value::Rib(first + index as u32),
             false => Value::Singleton(Singleton::Nil),
         };
-        let cells = (1..).zip(&key.0).map(|(next, &element)| [element, cell(next), Value::Integer(word::PAIR)]);
+        let cells =
+            (1..).zip(&key.0).map(|(next, &element)| [element, cell(next), Value::Integer(word::PAIR)]);
         self.ribs.extend(cells);
         let sequence = self.rib(cell(0), Value::Integer(length), tag);
         self.known_sequences.insert(key, sequence);
@@ -197,7 +198,8 @@ impl Graph {
     /// A fixed text: packed if it is ASCII, and a string if not. `None` if it is too long for a string.
     pub fn text(&mut self, text: &[u8]) -> Option<Value> {
         if word::pack(text).is_none() {
-            return self.sequence(text.iter().map(|&byte| Value::Integer(byte.into())).collect(), word::STRING);
+            return self
+                .sequence(text.iter().map(|&byte| Value::Integer(byte.into())).collect(), word::STRING);
         }
         let texts = &mut self.texts;
         Some(*self.known_texts.entry(text.into()).or_insert_with(|| Value::Text(append(texts, text.into()))))

@@ -90,7 +90,9 @@ impl Handler {
     /// Its body, as calls of the macros in `asm/steps.asm`. `tail` is [`Self::shared_tail`] with that handler's label.
     pub fn lines(&self, tail: Option<(usize, String)>, expression: impl Fn(Value) -> String) -> Vec<String> {
         let load = |value: Value| match value {
-            Value::Integer(_) | Value::Text(_) | Value::Address(_) => format!("high_number {}", expression(value)),
+            Value::Integer(_) | Value::Text(_) | Value::Address(_) => {
+                format!("high_number {}", expression(value))
+            }
             _ => format!("number {}", expression(value)),
         };
         let own = tail.as_ref().map_or(self.steps.len() - 1, |tail| tail.0);
@@ -114,7 +116,9 @@ impl Handler {
                 lines.push(format!("guard {symbol}, {original}, {label}, {routine}_with_{count}"));
             }
             (.., Some(value)) => lines.extend([load(value), format!("goto {label} + WITH_OPERAND")]),
-            _ if last.uses_rib() && !last.op.is_branch() => lines.push(format!("goto {label} - WITHOUT_ADDRESS")),
+            _ if last.uses_rib() && !last.op.is_branch() => {
+                lines.push(format!("goto {label} - WITHOUT_ADDRESS"))
+            }
             _ => lines.push(format!("goto {label}")),
         }
         lines

@@ -68,8 +68,10 @@ pub fn link(mut graph: Graph, main: Code, has_symbol_table: bool, smallest: bool
         Value::Code(code) if live => Some(code),
         _ => None,
     });
-    let entries = in_ribs.chain(graph.procedures.iter().filter_map(|procedure| procedure.entry)).chain([main]);
-    let mut fusion = Fusion::new(&shared.instructions, entries.filter_map(|code| shared.renamed[code.0 as usize]));
+    let entries =
+        in_ribs.chain(graph.procedures.iter().filter_map(|procedure| procedure.entry)).chain([main]);
+    let mut fusion =
+        Fusion::new(&shared.instructions, entries.filter_map(|code| shared.renamed[code.0 as usize]));
     let requested_handlers = graph.handlers.iter().map(|handler| fusion.intern(handler.clone())).collect();
     fusion.for_size();
 
@@ -97,7 +99,8 @@ pub fn link(mut graph: Graph, main: Code, has_symbol_table: bool, smallest: bool
     let spare = (ROM_WORDS - VM_WORDS_AT_MOST).saturating_sub(linked.usage().total()).min(WORDS_FOR_SPEED);
     if !smallest && spare > 0 {
         let procedures = &linked.graph.procedures;
-        let in_library = |site: usize| procedures[shared.instructions[site].place.owner.0 as usize].in_library;
+        let in_library =
+            |site: usize| procedures[shared.instructions[site].place.owner.0 as usize].in_library;
         linked.fusion.fuse(|site| if in_library(site) { WORTH_IN_LIBRARY } else { WORTH_IN_PROGRAM }, spare);
         linked.lay_out(&shared, &live_ribs);
     }
@@ -123,8 +126,10 @@ impl Linked {
         self.rib_numbers = live_ribs.iter().map(|&live| live.then(|| numbers.next()).flatten()).collect();
 
         let handlers = &self.fusion.handlers;
-        let used = self.code.iter().map(|laid| laid.fused.handler).chain(self.requested_handlers.iter().copied());
-        self.fused_handlers = used.filter(|&index| !handlers[index].is_built_in()).map(|index| (index, None)).collect();
+        let used =
+            self.code.iter().map(|laid| laid.fused.handler).chain(self.requested_handlers.iter().copied());
+        self.fused_handlers =
+            used.filter(|&index| !handlers[index].is_built_in()).map(|index| (index, None)).collect();
         let by_steps: HashMap<&[Step], usize> = (self.fused_handlers.keys())
             .filter(|&&index| handlers[index].guard.is_none())
             .map(|&index| (&handlers[index].steps[..], index))

@@ -161,6 +161,9 @@ impl Op {
     /// Whether its operand is a bare count.
     pub(crate) fn takes_count(self) -> bool {
         use Op::*;
-        matches!(self, Drop | Arguments | Return | Slide | Loop | EnterClosure | EnterRest | AddSmall | SubtractSmall)
+        matches!(
+            self,
+            Drop | Arguments | Return | Slide | Loop | EnterClosure | EnterRest | AddSmall | SubtractSmall
+        )
     }
 }

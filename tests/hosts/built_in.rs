@@ -22,6 +22,16 @@ pub const VARIANTS: [&str; 11] = [
     "-l r4rs/tiny",
 ];
 
+/// Takes the target with its flags, and the tool that runs the output.
+type Test = fn(&str, &str);
+
+pub const FOR_EVERY_HOST: [(&str, Test); 4] = [
+    ("survives_running_out_of_memory", survives_running_out_of_memory),
+    ("names_a_variable_that_is_used_too_early", names_a_variable_that_is_used_too_early),
+    ("reads_appended_input_first", reads_appended_input_first),
+    ("ends_quietly_when_its_reader_does", ends_quietly_when_its_reader_does),
+];
+
 /// The libraries of the small REPLs, and the sizes that Ribbit's own have.
 const SIZES: [(&str, usize); 2] = [("r4rs/tiny", 8606), ("min", 3917)];
 
@@ -34,16 +44,9 @@ pub fn trials() -> Vec<Trial> {
                 assert_eq!(build.run_with(tool, "").success(), sampler_output());
             }));
         }
-        type Test = fn(&str, &str);
-        let tests: [(&str, Test); 6] = [
-            ("runs_as_it_stands", runs_as_it_stands),
-            ("is_an_executable_with_x", is_an_executable_with_x),
-            ("survives_running_out_of_memory", survives_running_out_of_memory),
-            ("names_a_variable_that_is_used_too_early", names_a_variable_that_is_used_too_early),
-            ("reads_appended_input_first", reads_appended_input_first),
-            ("ends_quietly_when_its_reader_does", ends_quietly_when_its_reader_does),
-        ];
-        trials.extend(tests.map(|(name, test)| {
+        let own: [(&str, Test); 2] =
+            [("runs_as_it_stands", runs_as_it_stands), ("is_an_executable_with_x", is_an_executable_with_x)];
+        trials.extend(own.into_iter().chain(FOR_EVERY_HOST).map(|(name, test)| {
             trial_needing(&[tool], format!("{target}::{name}"), move || test(target, tool))
         }));
     }
@@ -77,7 +80,7 @@ fn is_an_executable_with_x(target: &str, _: &str) {
     assert_eq!((outcome.stdout.as_str(), outcome.status), ("é", Some(7)));
 }
 
-pub fn survives_running_out_of_memory(target: &str, tool: &str) {
+fn survives_running_out_of_memory(target: &str, tool: &str) {
     let input =
         "(define kept 42)\n(define (f n) (+ 1 (f n)))\n(f 0)\n(let loop ((l '())) (loop (cons l l)))\nkept\n";
     let output = Build::new(REPL, &format!("-t {target} -f= heap-limit 24")).run_with(tool, input).success();
@@ -85,19 +88,19 @@ pub fn survives_running_out_of_memory(target: &str, tool: &str) {
     assert_contains(&output, "42\n");
 }
 
-pub fn names_a_variable_that_is_used_too_early(target: &str, tool: &str) {
+fn names_a_variable_that_is_used_too_early(target: &str, tool: &str) {
     let source = "(define (first) (later 1)) (if (eof-object? (read)) (first)) (define (later x) x)";
     let outcome = Build::new(source, &format!("-t {target}")).run_with(tool, "");
     assert_eq!((outcome.stdout.as_str(), outcome.status), ("error: unbound variable: later\n", Some(1)));
 }
 
-pub fn reads_appended_input_first(target: &str, tool: &str) {
+fn reads_appended_input_first(target: &str, tool: &str) {
     let build =
         Build::new("(write (read)) (write (length (read)))", &format!("-t {target} -i ../../roms/repl.scm"));
     assert_eq!(build.run_with(tool, "(a b)").success(), "(repl)2");
 }
 
-pub fn ends_quietly_when_its_reader_does(target: &str, tool: &str) {
+fn ends_quietly_when_its_reader_does(target: &str, tool: &str) {
     let build = Build::new("(let loop () (display 1) (newline) (loop))", &format!("-t {target}"));
     let outcome = run(Command::new("sh").args(["-c", "\"$0\" \"$1\" | head -1", tool]).arg(&build.path), "");
     assert_eq!((outcome.stdout.as_str(), outcome.stderr.as_str()), ("1\n", ""));

@@ -10,12 +10,12 @@ use crate::built_in::{self, VARIANTS};
 use crate::support::commands::{RSC, project_path, run};
 use crate::support::tools::{trial, trial_needing};
 
-const STRAIN: &str = include_str!("strain.scm");
+pub const STRAIN: &str = include_str!("strain.scm");
 
 /// The targets, and the tool that each needs.
 const TARGETS: [(&str, &str); 2] = [("c", "cc"), ("wasm", "node")];
 
-const GREETING: &str = "Hello from the Ribbit VM\n";
+pub const GREETING: &str = "Hello from the Ribbit VM\n";
 
 const STRICT_C: [&str; 5] = ["-std=c11", "-pedantic", "-Wall", "-Wextra", "-Werror"];
 
@@ -52,14 +52,7 @@ pub fn trials() -> Vec<Trial> {
         );
         add("reaches_files".into(), Box::new(move || reaches_files(target)));
 
-        type Test = fn(&str, &str);
-        let shared: [(&str, Test); 4] = [
-            ("survives_running_out_of_memory", built_in::survives_running_out_of_memory),
-            ("names_a_variable_that_is_used_too_early", built_in::names_a_variable_that_is_used_too_early),
-            ("reads_appended_input_first", built_in::reads_appended_input_first),
-            ("ends_quietly_when_its_reader_does", built_in::ends_quietly_when_its_reader_does),
-        ];
-        for (name, test) in shared {
+        for (name, test) in built_in::FOR_EVERY_HOST {
             add(name.into(), Box::new(move || test(&format!("{target} -x"), "env")));
         }
     }
@@ -85,7 +78,7 @@ fn output(source: &str, target: &str, flags: &str) -> String {
     if target == "c" {
         compile_and_run(&Build::named("program.c", source, &format!("-t c {flags}")).path)
     } else {
-        Build::new(source, &format!("-t wasm -x {flags}")).execute().success()
+        Build::new(source, &format!("-t {target} -x {flags}")).execute().success()
     }
 }
 
@@ -99,13 +92,13 @@ fn compile_and_run(source: &Path) -> String {
     run(&mut Command::new(program), "").success()
 }
 
-fn prints_what_it_says(source: &str, target: &str, flags: &str) {
+pub fn prints_what_it_says(source: &str, target: &str, flags: &str) {
     let expected: Vec<&str> = source.lines().filter_map(|line| line.strip_prefix(";=> ")).collect();
     assert_eq!(output(source, target, flags).lines().collect::<Vec<_>>(), expected);
 }
 
 /// Emptying the stack frees nothing here, so the error is reported from the heap's reserve.
-fn recovers_from_a_full_global(target: &str) {
+pub fn recovers_from_a_full_global(target: &str) {
     let input = "(define all '())\n(define (grow) (set! all (cons 1 all)) (grow))\n(grow)\n(grow)\n(grow)\n\
                  (set! all 0)\n(length (vector->list (make-vector 50000 0)))\n";
     let output =
@@ -114,15 +107,16 @@ fn recovers_from_a_full_global(target: &str) {
     assert_contains(&output, "50000\n");
 }
 
-fn appended_input_keeps_every_byte(target: &str) {
+pub fn appended_input_keeps_every_byte(target: &str) {
     let input = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&input, (0..=255).collect::<Vec<u8>>()).unwrap();
     let source = "(do ((n 0 (+ n 1))) ((not (= (##getchar) n)) (display n)))";
-    let flags = format!("-f+ compression/lzss/tag -i {}", input.path().display());
+    let compression = if target.starts_with("asm") { "" } else { "-f+ compression/lzss/tag" };
+    let flags = format!("{compression} -i {}", input.path().display());
     assert_eq!(output(source, target, &flags), "256");
 }
 
-fn reaches_files(target: &str) {
+pub fn reaches_files(target: &str) {
     let build = Build::new(REPL, &format!("-t {target} -x"));
     let inner = build.folder.path().join("inner");
     std::fs::create_dir(&inner).unwrap();

@@ -20,7 +20,8 @@ pub fn trials() -> Vec<Trial> {
             }));
         }
     }
-    for (target, tool) in [("c", "cc"), ("js", "node"), ("py", "python3"), ("wasm", "node")] {
+    for (target, tool) in [("asm", "nasm"), ("c", "cc"), ("js", "node"), ("py", "python3"), ("wasm", "node")]
+    {
         trials.push(trial_needing(&[tool], format!("{target}::the_manuals_primitive"), move || {
             let example = MANUAL.split("```").find_map(|block| block.strip_prefix("scheme")).unwrap();
             assert_eq!(Build::new(example, &format!("-t {target} -x")).execute().success(), "(2 42)");

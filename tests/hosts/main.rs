@@ -9,12 +9,13 @@ mod foreign;
 mod forms;
 #[path = "../support/mod.rs"]
 mod support;
+mod x86;
 
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
     support::tools::run(
-        [built_in::trials(), compiled::trials(), foreign::trials(), forms::trials()]
+        [built_in::trials(), compiled::trials(), foreign::trials(), forms::trials(), x86::trials()]
             .into_iter()
             .flatten()
             .collect(),

@@ -11,10 +11,12 @@ use libtest_mimic::Trial;
 use crate::support::commands::{HACK, Outcome, RSC, project_path, rsc_in, run};
 use crate::support::tools::trial_needing;
 
-pub static HOSTS: [Host; 7] = [
+pub static HOSTS: [Host; 9] = [
     Host::new("hack", Route::Rom, &[], &[]),
     Host::new("gc-stress", Route::Rom, &["-f+", "gc-stress"], &[]),
     Host::new("rust", Route::RustVm, &[], &[]),
+    Host::new("asm", Route::Executable, &["-t", "asm"], &["nasm"]),
+    Host::new("asm-packed", Route::Executable, &["-t", "asm", "-m"], &["nasm"]),
     Host::new("c", Route::C, &["-t", "c"], &["cc"]),
     Host::new("js", Route::Executable, &["-t", "js"], &["node"]),
     Host::new("py", Route::Executable, &["-t", "py"], &["python3"]),

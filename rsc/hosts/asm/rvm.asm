@@ -10,7 +10,7 @@ bits 32
 ; ======================================================================================================
 ; 1. Settings
 ; ======================================================================================================
-; As the file stands they are all off, and it runs the output of `rsc -t rvm`.
+; As the file stands they are all off. It prints a greeting, and can run any output of `rsc -t rvm`.
 
 ; @@(feature (and) (use prim-no-arity bound-primitives known-procedures %not-a-procedure %wrong-argument-count))@@
 ; @@(feature (and) (use %unbound-variable %out-of-memory))@@
@@ -25,6 +25,7 @@ bits 32
 %define PACKED ; @@(feature encoding/packed)@@
 %define OPTIMAL ; @@(feature encoding/optimal)@@
 %define COLLECT_ALWAYS ; @@(feature debug-gc)@@
+%define APPENDED_INPUT ; @@(feature appended-input/bytes)@@
 %define SKIP ; @@(feature encoding/skip)@@
 %define LZSS ; @@(feature compression/lzss/2b)@@
 
@@ -56,7 +57,16 @@ bits 32
 %define SLOW_PATHS 0 ; @@(replace 0 (list->host slow-paths "" "," ""))@@
 
 MINIMUM_SPACE equ 1 << 20       ; bytes allocated between two collections, at least
-MAXIMUM_SPACE equ 640 << 20     ; half of this can be live
+%define HEAP_MEBIBYTES 1024
+; @@(feature heap-limit
+%define HEAP_MEBIBYTES 1024 ; @@(replace 1024 heap-limit)@@
+; )@@
+; Live data takes its own room, as much again before the next collection, and then a copy.
+%if HEAP_MEBIBYTES < 2048
+MOST_LIVE equ (HEAP_MEBIBYTES << 20) / 3
+%else
+MOST_LIVE equ (2048 << 20) / 3
+%endif
 
 ; ======================================================================================================
 ; 2. Data
@@ -219,7 +229,7 @@ start:
 ; instruction in esi and the end of those ribs in edi. Unfinished code waits on the processor's stack.
 
 %ifdef PACKED ; @@(feature encoding/packed
-; The packed encoding, made for the decompressor's models: src/x86/packed/token.rs describes it.
+; The packed encoding, made for the decompressor's models: src/host/x86/packed/token.rs describes it.
 ; A token is two bytes, what to do and a number.
 CELLS equ 0 ; @@(replace 0 encoding/packed/cells)@@
     mov esi, program
@@ -1625,6 +1635,16 @@ primitives%1:
 ; Gives the next byte of the descriptor in eax, or -1 at the end, as a fixnum in eax.
 read_byte:
     sar eax, 1
+%ifdef APPENDED_INPUT ; @@(feature appended-input/bytes
+    mov edx, [input_position]
+    jnz .from_kernel
+    cmp edx, input_end
+    je .from_kernel
+    inc dword [input_position]
+    movzx ecx, byte [edx]
+    jmp .byte
+.from_kernel:
+%endif ; )@@
     flush_output                ; a prompt must show before the wait for its answer
     xchg eax, ebx
     push 0
@@ -1905,7 +1925,7 @@ collect:
     sub edx, [space_start]
     lea eax, [edi + edx + MINIMUM_SPACE]
     mov [space_limit], eax
-    cmp edx, MAXIMUM_SPACE / 2
+    cmp edx, MOST_LIVE
     ja .too_much
     lea ebx, [eax + 4 * edx + 2 * MINIMUM_SPACE]
     set_heap_end
@@ -1970,11 +1990,17 @@ range_kinds:
 %endif ; )@@
 %endif ; )@@
 
+%define GREETING "(;'u?>vRB?>vRK?>vC?>vS;?>vS0?>vS)?>vS)?>vS0?>vRG?>vC?>vS,?>vS/?>vS;?>vC?>vS4?>vS6?>vS9?>vS-?>vC?>vS6?>vS3?>vS3?>vS,?>vR=!(:lkm!':lkv6y" ; @@(feature (not ##rib))@@
 program:
-; @@(replace "\"RIBN\"" (encode-as-bytes "auto" "" "," "")
-    db "RIBN"
-; )@@
+    db GREETING ; @@(replace GREETING (encode-as-bytes "auto" "" "," ""))@@
 program_end:
+
+%ifdef APPENDED_INPUT ; @@(feature appended-input/bytes
+input_position: dd input
+input:
+    db 0 ; @@(replace 0 (list->host appended-input/bytes "" "," ""))@@
+input_end:
+%endif ; )@@
 
 %ifdef LZSS ; @@(feature compression/lzss/2b
 %define PROGRAM_SIZE RIBN_SIZE
@@ -1983,9 +2009,7 @@ program_end:
 %define PROGRAM_SIZE (program_end - program)
 %endif
 
-%ifndef COMPACT ; @@(feature (not minify)
-    align 4, db 0
-%endif ; )@@
+    align 4, db 0               ; an odd address would be an integer
 
 heap_start: dd 0
 space_start: dd 0

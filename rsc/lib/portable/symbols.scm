@@ -8,7 +8,11 @@
           ((##eqv? (%size (%symbol-name (##field0 rest))) 0) (loop (##field1 rest) named))
           (else (loop (##field1 rest) (cons (##field0 rest) named))))))
 
-(define %symbols (%named-symbols (%host-constant symbols)))
+;; The packed encoding lists only symbols that have a name.
+(define %symbols
+  (if-feature encoding/packed
+              (%host-constant symbols)
+              (%named-symbols (%host-constant symbols))))
 
 (define-integrable (%symbol-name symbol) (##field1 symbol))
 

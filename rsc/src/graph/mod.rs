@@ -15,4 +15,4 @@ mod tree;
 pub use generate::generate;
 pub use model::{Convention, Graph, Instruction, NodeId, Operand, Role, SymbolId, Variable};
 pub use packed_rest::pack_rest_arguments;
-pub use startup::{bind_primitives, build_constants};
+pub use startup::{bignum_digits, bind_primitives, build_constants};

@@ -211,7 +211,7 @@ impl Pool<'_> {
 }
 
 /// The digits of the magnitude in [`BIGNUM_BASE`], lowest first.
-fn bignum_digits(number: &BigInt) -> Vec<u32> {
+pub fn bignum_digits(number: &BigInt) -> Vec<u32> {
     let decimal = number.magnitude().to_radix_le(10);
     let digit = |group: &[u8]| group.iter().rfold(0, |value, &decimal| value * 10 + u32::from(decimal));
     decimal.chunks(BIGNUM_BASE.ilog10() as usize).map(digit).collect()

@@ -19,7 +19,13 @@ enum Argument<'a> {
 }
 
 impl Generator<'_> {
-    pub fn call(&mut self, operator: &Expr, arguments: &[Expr], depth: usize, context: Context) -> Result<Code> {
+    pub fn call(
+        &mut self,
+        operator: &Expr,
+        arguments: &[Expr],
+        depth: usize,
+        context: Context,
+    ) -> Result<Code> {
         let known = match &operator.kind {
             ExprKind::Primitive(name) => match self.primitive_call(name, arguments, depth, context)? {
                 Some(code) => return Ok(code),
@@ -35,8 +41,15 @@ impl Generator<'_> {
         }
     }
 
-    fn known_call(&mut self, known: &Known, arguments: &[Expr], depth: usize, context: Context) -> Result<Code> {
-        let mut passed: Vec<Argument> = known.lifted.iter().map(|&variable| Argument::Cell(variable)).collect();
+    fn known_call(
+        &mut self,
+        known: &Known,
+        arguments: &[Expr],
+        depth: usize,
+        context: Context,
+    ) -> Result<Code> {
+        let mut passed: Vec<Argument> =
+            known.lifted.iter().map(|&variable| Argument::Cell(variable)).collect();
         passed.extend(arguments.iter().map(Argument::Value));
         if let Some(base) = known.join_depth {
             if base == depth && self.frame.entering.contains(&known.entry) {
@@ -56,14 +69,21 @@ impl Generator<'_> {
         self.push_all(&passed, depth, call)
     }
 
-    fn unknown_call(&mut self, operator: &Expr, arguments: &[Expr], depth: usize, context: Context) -> Result<Code> {
+    fn unknown_call(
+        &mut self,
+        operator: &Expr,
+        arguments: &[Expr],
+        depth: usize,
+        context: Context,
+    ) -> Result<Code> {
         let symbol = match &operator.kind {
             ExprKind::Global(id) if let Home::Symbol(symbol) = self.global(*id)? => Some(symbol),
             _ => None,
         };
         let mut code = match context {
             Context::Tail => {
-                let call = self.emit(if symbol.is_some() { Op::TailCallGlobal } else { Op::TailCall }, symbol, None);
+                let call =
+                    self.emit(if symbol.is_some() { Op::TailCallGlobal } else { Op::TailCall }, symbol, None);
                 self.step_with(Op::Slide, Value::count(depth), call)
             }
             _ => {
@@ -74,7 +94,8 @@ impl Generator<'_> {
         code = self.step_with(Op::Arguments, Value::count(arguments.len()), code);
 
         // The last push needs no check of the stack, since the call makes one.
-        let (last, first) = arguments.split_last().map_or((None, arguments), |(last, first)| (Some(last), first));
+        let (last, first) =
+            arguments.split_last().map_or((None, arguments), |(last, first)| (Some(last), first));
         let before_last = depth + first.len();
         code = self.step(Op::Push, code);
         code = match (last, symbol) {
@@ -114,7 +135,8 @@ impl Generator<'_> {
         let end = base + arguments.len();
 
         // An argument can go straight to its cell if no later one reads that cell.
-        let in_turn = |index: usize| changed[index + 1..].iter().all(|later| !self.reads(later.1, changed[index].0));
+        let in_turn =
+            |index: usize| changed[index + 1..].iter().all(|later| !self.reads(later.1, changed[index].0));
         if end <= depth && changed.len() <= MOST_DIRECT_STORES && (0..changed.len()).all(in_turn) {
             let mut code = self.step_with(Op::Loop, Value::count(depth - end), target);
             for &(cell, argument) in changed.iter().rev() {
@@ -138,7 +160,9 @@ impl Generator<'_> {
     fn is_in_cell(&self, argument: Argument, cell: usize) -> bool {
         let variable = match argument {
             Argument::Cell(variable) => variable,
-            Argument::Value(&Expr { kind: ExprKind::Local(variable), .. }) if self.is_plain(variable) => variable,
+            Argument::Value(&Expr { kind: ExprKind::Local(variable), .. }) if self.is_plain(variable) => {
+                variable
+            }
             _ => return false,
         };
         self.frame.cells.get(&variable) == Some(&cell)
@@ -146,7 +170,8 @@ impl Generator<'_> {
 
     /// Whether the variable's cell holds its value, and always will.
     pub fn is_plain(&self, variable: LocalId) -> bool {
-        !self.captures.is_boxed(variable) && !self.program.locals.get(variable.0).is_some_and(|local| local.assigned)
+        !self.captures.is_boxed(variable)
+            && !self.program.locals.get(variable.0).is_some_and(|local| local.assigned)
     }
 
     fn reads(&self, argument: Argument, cell: usize) -> bool {

@@ -28,7 +28,8 @@ impl Generator<'_> {
             Constant::Fixnum(integer) => self.integer((*integer).into())?,
             Constant::Bignum(integer) => {
                 let (sign, digits) = integer.to_radix_le(BIGNUM_BASE);
-                let digits = self.list(digits.into_iter().map(|digit| Value::Integer(digit.into())).collect(), NIL);
+                let digits =
+                    self.list(digits.into_iter().map(|digit| Value::Integer(digit.into())).collect(), NIL);
                 self.graph.rib(digits, Value::Integer(if sign == Sign::Minus { -1 } else { 1 }), BIGNUM)
             }
             Constant::Character(code) => {
@@ -49,7 +50,8 @@ impl Generator<'_> {
                 self.sequence(items, VECTOR)?
             }
             Constant::Bytevector(bytes) => {
-                let bytes = self.sequence(bytes.iter().map(|&byte| Value::Integer(byte.into())).collect(), VECTOR)?;
+                let bytes =
+                    self.sequence(bytes.iter().map(|&byte| Value::Integer(byte.into())).collect(), VECTOR)?;
                 self.graph.rib(bytes, Value::Integer(0), BYTEVECTOR)
             }
         })
@@ -61,7 +63,8 @@ impl Generator<'_> {
 
     fn integer(&self, integer: i64) -> Result<Value> {
         let fits = i16::try_from(integer).ok().filter(|&small| FIXNUMS.contains(&small.into()));
-        let too_large = || Diagnostic::at(self.span, format!("{integer} does not fit in the Hack machine's 15 bits"));
+        let too_large =
+            || Diagnostic::at(self.span, format!("{integer} does not fit in the Hack machine's 15 bits"));
         fits.map(Value::Integer).ok_or_else(too_large)
     }
 
@@ -78,7 +81,8 @@ impl Generator<'_> {
     }
 
     pub fn too_long(&self) -> Diagnostic {
-        let message = format!("this constant is too large for the ROM: it has more than {} elements", FIXNUMS.end());
+        let message =
+            format!("this constant is too large for the ROM: it has more than {} elements", FIXNUMS.end());
         Diagnostic::at(self.span, message)
     }
 }

@@ -70,7 +70,9 @@ impl Generator<'_> {
             ExprKind::Sequence(items) => {
                 let (last, first) = items.split_last().expect("a sequence is never empty");
                 let last = self.expression(last, depth, context)?;
-                (first.iter().rev()).try_fold(last, |next, item| self.expression(item, depth, Context::Effect { next, depth }))
+                (first.iter().rev()).try_fold(last, |next, item| {
+                    self.expression(item, depth, Context::Effect { next, depth })
+                })
             }
             ExprKind::Call(operator, arguments) => self.call(operator, arguments, depth, context),
             ExprKind::Constant(_) | ExprKind::HostConstant(_) | ExprKind::Primitive(_) => {
@@ -205,7 +207,13 @@ impl Generator<'_> {
         self.push_cells(captured, depth, close)
     }
 
-    fn let_expression(&mut self, bindings: &[(LocalId, Expr)], body: &Expr, depth: usize, context: Context) -> Result<Code> {
+    fn let_expression(
+        &mut self,
+        bindings: &[(LocalId, Expr)],
+        body: &Expr,
+        depth: usize,
+        context: Context,
+    ) -> Result<Code> {
         // `(or a b)` keeps its first value only to give it back, and a branch leaves it in ACC anyway.
         if let ([(variable, first)], ExprKind::If(test, then, otherwise)) = (bindings, &body.kind)
             && [test, then].iter().all(|use_| matches!(use_.kind, ExprKind::Local(used) if used == *variable))
@@ -231,7 +239,13 @@ impl Generator<'_> {
         Ok(code)
     }
 
-    fn letrec(&mut self, bindings: &[(LocalId, Lambda)], body: &Expr, depth: usize, context: Context) -> Result<Code> {
+    fn letrec(
+        &mut self,
+        bindings: &[(LocalId, Lambda)],
+        body: &Expr,
+        depth: usize,
+        context: Context,
+    ) -> Result<Code> {
         let captures = self.captures;
         let needs_closure = |(variable, lambda): &&(LocalId, Lambda)| {
             captures.use_of(*variable) == Use::Escapes && !captures.free(lambda).is_empty()
@@ -277,7 +291,12 @@ impl Generator<'_> {
     }
 
     /// Pushes a cell for each closure, and then fills them in order.
-    fn make_closures(&mut self, closures: &[&(LocalId, Lambda)], depth: usize, mut code: Code) -> Result<Code> {
+    fn make_closures(
+        &mut self,
+        closures: &[&(LocalId, Lambda)],
+        depth: usize,
+        mut code: Code,
+    ) -> Result<Code> {
         let inner = depth + closures.len();
         for (variable, lambda) in closures.iter().rev() {
             code = match self.captures.is_boxed(*variable) {

@@ -67,11 +67,17 @@ pub struct Generator<'a> {
 const TOP_LEVEL: &str = "top level";
 
 /// Gives the program's graph and its first instruction.
-pub fn generate(program: &Program, sources: &Sources, host: &HostFile, primitives: &[String]) -> Result<(Graph, Code)> {
+pub fn generate(
+    program: &Program,
+    sources: &Sources,
+    host: &HostFile,
+    primitives: &[String],
+) -> Result<(Graph, Code)> {
     let mut graph = Graph::default();
     let main = graph.label();
     let owner = graph.procedure(TOP_LEVEL, false, main);
-    let frame = Frame { cells: HashMap::new(), name: String::new(), owner, in_library: false, entering: Vec::new() };
+    let frame =
+        Frame { cells: HashMap::new(), name: String::new(), owner, in_library: false, entering: Vec::new() };
     let mut generator = Generator {
         program,
         sources,
@@ -97,7 +103,8 @@ pub fn generate(program: &Program, sources: &Sources, host: &HostFile, primitive
 
 impl Generator<'_> {
     pub fn emit(&mut self, op: Op, operand: Option<Value>, next: Option<Code>) -> Code {
-        let place = Place { owner: self.frame.owner, file: self.span.file, line: self.sources.line(self.span) };
+        let place =
+            Place { owner: self.frame.owner, file: self.span.file, line: self.sources.line(self.span) };
         self.graph.instruction(op, operand, next, place)
     }
 
@@ -112,7 +119,8 @@ impl Generator<'_> {
     /// Pushes on to a frame of `depth` cells.
     pub fn push(&mut self, depth: usize, mut next: Code) -> Result<Code> {
         if depth >= DEEPEST_FRAME {
-            let message = format!("more than {DEEPEST_FRAME} arguments and variables are waiting here at once");
+            let message =
+                format!("more than {DEEPEST_FRAME} arguments and variables are waiting here at once");
             return Err(Diagnostic::at(self.span, message));
         }
         if (depth + 1).is_multiple_of(CHECK_INTERVAL) {
@@ -201,7 +209,9 @@ impl Generator<'_> {
     }
 
     fn connect_hooks(&mut self) -> Result<()> {
-        let wanted = |name: &str| self.program.features.contains_key(name) && rvm_hack::hook_names().any(|hook| hook == name);
+        let wanted = |name: &str| {
+            self.program.features.contains_key(name) && rvm_hack::hook_names().any(|hook| hook == name)
+        };
         for (id, global) in self.program.globals.iter().enumerate() {
             if let Some(Home::Fixed(procedure)) = self.globals.get(&GlobalId(id))
                 && global.in_library
@@ -245,7 +255,11 @@ impl Generator<'_> {
         captured: &[LocalId],
     ) -> Result<()> {
         let own_name = global_name.or(lambda.name.as_deref()).unwrap_or("lambda");
-        let name = if self.frame.name.is_empty() { own_name.into() } else { format!("{own_name} in {}", self.frame.name) };
+        let name = if self.frame.name.is_empty() {
+            own_name.into()
+        } else {
+            format!("{own_name} in {}", self.frame.name)
+        };
         let parameters: Vec<LocalId> = lambda.parameters.iter().copied().chain(lambda.rest).collect();
         let passed = (lifted.len() + parameters.len()).max(1);
         let depth = passed + captured.len();
@@ -257,7 +271,10 @@ impl Generator<'_> {
         let in_library = self.frame.in_library;
         let owner = self.graph.procedure(&name, in_library, entry);
         let cells = cells.map(|(&variable, cell)| (variable, cell)).collect();
-        let outer = std::mem::replace(&mut self.frame, Frame { cells, name, owner, in_library, entering: Vec::new() });
+        let outer = std::mem::replace(
+            &mut self.frame,
+            Frame { cells, name, owner, in_library, entering: Vec::new() },
+        );
 
         let body = self.expression(&lambda.body, depth, Context::Tail)?;
         let body = self.box_parameters(&parameters, depth, body);

@@ -18,7 +18,9 @@ pub enum Use {
 /// The expressions directly inside one, the bodies of its lambdas included.
 pub fn children(expr: &Expr) -> Vec<&Expr> {
     match &expr.kind {
-        ExprKind::SetLocal(_, value) | ExprKind::SetGlobal(_, value) | ExprKind::Define(_, value) => vec![value],
+        ExprKind::SetLocal(_, value) | ExprKind::SetGlobal(_, value) | ExprKind::Define(_, value) => {
+            vec![value]
+        }
         ExprKind::If(test, then, otherwise) => vec![test, then, otherwise],
         ExprKind::Lambda(lambda) => vec![&lambda.body],
         ExprKind::Let(bindings, body) => bindings.iter().map(|binding| &binding.1).chain([&**body]).collect(),

@@ -59,14 +59,21 @@ fn built_in(name: &str) -> Option<Form> {
 
 impl Generator<'_> {
     fn form(&self, name: &str) -> Result<(Form, usize)> {
-        let defined = || Some(Form::Value(Op::Defined(self.primitives.iter().position(|live| live == name)? as u16)));
+        let defined =
+            || Some(Form::Value(Op::Defined(self.primitives.iter().position(|live| live == name)? as u16)));
         let form = if name.starts_with(['#', '%']) { built_in(name).or_else(defined) } else { defined() };
         form.zip(self.host.primitive_arity(name))
             .ok_or_else(|| Diagnostic::at(self.span, format!("the Hack VM has no primitive `{name}`")))
     }
 
     /// `None` if the call has to go through the primitive's procedure.
-    pub fn primitive_call(&mut self, name: &str, arguments: &[Expr], depth: usize, context: Context) -> Result<Option<Code>> {
+    pub fn primitive_call(
+        &mut self,
+        name: &str,
+        arguments: &[Expr],
+        depth: usize,
+        context: Context,
+    ) -> Result<Option<Code>> {
         let (form, count) = self.form(name)?;
         if count != arguments.len() {
             return Ok(None);
@@ -95,11 +102,20 @@ impl Generator<'_> {
         Ok(Some(code))
     }
 
-    fn test(&mut self, op: Op, arguments: &[Expr], depth: usize, then: Code, otherwise: Code) -> Result<Code> {
+    fn test(
+        &mut self,
+        op: Op,
+        arguments: &[Expr],
+        depth: usize,
+        then: Code,
+        otherwise: Code,
+    ) -> Result<Code> {
         if let (Op::IfEq, [left, right]) = (op, arguments) {
             let (tested, other) = if Self::literal(left).is_some() { (right, left) } else { (left, right) };
             return match Self::literal(other) {
-                Some(Constant::Nil) => self.test(Op::IfNull, std::slice::from_ref(tested), depth, then, otherwise),
+                Some(Constant::Nil) => {
+                    self.test(Op::IfNull, std::slice::from_ref(tested), depth, then, otherwise)
+                }
                 Some(Constant::Boolean(false)) => {
                     self.expression(tested, depth, Context::Test { then: otherwise, otherwise: then, depth })
                 }
@@ -119,7 +135,9 @@ impl Generator<'_> {
             _ => None,
         };
         match (op, arguments) {
-            (Op::Add | Op::Subtract, [other, step]) | (Op::Add, [step, other]) if let Some(step) = integer(step, SMALL_STEP) => {
+            (Op::Add | Op::Subtract, [other, step]) | (Op::Add, [step, other])
+                if let Some(step) = integer(step, SMALL_STEP) =>
+            {
                 let op = if op == Op::Add { Op::AddSmall } else { Op::SubtractSmall };
                 let code = self.step_with(op, Value::Bare(step as u16), next);
                 self.value(other, depth, code)
@@ -185,7 +203,8 @@ impl Generator<'_> {
         }
         Ok(match &expr.kind {
             ExprKind::Local(variable) => {
-                let code = if self.captures.is_boxed(*variable) { self.step(Op::RightField0, next) } else { next };
+                let code =
+                    if self.captures.is_boxed(*variable) { self.step(Op::RightField0, next) } else { next };
                 self.step_with(Op::RightLocal, self.cell(*variable, depth), code)
             }
             ExprKind::Global(id) => {
@@ -204,7 +223,10 @@ impl Generator<'_> {
     /// Whether the value can be put in either register without touching the other.
     fn loads_directly(&self, expr: &Expr) -> bool {
         match &expr.kind {
-            ExprKind::Constant(_) | ExprKind::HostConstant(_) | ExprKind::Primitive(_) | ExprKind::Local(_) => true,
+            ExprKind::Constant(_)
+            | ExprKind::HostConstant(_)
+            | ExprKind::Primitive(_)
+            | ExprKind::Local(_) => true,
             ExprKind::Global(id) => self.program.globals[id.0].in_library || self.is_steady(expr),
             ExprKind::Lambda(lambda) => self.captures.free(lambda).is_empty(),
             _ => false,
@@ -224,7 +246,12 @@ impl Generator<'_> {
     fn only_reads(&self, expr: &Expr) -> bool {
         match &expr.kind {
             ExprKind::Call(operator, arguments) => {
-                let reads = |name: &str| matches!(self.form(name), Ok((Form::Value(Op::Car | Op::Cdr | Op::Field0 | Op::Field1), _)));
+                let reads = |name: &str| {
+                    matches!(
+                        self.form(name),
+                        Ok((Form::Value(Op::Car | Op::Cdr | Op::Field0 | Op::Field1), _))
+                    )
+                };
                 matches!((&operator.kind, &arguments[..]), (ExprKind::Primitive(name), [only]) if reads(name) && self.only_reads(only))
             }
             _ => self.loads_directly(expr),
@@ -249,7 +276,8 @@ impl Generator<'_> {
             let body = self.emit(op, None, None);
             self.graph.define(known.entry, body);
         } else {
-            let outer = (std::mem::take(&mut self.frame.name), std::mem::replace(&mut self.frame.in_library, true));
+            let outer =
+                (std::mem::take(&mut self.frame.name), std::mem::replace(&mut self.frame.in_library, true));
             self.procedure(&lambda, None, known.entry, &[], &[])?;
             (self.frame.name, self.frame.in_library) = outer;
         }

@@ -8,8 +8,8 @@ use super::report::{ROM_WORDS, report};
 use crate::annotation::{Features, HostFile};
 use crate::compile::{Compilation, Output, with_compilation};
 use crate::error::{Diagnostic, Error, Result};
-use crate::options::Options;
 use crate::files;
+use crate::options::Options;
 use crate::source::Span;
 
 const VM_NAME: &str = "rvm.asm";
@@ -63,7 +63,8 @@ fn build(compilation: &mut Compilation) -> Result<Rom> {
         match hack_assembler::assemble(VM_NAME, &assembly) {
             Ok(assembled) => {
                 let mut image = assembled.image;
-                let file = |file| Source { name: sources.name(file).into(), text: sources.text(file).to_string() };
+                let file =
+                    |file| Source { name: sources.name(file).into(), text: sources.text(file).to_string() };
                 linked.annotate(&mut image, file);
                 return Ok(Rom { report: report(&usage, image.words.len(), sources), assembly, image });
             }
@@ -71,7 +72,9 @@ fn build(compilation: &mut Compilation) -> Result<Rom> {
                 Some(_) if !smallest => smallest = true,
                 Some(excess) => {
                     let words = ROM_WORDS + excess;
-                    let message = format!("the program is {excess} words too large for the ROM: it needs {words} of {ROM_WORDS}");
+                    let message = format!(
+                        "the program is {excess} words too large for the ROM: it needs {words} of {ROM_WORDS}"
+                    );
                     return Err(Diagnostic::new(message).help(report(&usage, words, sources)));
                 }
                 None => {
@@ -83,7 +86,13 @@ fn build(compilation: &mut Compilation) -> Result<Rom> {
     }
 }
 
-fn inject(host: &HostFile, features: &Features, primitives: &[String], linked: &Linked) -> Result<Vec<(String, Span)>> {
-    let mut answer = |call: &crate::annotation::Call| (call.function == "program").then(|| Ok(linked.assembly()));
+fn inject(
+    host: &HostFile,
+    features: &Features,
+    primitives: &[String],
+    linked: &Linked,
+) -> Result<Vec<(String, Span)>> {
+    let mut answer =
+        |call: &crate::annotation::Call| (call.function == "program").then(|| Ok(linked.assembly()));
     Ok(host.render(features, primitives, &mut answer)?.clean_lines("//"))
 }

@@ -8,9 +8,11 @@ mod minify;
 pub mod page;
 mod plan;
 mod py;
+mod rans;
 mod table;
 pub mod tools;
 mod wasm;
+mod x86;
 
 use std::collections::BTreeSet;
 
@@ -22,6 +24,9 @@ use crate::error::{Diagnostic, Result};
 use crate::graph::{self, Convention, Graph, Instruction, Role};
 use crate::ir::Constant;
 use crate::ribn::{self, Encoding, Format, Leading, Ribn};
+
+/// A host that tests this feature gets the appended input as its value, and not at the end of the RIBN.
+const INPUT_BYTES: &str = "appended-input/bytes";
 
 /// Compiles the program for its target, or for the host file that the options name.
 pub fn emit(compilation: &mut Compilation) -> Result<Output> {
@@ -40,13 +45,27 @@ pub fn emit(compilation: &mut Compilation) -> Result<Output> {
         host_file.primitive_arity(name)
     })?;
 
-    let format = embedding::format(host_file, &features, plan.encoding, &compilation.options.input)?;
-    let (ribn, primitives) =
-        encode(&mut graph, host_file, &mut features, &format, &compilation.options.input)?;
-    let source = host_file
-        .render(&features, &primitives, &mut |call| embedding::answer(call, &ribn.codes, &format))?;
+    let mut input = &compilation.options.input[..];
+    if host_file.knows(INPUT_BYTES) && !input.is_empty() {
+        let bytes = std::mem::take(&mut input).iter().map(|&byte| Constant::Fixnum(byte.into()));
+        features.set(INPUT_BYTES, Constant::list(bytes.collect(), Constant::Nil));
+    }
+    let format = embedding::format(host_file, &features, plan.encoding, input)?;
+    let (codes, primitives, report) = if features.is_on(x86::packed::FEATURE) {
+        let primitives = number_primitives(&graph, host_file, &mut features)?;
+        let codes = x86::packed::encode(&mut graph, &program, &primitives, &mut features);
+        let report = format!("encoding: packed\nprogram: {} bytes\n", codes.len());
+        (codes, primitives, report)
+    } else {
+        let (ribn, primitives) = encode(&mut graph, host_file, &mut features, &format, input)?;
+        let report = report(&ribn, &format);
+        (ribn.codes, primitives, report)
+    };
+    let source =
+        host_file.render(&features, &primitives, &mut |call| embedding::answer(call, &codes, &format))?;
     let bytes = plan.package(&source, &compilation.options)?;
-    Ok(Output { report: report(&ribn, &format, primitives.len(), bytes.len()), bytes, ..Output::default() })
+    let report = format!("{report}primitives: {}\noutput: {} bytes\n", primitives.len(), bytes.len());
+    Ok(Output { report, bytes, ..Output::default() })
 }
 
 fn convention(features: &Features, encoding: Encoding) -> Convention {
@@ -103,11 +122,7 @@ fn encode(
 }
 
 /// Makes live the primitives that generated code calls, settles the features, and lists the live primitives.
-pub fn number_primitives(
-    graph: &Graph,
-    host_file: &HostFile,
-    features: &mut Features,
-) -> Result<Vec<String>> {
+fn number_primitives(graph: &Graph, host_file: &HostFile, features: &mut Features) -> Result<Vec<String>> {
     let used: BTreeSet<_> = graph.reachable().filter_map(Instruction::symbol).collect();
     for (name, _) in graph.primitives.iter().filter(|(_, symbol)| used.contains(symbol)) {
         features.enable(name);
@@ -145,14 +160,12 @@ pub fn number_primitives(
     Ok(names.into_iter().map(str::to_owned).collect())
 }
 
-fn report(ribn: &Ribn, format: &Format, primitives: usize, output: usize) -> String {
+fn report(ribn: &Ribn, format: &Format) -> String {
     let lines = [
         format!("encoding: {}, base {}", format.encoding.name(), format.base()),
-        format!("primitives: {primitives}"),
         format!("symbols: {}, in {} codes", ribn.numbers.len(), ribn.table_length),
         format!("instructions: {}, in {} codes", ribn.instructions, ribn.plain_length - ribn.table_length),
         format!("RIBN: {} codes", ribn.codes.len()),
-        format!("output: {output} bytes"),
     ];
     lines.map(|line| line + "\n").concat()
 }

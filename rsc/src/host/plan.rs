@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use super::foreign;
 use super::table::{HOSTS, Host};
+use super::{foreign, x86};
 use crate::annotation::{HostFile, Rendered};
 use crate::compile::Compilation;
 use crate::error::{Diagnostic, Result};
@@ -121,6 +121,10 @@ impl Plan {
             }
             pins.extend((options.format.as_deref() == Some("html")).then(|| (web.into(), true)));
         }
+        // Any choice of the user's about the encoding is a choice of a RIBN.
+        let wants_ribn = options.encoding != "auto" || user("compression/lzss/2b") == Some(true);
+        let can_pack = options.minify && !wants_ribn && self.host_file.knows(x86::packed::FEATURE);
+        pins.push((x86::packed::FEATURE.into(), can_pack && user(x86::packed::FEATURE) != Some(false)));
         pins.extend(options.minify.then(|| ("minify".into(), true)));
         pins.extend((!options.input.is_empty()).then(|| ("appended-input".into(), true)));
         options

@@ -1,6 +1,6 @@
 //! The hosts that are built in.
 
-use super::{c, js, py, wasm};
+use super::{c, js, py, wasm, x86};
 use crate::error::Result;
 use crate::options::Options;
 
@@ -20,6 +20,14 @@ pub struct Host {
 }
 
 pub const HOSTS: &[Host] = &[
+    Host {
+        name: "asm",
+        path: "hosts/asm/rvm.asm",
+        source: x86::SOURCE,
+        comment: ";",
+        web_feature: None,
+        package: x86::package,
+    },
     Host {
         name: "c",
         path: "hosts/c/rvm.c",

@@ -60,7 +60,11 @@ fn main() -> ExitCode {
     dispatch(Cli::parse()).unwrap_or_else(|error| {
         let message = format!("{error:#}");
         // Diagnostics that point into a source file bring their own heading, perhaps in colour.
-        let heading = if ["error", "warning", "\x1B"].iter().any(|start| message.starts_with(start)) { "" } else { "error: " };
+        let heading = if ["error", "warning", "\x1B"].iter().any(|start| message.starts_with(start)) {
+            ""
+        } else {
+            "error: "
+        };
         writeln!(io::stderr(), "{heading}{}", message.trim_end()).ok();
         ExitCode::from(status::BAD_INPUT)
     })

@@ -7,6 +7,7 @@
 use std::collections::HashMap;
 
 use super::{Language, minify};
+use crate::host::rans::{Coder, Prediction};
 
 const UNPACKER: &str = include_str!("../../../hosts/js/unpack.js");
 
@@ -17,11 +18,9 @@ const LEARNING_RATE: f64 = 0.006;
 /// What is left of the count of zeros when a one comes, and the reverse.
 const DECAY: f64 = 0.3;
 
-const PRECISION: u32 = 1 << 12;
-const LEAST_STATE: u32 = 1 << 17;
 /// A digit is any byte but the star, which could end the comment that holds them.
-const RADIX: u32 = 255;
-const DISGUISE: u8 = RADIX as u8 ^ b'*';
+const CODER: Coder = Coder { precision: 1 << 12, least_state: 1 << 17, radix: 255 };
+const DISGUISE: u8 = CODER.radix as u8 ^ b'*';
 
 /// A script that unpacks and runs this one, or this one if that is no shorter or it is not ASCII.
 ///
@@ -33,13 +32,13 @@ pub fn self_extracting(script: String) -> Vec<u8> {
     }
     let unpacker = UNPACKER.replace("LAST = 0", &format!("LAST = {}", script.len() - 1));
     let unpacker = minify(&unpacker, UNPACKER, Language::JavaScript).replace("CONTEXTS", &CONTEXTS.join(","));
-    let digits: Vec<u8> = code(&predict(script.as_bytes())).iter().map(|digit| digit ^ DISGUISE).collect();
+    let digits: Vec<u8> =
+        CODER.code(&predict(script.as_bytes())).iter().map(|digit| digit ^ DISGUISE).collect();
     let packed = [unpacker.trim_end_matches(';').as_bytes(), b"/*", &digits, b"*/"].concat();
     if packed.len() < script.len() { packed } else { script.into_bytes() }
 }
 
-/// Each bit, and the share of [`PRECISION`] that the model gave to its being a one.
-fn predict(text: &[u8]) -> Vec<(bool, u32)> {
+fn predict(text: &[u8]) -> Vec<Prediction> {
     let mut slots: HashMap<(usize, Vec<Option<u8>>), usize> = HashMap::new();
     let mut tables: Vec<Vec<(usize, [f64; 2])>> = Vec::new();
     let mut weights = [FIRST_WEIGHT; 2 * CONTEXTS.len()];
@@ -67,7 +66,7 @@ fn predict(text: &[u8]) -> Vec<(bool, u32)> {
             let against =
                 opinions.iter().fold(0.0, |sum, &(weight, opinion)| sum - opinion * weights[weight]);
             let chance = 1.0 / (1.0 + f64::exp(against));
-            predictions.push((bit == 1, (chance * f64::from(PRECISION - 1)) as u32 | 1));
+            predictions.push((bit == 1, (chance * f64::from(CODER.precision - 1)) as u32 | 1));
             for (weight, opinion) in opinions {
                 weights[weight] += opinion * (bit as f64 - chance) * LEARNING_RATE;
             }
@@ -82,23 +81,4 @@ fn counts_after(partial: usize, table: &mut Vec<(usize, [f64; 2])>) -> &mut [f64
         table.len() - 1
     });
     &mut table[index].1
-}
-
-/// rANS works like a stack, so the bits go in backwards and the digits come out backwards.
-fn code(predictions: &[(bool, u32)]) -> Vec<u8> {
-    let mut state = LEAST_STATE;
-    let mut digits = Vec::new();
-    let mut shrink_below = |limit: u32, state: &mut u32| {
-        while *state >= limit {
-            digits.push((*state % RADIX) as u8);
-            *state /= RADIX;
-        }
-    };
-    for &(bit, share) in predictions.iter().rev() {
-        let (start, size) = if bit { (0, share) } else { (share, PRECISION - share) };
-        shrink_below(LEAST_STATE / PRECISION * RADIX * size, &mut state);
-        state = state / size * PRECISION + state % size + start;
-    }
-    shrink_below(1, &mut state);
-    digits
 }

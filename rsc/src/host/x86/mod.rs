@@ -1,19 +1,28 @@
 //! The x86 host's way from its specialised source to a static i386 Linux executable.
 
+mod mixer;
 pub mod packed;
 
 use std::process::Command;
 
+use super::tools::{self, Scratch};
 use crate::error::Result;
-use crate::host::tools::{self, Scratch};
 use crate::options::Options;
+
+pub const SOURCE: &str = include_str!("../../../hosts/asm/rvm.asm");
 
 /// Carries out `-m` and `-x`. With `-m` alone the output is the decompressor's source, with its data.
 pub fn package(source: &str, options: &Options) -> Result<Vec<u8>> {
-    if options.minify {
-        return assemble(&format!("%define UNPACKED_AT 0x20000\n{source}"));
-    }
+    let packed = if options.minify { pack(source)? } else { None };
+    let source = packed.as_deref().unwrap_or(source);
     if options.executable { assemble(source) } else { Ok(source.into()) }
+}
+
+/// `None` if the program is too large to be packed.
+fn pack(source: &str) -> Result<Option<String>> {
+    let bytes = assemble(&format!("%define UNPACKED_AT {}\n{source}", mixer::UNPACKED_AT))?;
+    let parts = bytes.split_first_chunk().filter(|(_, image)| image.len() <= mixer::LARGEST_IMAGE);
+    Ok(parts.map(|(memory_end, image)| mixer::self_extracting(image, u32::from_le_bytes(*memory_end))))
 }
 
 fn assemble(source: &str) -> Result<Vec<u8>> {

@@ -134,7 +134,11 @@ impl<'a> Encoder<'a> {
 
     pub fn push_name(&mut self, symbol: SymbolId) {
         let name = self.graph[symbol].name.as_deref().unwrap_or("");
-        let codes = if self.unicode { name.chars().map(u32::from).collect() } else { name.bytes().map(u32::from).collect() };
+        let codes = if self.unicode {
+            name.chars().map(u32::from).collect()
+        } else {
+            name.bytes().map(u32::from).collect()
+        };
         self.push_datum(&Constant::String(codes));
     }
 
@@ -154,7 +158,9 @@ impl<'a> Encoder<'a> {
 
     fn datum(&mut self, datum: &Constant) -> Argument {
         match datum {
-            Constant::Boolean(value) => return Argument::Cell(if *value { table::TRUE } else { table::FALSE }),
+            Constant::Boolean(value) => {
+                return Argument::Cell(if *value { table::TRUE } else { table::FALSE });
+            }
             Constant::Nil => return Argument::Cell(table::NIL),
             Constant::Unspecified => return Argument::Cell(table::UNSPECIFIED),
             Constant::Fixnum(value) => return Argument::Integer(*value),

@@ -45,7 +45,8 @@ impl Table {
         let is_listed = uses.variables.contains(&SymbolId::RIB);
         let is_used = |symbol: &SymbolId| uses.variables.contains(symbol) || uses.quoted.contains(symbol);
 
-        let defined: BTreeSet<SymbolId> = definitions.iter().flat_map(|found| found.symbols.clone()).collect();
+        let defined: BTreeSet<SymbolId> =
+            definitions.iter().flat_map(|found| found.symbols.clone()).collect();
         let undefined = (1..graph.symbols.len()).chain([SymbolId::RIB.0]).map(SymbolId);
         let undefined = undefined.filter(|symbol| !defined.contains(symbol)).map(|symbol| {
             let is_primitive = matches!(graph[symbol].role, Role::Primitive(_));
@@ -56,8 +57,9 @@ impl Table {
         let mut table = Self { cells: HashMap::new(), entries: Vec::new() };
         for (value, mut holders) in all {
             holders.retain(|symbol| is_used(symbol) || (is_listed && graph[*symbol].name.is_some()));
-            let (symbols, globals): (Vec<_>, Vec<_>) =
-                holders.iter().partition(|&&symbol| graph[symbol].name.is_some() || uses.quoted.contains(&symbol));
+            let (symbols, globals): (Vec<_>, Vec<_>) = holders
+                .iter()
+                .partition(|&&symbol| graph[symbol].name.is_some() || uses.quoted.contains(&symbol));
             for &symbol in globals.iter().chain(&symbols).filter(|symbol| is_used(symbol)) {
                 table.cells.insert(symbol, HOST_CELLS + table.cells.len());
             }
@@ -150,7 +152,8 @@ impl Uses {
                 Instruction::Const(ref operand, _) => self.operand(graph, operand),
                 Instruction::If(branch, _) => self.code(graph, branch),
                 Instruction::Get(Variable::Global(symbol), _) if super::singleton(symbol).is_some() => {}
-                Instruction::Call(callee, _) | Instruction::Jump(callee) if calls_by_number(graph, callee) => {}
+                Instruction::Call(callee, _) | Instruction::Jump(callee)
+                    if calls_by_number(graph, callee) => {}
                 _ => self.variables.extend(instruction.symbol()),
             }
             node = instruction.next();
@@ -169,7 +172,9 @@ impl Uses {
     fn datum(&mut self, graph: &Graph, datum: &Constant) {
         match datum {
             Constant::Symbol(name) => drop(self.quoted.insert(graph.quoted[name])),
-            Constant::List(items, tail) => items.iter().chain([&**tail]).for_each(|item| self.datum(graph, item)),
+            Constant::List(items, tail) => {
+                items.iter().chain([&**tail]).for_each(|item| self.datum(graph, item))
+            }
             Constant::Vector(items) => items.iter().for_each(|item| self.datum(graph, item)),
             _ => {}
         }

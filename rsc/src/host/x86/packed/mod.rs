@@ -23,7 +23,12 @@ pub const FEATURE: &str = "encoding/packed";
 /// Encodes the graph of a program, and sets the features that say where the host finds things in it.
 ///
 /// `primitives` are the live ones, in number order.
-pub fn encode(graph: &mut Graph, program: &Program, primitives: &[String], features: &mut Features) -> Vec<u8> {
+pub fn encode(
+    graph: &mut Graph,
+    program: &Program,
+    primitives: &[String],
+    features: &mut Features,
+) -> Vec<u8> {
     let library: HashSet<SymbolId> =
         program.environment.iter().filter_map(|(name, _)| graph.quoted.get(name.as_str()).copied()).collect();
     let definitions = definitions::hoist(graph, &library);
