@@ -12,7 +12,8 @@ bits 32
 ; ======================================================================================================
 ; As the file stands they are all off. It prints a greeting, and can run any output of `rsc -t rvm`.
 
-; @@(feature (and) (use prim-no-arity bound-primitives known-procedures %not-a-procedure %wrong-argument-count))@@
+; @@(feature (and) (use prim-no-arity bound-primitives %not-a-procedure %wrong-argument-count))@@
+; @@(feature bound-primitives (use known-procedures))@@
 ; @@(feature (and) (use %unbound-variable %out-of-memory))@@
 ; @@(feature eval (use %interrupted))@@
 %if 0 ; @@(replace 0 1)@@
@@ -1739,6 +1740,7 @@ write_buffer:
 %endif ; )@@
 
 ; @@(feature x86/open (use x86/path)
+EISDIR equ 21
 OPEN_TO_READ equ 0o100000       ; O_RDONLY | O_LARGEFILE
 OPEN_TO_WRITE equ 0o101101      ; O_WRONLY | O_CREAT | O_TRUNC | O_LARGEFILE
 
@@ -1747,8 +1749,18 @@ open_file:
     call spell_path
     mov edx, 0o666
     system_call SYS_OPEN
-    add eax, eax
-    inc eax
+
+    ; A folder opens too, but cannot give even no bytes.
+    xchg eax, ebx
+    xor edx, edx
+    system_call SYS_READ
+    cmp eax, -EISDIR
+    jne .no_folder
+    system_call SYS_CLOSE
+    or ebx, -1
+.no_folder:
+    lea eax, [ebx + ebx + 1]
+    test eax, eax
     jns .open
     mov eax, FALSE
 .open:

@@ -124,20 +124,27 @@ fn measure(code: &str, first: char, previous: Option<&Token>, language: Language
 
 /// The length of a literal that ends as it starts, with its first `width` characters.
 fn quoted_length(code: &str, width: usize) -> usize {
-    let (quote, bytes) = (&code.as_bytes()[..width], code.as_bytes());
-    // A quote does not count inside a template's `${...}` or a regular expression's `[...]`.
-    let mut depth = 0;
+    let bytes = code.as_bytes();
+    // What ends each thing that is open. A template's `${...}` holds code, with literals of its own.
+    let mut endings = vec![&bytes[..width]];
     let mut index = width;
-    while index < bytes.len() {
-        match (quote, bytes[index]) {
+    while let Some(&ending) = endings.last().filter(|_| index < bytes.len()) {
+        match (ending, bytes[index]) {
             (_, b'\\') => index += 1,
-            (b"`", b'{') if depth > 0 || bytes[index - 1] == b'$' => depth += 1,
-            (b"/", b'[') => depth = 1,
-            (b"`", b'}') | (b"/", b']') if depth > 0 => depth -= 1,
-            _ if depth == 0 && bytes[index..].starts_with(quote) => return index + width,
+            _ if bytes[index..].starts_with(ending) => {
+                endings.pop();
+                index += ending.len() - 1;
+            }
+            (b"`", b'$') if bytes.get(index + 1) == Some(&b'{') => {
+                endings.push(b"}");
+                index += 1;
+            }
+            (b"}", b'{') => endings.push(b"}"),
+            (b"}", b'"' | b'\'' | b'`') => endings.push(&bytes[index..=index]),
+            (b"/", b'[') => endings.push(b"]"),
             _ => {}
         }
         index += 1;
     }
-    code.len()
+    index.min(bytes.len())
 }

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use super::code::Encoder;
 use super::definitions::Definition;
-use super::token::{Action, Argument};
+use super::token::{Action, Argument, Tokens};
 use crate::graph::{Graph, Instruction, NodeId, Operand, Role, SymbolId, Variable};
 use crate::ir::Constant;
 
@@ -122,18 +122,25 @@ impl Table {
     }
 }
 
-/// `##rib` comes last, and takes the list of symbols as its field 1.
+/// A cell whose field 0 is the primitive. `##rib` comes last, and takes the list of symbols as its field 1.
 fn encode_primitive(encoder: &mut Encoder, symbol: SymbolId) {
-    if symbol != SymbolId::RIB {
-        encoder.tokens.add(Action::Push, Argument::Integer(0));
-    }
     let number = encoder.primitive_number(symbol).unwrap_or(0);
-    encoder.tokens.add(Action::Push, Argument::Integer(number));
-    encoder.tokens.add(Action::Rib, Argument::Integer(PROCEDURE_TAG));
-    encoder.tokens.add(Action::Push, Argument::Integer(0));
-    encoder.tokens.share(encoder.tokens.ribs);
-    encoder.tokens.add(Action::Rib, Argument::Integer(SYMBOL_TAG));
-    encoder.tokens.add(Action::Keep, Argument::Integer(0));
+    let tokens = &mut encoder.tokens;
+    let make_procedure = |tokens: &mut Tokens| {
+        tokens.add(Action::Push, Argument::Integer(number));
+        tokens.add(Action::Rib, Argument::Integer(PROCEDURE_TAG));
+    };
+    if symbol == SymbolId::RIB {
+        make_procedure(tokens);
+        tokens.add(Action::Push, Argument::Integer(0));
+        tokens.share(tokens.ribs);
+    } else {
+        tokens.add(Action::Push, Argument::Integer(0));
+        tokens.add(Action::Push, Argument::Integer(0));
+        make_procedure(tokens);
+    }
+    tokens.add(Action::Rib, Argument::Integer(SYMBOL_TAG));
+    tokens.add(Action::Keep, Argument::Integer(0));
 }
 
 /// The symbols that the program refers to.
