@@ -76,10 +76,34 @@
     @TEMP
     D=D-M
     branch condition, then
-    goto next
+    dispatch_next
 (%slow)
     slow_path hook, test_with_two
 .end
+
+// When RIGHT is known to be an integer that is not negative, the words can be compared as they are. Only a
+// negative ACC looks larger than it is.
+.macro against_natural condition, if_below, if_above, general
+    load ACC
+    branch JGE, general
+    @RIGHT
+    D=D-M
+    branch condition, if_below
+    load ACC
+    @SIGN
+    D=D+A
+    branch JLT, if_above
+    goto if_below
+.end
+
+(if_less_natural)
+    against_natural JLT, then, next, if_less
+(if_greater_natural)
+    against_natural JLE, next, then, if_greater
+(if_at_most_natural)
+    against_natural JLE, then, next, if_at_most
+(if_at_least_natural)
+    against_natural JLT, next, then, if_at_least
 
 (if_less)
     comparison JLT, hook.less

@@ -123,21 +123,13 @@ handler_with_operand loop
 // a rest parameter has a list in field 1 instead, and its first instruction checks the count.
 // One with an integer in field 0 is a numbered primitive.
 
-.macro load_callee
-    A=D
-    D=D+A
-    A=D+A
-    D=M
-    save RIGHT
-.end
-
 // The operand is the symbol that holds the procedure. Takes: COUNT.
 handler_with_operand tail_call_global
-    load_callee
+    step.right_variable
     goto invoke
 
 handler_with_operand call_global
-    load_callee
+    step.right_variable
 
 // Takes: the procedure in RIGHT, and COUNT.
 (call_value)

@@ -75,6 +75,14 @@
     D=D+A
 .end
 
+// D = field 0 of the rib in D.
+.macro first_field
+    A=D
+    D=D+A
+    A=D+A
+    D=M
+.end
+
 // M = a field of the rib in a register.
 .macro field0_of register
     @register
@@ -206,10 +214,7 @@
     @SP
     M=M+1
     D=M-1
-    A=D
-    D=D+A
-    A=D+A
-    D=M
+    first_field
 .end
 
 .macro need_stack retry

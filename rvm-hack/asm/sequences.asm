@@ -29,10 +29,7 @@
 
 .macro element_reader tag, hook
     find_cell ACC, RIGHT, tag, %slow
-    A=D
-    D=D+A
-    A=D+A
-    D=M
+    first_field
     goto give
 (%slow)
     slow_path hook, call_with_two

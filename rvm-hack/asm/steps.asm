@@ -93,6 +93,22 @@
     save RIGHT
 .end
 
+// A global variable is field 0 of the symbol in the operand. These are for one that must have a value.
+.macro step.variable
+    first_field
+    save ACC
+.end
+
+.macro step.right_variable
+    first_field
+    save RIGHT
+.end
+
+.macro step.set_global
+    triple
+    store_from ACC
+.end
+
 .macro step.car
     unless_pair ACC, car.slow
     step.field0
@@ -147,11 +163,23 @@ handler_with_operand arguments
 
 (field1)
     step.field1
-    goto next
+    dispatch_next
 
 (right_field0)
     step.right_field0
     goto next
+
+handler_with_operand variable
+    step.variable
+    dispatch_next
+
+handler_with_operand right_variable
+    step.right_variable
+    dispatch_next
+
+handler_with_operand set_global
+    step.set_global
+    dispatch_next
 
 (car)
     step.car
@@ -182,8 +210,7 @@ handler_with_operand constant
     number UNSPECIFIED
     goto give
 
-// ---- Global variables, which are field 0 of the symbol in the operand ----
-
+// A global variable that may have no value yet.
 handler_with_operand global
     save HELD
     D=D+M
@@ -193,8 +220,3 @@ handler_with_operand global
     branch_against UNBOUND, JNE, next
     copy HELD, ACC
     slow_path hook.unbound_variable, call_with_one
-
-handler_with_operand set_global
-    triple
-    store_from ACC
-    goto next

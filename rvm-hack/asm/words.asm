@@ -34,8 +34,35 @@
     slow_path hook.poke, call_with_two
 // )@@
 
-// An address or a word that needs all sixteen bits is a bignum. The library moves it through the latches
-// a byte at a time.
+// An address or a word that needs all sixteen bits is a bignum. The library puts it in a latch as its
+// hundreds and units, which is how a bignum has it, and takes it out a byte at a time.
+// @@(primitive (%set-latch! latch hundreds units)
+(set_latch)
+    load RIGHT
+    widen
+    save TEMP
+
+    // A hundred is 4 + 32 + 64. The first doubling drops the tag.
+    load ACC
+    AD=D+M
+    D=D+A
+    @TEMP
+    M=D+M
+    A=D
+    AD=D+A
+    AD=D+A
+    D=D+A
+    @TEMP
+    M=D+M
+    M=D+M
+    M=D+M
+
+    pop
+    untag
+    store_from TEMP
+    goto give_unspecified
+// )@@
+
 // @@(primitive (%read-latch)
 (read_latch)
     @LATCH_ADDRESS

@@ -31,7 +31,7 @@ fn after(instruction: &Instruction, before: Cells) -> (Cells, Cells) {
         Op::Slide => before & TOP,
         Op::EnterClosure | Op::EnterRest => TOP,
         Op::RightLocal | Op::RightConstant | Op::RightResult | Op::RightField0 | Op::Arguments => before,
-        Op::CheckStack | Op::SetGlobal => before,
+        Op::RightVariable | Op::CheckStack | Op::SetGlobal => before,
         op if op.is_branch() => before,
         _ => 0,
     };

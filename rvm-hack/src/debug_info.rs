@@ -5,6 +5,7 @@
 //! ```text
 //! handler    ADDRESS  STEP...       a step is LABEL, `LABEL ?` (the rib's operand) or `LABEL WORD`
 //! procedure  NAME  ENTRY  library|program
+//! cell       NAME  INDEX  boxed|plain      a variable in the frame of the last procedure
 //! code       RIB  PROCEDURE|-  FILE  LINE
 //! variable   NAME  SYMBOL
 //! constant   NAME  WORD
@@ -15,7 +16,7 @@ use std::collections::HashMap;
 use hack_assembler::{Image, Line, Source};
 
 use crate::emit::handler_label;
-use crate::graph::{Singleton, Value};
+use crate::graph::{Cell, Singleton, Value};
 use crate::link::Linked;
 use crate::op::Op;
 use crate::word::{self, HEAP};
@@ -41,6 +42,7 @@ pub struct ProcedureInfo {
     pub name: String,
     pub entry: Option<u16>,
     pub in_library: bool,
+    pub cells: Vec<Cell>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -93,6 +95,13 @@ pub fn attach(linked: &Linked, image: &mut Image, file: impl Fn(u32) -> Source) 
         let entry = or_dash(procedure.entry.and_then(|entry| word(Value::Code(entry))));
         let home = if procedure.in_library { "library" } else { "program" };
         lines.push(format!("procedure\t{}\t{entry}\t{home}", field(&procedure.name)));
+        for Cell { name, index, is_boxed } in &procedure.cells {
+            lines.push(format!(
+                "cell\t{}\t{index}\t{}",
+                field(name),
+                if *is_boxed { "boxed" } else { "plain" }
+            ));
+        }
     }
     let mut kept_files: Vec<u32> = linked.code.iter().map(|laid| laid.place.file).collect();
     kept_files.sort_unstable();
@@ -141,7 +150,16 @@ impl DebugInfo {
             }
             ["procedure", name, entry, home] => {
                 let (entry, in_library) = (entry.parse().ok(), home == "library");
-                self.procedures.push(ProcedureInfo { name: name.into(), entry, in_library });
+                self.procedures.push(ProcedureInfo {
+                    name: name.into(),
+                    entry,
+                    in_library,
+                    cells: Vec::new(),
+                });
+            }
+            ["cell", name, index, kind] => {
+                let cell = Cell { name: name.into(), index: index.parse().ok()?, is_boxed: kind == "boxed" };
+                self.procedures.last_mut()?.cells.push(cell);
             }
             ["code", rib, owner, file, line] => {
                 let line = Line { file: file.parse().ok()?, number: line.parse().ok()? };

@@ -1,9 +1,10 @@
 //! Fuses instructions that run one after the other.
 //!
 //! A fused handler costs its words once, and saves a rib and a dispatch wherever it is used. As in byte-pair
-//! encoding, the pairs that pay best are fused first, and the results are paired again.
+//! encoding, the pairs that pay best are fused first, and the results are paired again. An instruction that has
+//! other ways in can be fused too, as a copy: that saves the dispatch, but not the rib.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap as HashMap;
 
 use crate::graph::{Code, Instruction, Value};
 use crate::handler::{Handler, Step};
@@ -33,24 +34,44 @@ pub struct Fusion {
     /// `None` for an instruction that became part of the one before it.
     pub ribs: Vec<Option<Fused>>,
     known: HashMap<Vec<Step>, usize>,
-    /// Whether the instruction is reached only from the one before it.
-    has_one_way_in: Vec<bool>,
+    /// How many instructions lead to each one. `None` for an entry, which must stay as it is.
+    ways_in: Vec<Option<u32>>,
+    /// Whether the instruction may take in a copy of its next.
+    may_copy: Vec<bool>,
 }
 
 impl Fusion {
     /// `entries` are the instructions that something other than an instruction refers to.
     pub fn new(instructions: &[Instruction], entries: impl Iterator<Item = Code>) -> Self {
-        let mut ways_in = vec![0_u32; instructions.len()];
-        entries.for_each(|entry| ways_in[entry.0 as usize] += 2);
-        instructions.iter().flat_map(Instruction::successors).for_each(|code| ways_in[code.0 as usize] += 1);
-        let has_one_way_in = ways_in.iter().map(|&ways| ways == 1).collect();
-        let mut fusion =
-            Fusion { handlers: Vec::new(), ribs: Vec::new(), known: HashMap::new(), has_one_way_in };
+        let mut fusion = Fusion {
+            handlers: Vec::new(),
+            ribs: Vec::new(),
+            known: HashMap::default(),
+            ways_in: vec![Some(0); instructions.len()],
+            may_copy: vec![false; instructions.len()],
+        };
+        entries.for_each(|entry| fusion.ways_in[entry.0 as usize] = None);
+        instructions.iter().flat_map(Instruction::successors).for_each(|code| fusion.count_way_in(code, 1));
         for &Instruction { op, operand, next, .. } in instructions {
             let handler = fusion.intern(Handler::single(op));
             fusion.ribs.push(Some(Fused { handler, operand, next }));
         }
         fusion
+    }
+
+    fn count_way_in(&mut self, code: Code, change: i32) {
+        let ways = &mut self.ways_in[code.0 as usize];
+        *ways = ways.map(|ways| ways.saturating_add_signed(change));
+    }
+
+    pub fn allow_copies(&mut self, at_site: impl Fn(usize) -> bool) {
+        self.may_copy = (0..self.ribs.len()).map(at_site).collect();
+    }
+
+    /// The words that fusing the instruction at `site` with its next would free.
+    fn saving(&self, site: usize) -> usize {
+        let next = self.ribs[site].and_then(|rib| rib.next);
+        if next.is_some_and(|next| self.ways_in[next.0 as usize] == Some(1)) { RIB_WORDS } else { 0 }
     }
 
     pub fn intern(&mut self, handler: Handler) -> usize {
@@ -66,19 +87,20 @@ impl Fusion {
 
     /// Fuses wherever the ROM gets smaller.
     pub fn for_size(&mut self) {
-        self.fuse(|_| RIB_WORDS, 0);
+        self.fuse(|_| 0, 0);
     }
 
-    /// Spends up to `words` more of the ROM on fusing. `worth` says how many words a site may cost.
+    /// Spends up to `words` more of the ROM on fusing. `worth` says how many a site's dispatch is worth.
     pub fn fuse(&mut self, worth: impl Fn(usize) -> usize, words: usize) {
         let mut spare = words as isize;
         loop {
-            let gain = |sites: &[usize], cost: usize| {
-                sites.iter().map(|&site| worth(site)).sum::<usize>() as isize - cost as isize
+            let gain = |fusion: &Self, sites: &[usize], cost: usize| {
+                sites.iter().map(|&site| worth(site) + fusion.saving(site)).sum::<usize>() as isize
+                    - cost as isize
             };
             let mut candidates: Vec<_> = (self.candidates().into_iter())
-                .filter(|(_, sites)| gain(sites, 0) > LEAST_COST)
-                .map(|(pairing, sites)| (-gain(&sites, self.cost(pairing)), pairing, sites))
+                .filter(|(_, sites)| gain(self, sites, 0) > LEAST_COST)
+                .map(|(pairing, sites)| (-gain(self, &sites, self.cost(pairing)), pairing, sites))
                 .filter(|candidate| candidate.0 < 0)
                 .collect();
             candidates.sort_unstable();
@@ -91,8 +113,9 @@ impl Fusion {
                 }
                 sites.retain(|&site| self.pairings(site).any(|found| found == pairing));
                 let cost = self.cost(pairing);
-                let growth = cost as isize - (sites.len() * RIB_WORDS) as isize;
-                if gain(&sites, cost) > 0.max(threshold.unwrap_or(0) - 1) && growth <= spare {
+                let growth =
+                    cost as isize - sites.iter().map(|&site| self.saving(site)).sum::<usize>() as isize;
+                if gain(self, &sites, cost) > 0.max(threshold.unwrap_or(0) - 1) && growth <= spare {
                     threshold = threshold.or(Some(-loss / 2));
                     spare -= growth.max(0);
                     self.apply(pairing, &sites);
@@ -105,7 +128,7 @@ impl Fusion {
     }
 
     fn candidates(&self) -> HashMap<Pairing, Vec<usize>> {
-        let mut candidates: HashMap<Pairing, Vec<usize>> = HashMap::new();
+        let mut candidates: HashMap<Pairing, Vec<usize>> = HashMap::default();
         for site in 0..self.ribs.len() {
             self.pairings(site).for_each(|pairing| candidates.entry(pairing).or_default().push(site));
         }
@@ -116,8 +139,9 @@ impl Fusion {
     fn pair_at(&self, site: usize) -> Option<(Fused, Fused)> {
         let first = self.ribs[site]?;
         self.handlers[first.handler].steps.last()?.op.step_words()?;
-        let next = first.next.filter(|next| self.has_one_way_in[next.0 as usize])?;
-        Some((first, self.ribs[next.0 as usize]?))
+        let next = first.next?.0 as usize;
+        self.ways_in[next].filter(|&ways| ways == 1 || self.may_copy[site])?;
+        Some((first, self.ribs[next]?))
     }
 
     fn pairings(&self, site: usize) -> impl Iterator<Item = Pairing> + use<> {
@@ -168,7 +192,14 @@ impl Fusion {
             };
             let operand =
                 if pairing.fix_first.is_some() { second.operand } else { first.operand.or(second.operand) };
-            first.next.iter().for_each(|next| self.ribs[next.0 as usize] = None);
+            let Some(next) = first.next else { continue };
+            if self.saving(site) > 0 {
+                self.ribs[next.0 as usize] = None;
+            } else {
+                let branch = if let Some(Value::Code(code)) = second.operand { Some(code) } else { None };
+                second.next.into_iter().chain(branch).for_each(|code| self.count_way_in(code, 1));
+                self.count_way_in(next, -1);
+            }
             self.ribs[site] = Some(Fused { handler, operand, next: second.next });
         }
     }

@@ -1,6 +1,6 @@
 //! A program as the compiler builds it: instructions, constant ribs and symbols, with no addresses yet.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap as HashMap;
 
 use crate::handler::{Guard, Handler, Step};
 use crate::op::Op;
@@ -123,6 +123,16 @@ pub(crate) struct Procedure {
     pub name: String,
     pub in_library: bool,
     pub entry: Option<Code>,
+    pub cells: Vec<Cell>,
+}
+
+/// A variable that a procedure's frame starts with.
+#[derive(Clone, Debug)]
+pub(crate) struct Cell {
+    pub name: String,
+    pub index: usize,
+    /// The cell holds a pair, whose car is the value.
+    pub is_boxed: bool,
 }
 
 /// A program for the VM. Code is built backwards, from what runs last.
@@ -166,7 +176,13 @@ impl Graph {
 
     /// Notes a procedure, whose body starts at `entry`.
     pub fn procedure(&mut self, name: &str, in_library: bool, entry: Code) -> Owner {
-        Owner(append(&mut self.procedures, Procedure { name: name.into(), in_library, entry: Some(entry) }))
+        let procedure = Procedure { name: name.into(), in_library, entry: Some(entry), cells: Vec::new() };
+        Owner(append(&mut self.procedures, procedure))
+    }
+
+    /// Tells the debugger of the variable in a procedure's frame at `index`, from the frame's first cell.
+    pub fn name_cell(&mut self, owner: Owner, index: usize, name: &str, is_boxed: bool) {
+        self.procedures[owner.0 as usize].cells.push(Cell { name: name.into(), index, is_boxed });
     }
 
     /// A constant rib. Equal ones are shared.
@@ -207,24 +223,32 @@ impl Graph {
 
     /// The symbol with this name. `None` if the name is too long for a string.
     pub fn symbol(&mut self, name: &[u8]) -> Option<Value> {
-        if let Some(&known) = self.known_symbols.get(name) {
-            return Some(known);
+        let (symbol, text) = (self.nameless_symbol(name), self.text(name)?);
+        if let Value::Symbol(index) = symbol {
+            let entry = &mut self.symbols[index as usize];
+            (entry.interned, entry.name) = (true, text);
         }
-        let text = self.text(name)?;
-        let symbol = self.add_symbol(name, true, text);
-        self.known_symbols.insert(name.into(), symbol);
         Some(symbol)
+    }
+
+    /// The same symbol, but the ROM has its name only if [`Self::symbol`] is asked for it too.
+    pub fn nameless_symbol(&mut self, name: &[u8]) -> Value {
+        if let Some(&known) = self.known_symbols.get(name) {
+            return known;
+        }
+        let symbol = self.add_symbol(name, b"");
+        self.known_symbols.insert(name.into(), symbol);
+        symbol
     }
 
     /// A symbol that only holds a global variable. Its name is kept in ROM only if an error may need it.
     pub fn variable(&mut self, name: &str, keep_name: bool) -> Value {
-        let text = if keep_name { self.text(name.as_bytes()) } else { None };
-        let text = text.or_else(|| self.text(b"")).unwrap_or(Value::Singleton(Singleton::Nil));
-        self.add_symbol(name.as_bytes(), false, text)
+        self.add_symbol(name.as_bytes(), if keep_name { name.as_bytes() } else { b"" })
     }
 
-    fn add_symbol(&mut self, spelling: &[u8], interned: bool, name: Value) -> Value {
-        let value = Value::Singleton(Singleton::Unbound);
+    fn add_symbol(&mut self, spelling: &[u8], kept: &[u8]) -> Value {
+        let name = self.text(kept).or_else(|| self.text(b"")).unwrap_or(Value::Singleton(Singleton::Nil));
+        let (value, interned) = (Value::Singleton(Singleton::Unbound), false);
         Value::Symbol(append(&mut self.symbols, Symbol { spelling: spelling.into(), interned, value, name }))
     }
 

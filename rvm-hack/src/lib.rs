@@ -4,6 +4,8 @@
 //! to follow the VM's [`source`]. An [`Inspector`] reads a running machine's memory back as ribs.
 
 mod accumulator;
+#[cfg(test)]
+mod agreement;
 mod debug_info;
 mod emit;
 mod fuse;

@@ -14,8 +14,8 @@ use crate::{accumulator, debug_info, emit, share};
 pub const VM_WORDS_AT_MOST: usize = 5000;
 /// What a program may spend on speed, and how many words one saved dispatch is worth in each kind of code.
 const WORDS_FOR_SPEED: usize = 5000;
-const WORTH_IN_PROGRAM: usize = 48;
-const WORTH_IN_LIBRARY: usize = 6;
+const WORTH_IN_PROGRAM: usize = 45;
+const WORTH_IN_LIBRARY: usize = 4;
 
 /// An instruction rib in ROM.
 pub(crate) struct Laid {
@@ -101,6 +101,8 @@ pub fn link(mut graph: Graph, main: Code, has_symbol_table: bool, smallest: bool
         let procedures = &linked.graph.procedures;
         let in_library =
             |site: usize| procedures[shared.instructions[site].place.owner.0 as usize].in_library;
+        // A copy would hide one of the program's lines from the debugger.
+        linked.fusion.allow_copies(in_library);
         linked.fusion.fuse(|site| if in_library(site) { WORTH_IN_LIBRARY } else { WORTH_IN_PROGRAM }, spare);
         linked.lay_out(&shared, &live_ribs);
     }

@@ -65,11 +65,13 @@ operations! {
     Field0 "field0" None 7;
     Field1 "field1" None 7;
     RightField0 "right_field0" None 7;
+    Variable "variable" InRegister 6;
+    RightVariable "right_variable" InRegister 6;
+    SetGlobal "set_global" InRegister 7;
     Car "car" None 18;
     Cdr "cdr" None 18;
     Truth "truth" None;
     Global "global" InRegister;
-    SetGlobal "set_global" InRegister;
 
     If "if" Then;
     IfFalse "if_false" Then;
@@ -83,6 +85,10 @@ operations! {
     IfGreater "if_greater" Then;
     IfAtMost "if_at_most" Then;
     IfAtLeast "if_at_least" Then;
+    IfLessNatural "if_less_natural" Then;
+    IfGreaterNatural "if_greater_natural" Then;
+    IfAtMostNatural "if_at_most_natural" Then;
+    IfAtLeastNatural "if_at_least_natural" Then;
     IfText "if_text" Then;
 
     Call "call" InRib;
@@ -131,6 +137,7 @@ operations! {
     Halt "halt" None;
     Peek "peek" None;
     Poke "poke" None;
+    SetLatch "set_latch" None;
     ReadLatch "read_latch" None;
     WriteLatch "write_latch" None;
     ValueAt "value_at" None;

@@ -1,6 +1,6 @@
 //! Keeps only what the program can reach, and makes equal tails of code one.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap as HashMap;
 
 use crate::graph::{Code, Graph, Instruction, Node, Value};
 use crate::op::Op;
@@ -28,7 +28,7 @@ fn absorb_drop(instruction: &Instruction, next: &Instruction) -> Option<Instruct
 fn canonical(graph: &Graph, share_program: bool) -> (Vec<Code>, Vec<Option<Instruction>>) {
     let mut names: Vec<Code> = (0..graph.nodes.len() as u32).map(Code).collect();
     let mut instructions: Vec<Option<Instruction>> = vec![None; graph.nodes.len()];
-    let mut known = HashMap::with_capacity(graph.nodes.len());
+    let mut known = HashMap::default();
     let mut is_entry = vec![false; graph.nodes.len()];
     for procedure in &graph.procedures {
         procedure.entry.iter().for_each(|entry| is_entry[entry.0 as usize] = true);

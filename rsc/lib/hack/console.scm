@@ -58,8 +58,10 @@
          (set! %cursor-word %cursor-row-end)
          (set! %cursor-row-end (+ %cursor-row-end %row-words)))))
 
+(define (%put code) (%put-at-cursor code))
+
 ;; A full row wraps only when one more character comes, so a line of 80 leaves no empty row.
-(define (%put code)
+(define-integrable (%put-at-cursor code)
   (cond (%cursor-high?
          (%poke-byte! %cursor-word #t code)
          (set! %cursor-high? #f)

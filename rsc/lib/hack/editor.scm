@@ -164,12 +164,11 @@
 
 ;; Nearly every key is plain text, which this loop inserts without touching the variables above.
 (define (%edit-plainly last length)
-  (let ((key (%new-key 3)))
-    (cond ((and (>= key %space) (< key %enter-key) (< length %longest-line))
-           (let ((next (cons key '())))
-             (set-cdr! last next)
-             (%put key)
-             (%edit-plainly next (+ length 1))))
+  (let ((key (%look-for-new-key 3)))
+    (cond ((and (< key %enter-key) (>= key %space) (not (eq? length %longest-line)))
+           (%put-at-cursor key)
+           (##field1-set! last (cons key '()))
+           (%edit-plainly (##field1 last) (+ length 1)))
           (else
            (set! %before-last last)
            (set! %before-length length)

@@ -8,7 +8,9 @@
 
 ;; A key that has gone down since the last look, or %no-key. Keys that were typed ahead come one
 ;; straight after another, so a key that is still held gets a few more looks.
-(define (%new-key looks)
+(define (%new-key looks) (%look-for-new-key looks))
+
+(define-integrable (%look-for-new-key looks)
   (let ((key (%peek %keyboard)))
     (cond ((eq? key %no-key) (%look-at-keyboard))
           ((not (eq? key %held-key)) (set! %held-key key) key)

@@ -57,12 +57,12 @@
 
 (define (%read-item)
   (let skip ((codes (%waiting-codes)))
-    (let ((code (car codes)))
+    (let ((code (##field0 codes)))
       (cond ((> code (%code #\space))
-             (%set-port-state! %source (cdr codes))
+             (%set-port-state! %source (##field1 codes))
              (%read-starting-with code))
             ((< code 0) %end-of-file)
-            (else (skip (%or-refill (cdr codes))))))))
+            (else (skip (%or-refill (##field1 codes))))))))
 
 ;; Letters, digits and most signs: the common starts of a symbol or a number.
 (define-integrable (%plain-start? code)
@@ -104,8 +104,8 @@
                                  (begin (set-cdr! last (car tail)) (cdr handle))
                                  (%datum item))))))
               ((eof-object? item) (%read-fault (%text "input ends inside a list") (cdr handle)))
-              (else (set-cdr! last (list item))
-                    (loop (cdr last))))))))
+              (else (##field1-set! last (list item))
+                    (loop (##field1 last))))))))
 
 ;;; Comments. Each gives the item that follows it.
 
@@ -139,9 +139,9 @@
 (define (%read-token first)
   (let scan ((codes (%port-state %source)) (code first))
     (cons (%fold-case code)
-          (let* ((codes (%or-refill codes)) (code (car codes)))
+          (let* ((codes (%or-refill codes)) (code (##field0 codes)))
             (cond ((%delimiter? code) (%set-port-state! %source codes) '())
-                  (else (scan (cdr codes) code)))))))
+                  (else (scan (##field1 codes) code)))))))
 
 (define (%read-atom first)
   (let ((codes (%read-token first)))

@@ -10,7 +10,8 @@
   (##include-once (ribbit "hack/symbols"))
   (##include-once (ribbit "hack/console"))
   (##include-once (ribbit "hack/editor"))
-  (##include-once (ribbit "hack/disk")))
+  (##include-once (ribbit "hack/disk"))
+  (##include-once (ribbit "small/hack-faults")))
  (else
   (##include-once (ribbit "portable/machine"))
   (##include-once (ribbit "portable/continuations"))

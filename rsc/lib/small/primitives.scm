@@ -4,8 +4,11 @@
 (define (%tagged? x tag) (and (##rib? x) (##eqv? (##field2 x) tag)))
 (define (%pair? x) (%tagged? x 0))
 
-;; Its versions of the rest would bring their checks with them.
-(%raw-primitives-only)
+;; Its versions of the rest would bring their checks with them. On Hack those are part of the instructions,
+;; and a failed one prints "error" and halts.
+(cond-expand
+ ((host hack))
+ (else (%raw-primitives-only)))
 
 (define-integrable (%cons a b) (##rib a b 0))
 (define-integrable (%null? x) (##eqv? x '()))

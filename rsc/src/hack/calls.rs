@@ -2,7 +2,7 @@
 
 use rvm_hack::{Code, Op, Value};
 
-use super::expressions::Context;
+use super::context::Context;
 use super::generator::{Generator, Home, Known};
 use super::joins::children;
 use crate::error::Result;

@@ -40,7 +40,8 @@ impl Generator<'_> {
                 let codes = codes.iter().map(|&code| self.integer(code.into())).collect::<Result<_>>()?;
                 self.sequence(codes, STRING)?
             }
-            Constant::Symbol(name) => self.symbol(name)?,
+            Constant::Symbol(name) if self.frame.in_library => self.symbol(name)?,
+            Constant::Symbol(name) => self.program_symbol(name)?,
             Constant::List(items, tail) => {
                 let (items, tail) = (self.constants(items)?, self.constant(tail)?);
                 self.list(items, tail)
@@ -77,7 +78,29 @@ impl Generator<'_> {
     }
 
     pub fn symbol(&mut self, name: &str) -> Result<Value> {
-        self.graph.symbol(name.as_bytes()).ok_or_else(|| self.too_long())
+        let public = self.exported_as(name).unwrap_or(name).to_owned();
+        self.graph.symbol(public.as_bytes()).ok_or_else(|| self.too_long())
+    }
+
+    /// A symbol of the program's own, which an `export` form may have left with no name.
+    pub fn program_symbol(&mut self, name: &str) -> Result<Value> {
+        if self.keeps_name(name) {
+            self.symbol(name)
+        } else {
+            Ok(self.graph.nameless_symbol(name.as_bytes()))
+        }
+    }
+
+    pub fn keeps_name(&self, name: &str) -> bool {
+        let program = self.program;
+        program.exports.is_none()
+            || program.features.contains_key("debug")
+            || self.exported_as(name).is_some()
+    }
+
+    fn exported_as(&self, name: &str) -> Option<&str> {
+        let export = self.program.exports.iter().flatten().find(|export| export.0 == name);
+        export.map(|export| export.1.as_str())
     }
 
     pub fn too_long(&self) -> Diagnostic {

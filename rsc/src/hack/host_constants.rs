@@ -14,7 +14,7 @@ use std::collections::HashSet;
 use rvm_hack::{Code, Guard, Op, Singleton, Value};
 
 use super::constants::{NIL, PAIR};
-use super::expressions::Context;
+use super::context::Context;
 use super::generator::{Generator, Home};
 use crate::annotation::elements;
 use crate::error::{Diagnostic, Result};
@@ -99,9 +99,8 @@ impl Generator<'_> {
 
     pub fn names_lookup(&mut self, depth: usize, context: Context) -> Result<Code> {
         let next = self.finish(depth, context);
-        let load = self.step(Op::Field0, next);
         let variable = self.names_variable();
-        Ok(self.step_with(Op::Constant, variable, load))
+        Ok(self.step_with(Op::Variable, variable, next))
     }
 
     /// Only a procedure that is used as a value can be called wrongly.
@@ -110,7 +109,7 @@ impl Generator<'_> {
         let used: HashSet<Value> = self.used_values.iter().copied().collect();
         let mut entries = Vec::new();
         for (value, first, name) in std::mem::take(&mut self.procedure_names) {
-            if used.contains(&value) && !name.starts_with('%') {
+            if used.contains(&value) && !name.starts_with('%') && self.keeps_name(&name) {
                 let name = self.symbol(&name)?;
                 entries.push(self.graph.rib(Value::Code(first), name, PAIR));
             }

@@ -3,12 +3,16 @@
 mod calls;
 mod captures;
 mod constants;
+mod context;
 mod expressions;
 mod generator;
 mod host_constants;
 mod joins;
+mod operands;
 mod primitives;
 mod report;
 mod rom;
+mod top_level;
+mod variables;
 
 pub use rom::{compile_rom, emit};

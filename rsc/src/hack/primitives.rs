@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use rvm_hack::{Code, LARGEST_TAG, Op, SMALL_STEP, Value};
 
-use super::expressions::Context;
-use super::generator::{Generator, Home, Known};
+use super::context::Context;
+use super::generator::{Generator, Known};
 use crate::error::{Diagnostic, Result};
 use crate::ir::{Constant, Expr, ExprKind, Lambda, LocalId};
 
@@ -61,7 +61,7 @@ impl Generator<'_> {
     fn form(&self, name: &str) -> Result<(Form, usize)> {
         let defined =
             || Some(Form::Value(Op::Defined(self.primitives.iter().position(|live| live == name)? as u16)));
-        let form = if name.starts_with(['#', '%']) { built_in(name).or_else(defined) } else { defined() };
+        let form = if self.host.is_redefined(name) { defined() } else { built_in(name).or_else(defined) };
         form.zip(self.host.primitive_arity(name))
             .ok_or_else(|| Diagnostic::at(self.span, format!("the Hack VM has no primitive `{name}`")))
     }
@@ -125,6 +125,14 @@ impl Generator<'_> {
                 }
             };
         }
+        let is_natural = matches!(arguments.last().and_then(Self::literal), Some(Constant::Fixnum(0..)));
+        let op = match op {
+            Op::IfLess if is_natural => Op::IfLessNatural,
+            Op::IfGreater if is_natural => Op::IfGreaterNatural,
+            Op::IfAtMost if is_natural => Op::IfAtMostNatural,
+            Op::IfAtLeast if is_natural => Op::IfAtLeastNatural,
+            _ => op,
+        };
         let branch = self.step_with(op, Value::Code(then), otherwise);
         self.all_operands(arguments, depth, branch)
     }
@@ -156,105 +164,12 @@ impl Generator<'_> {
         }
     }
 
-    /// The last two go in `ACC` and `RIGHT`, and any before them on the stack.
-    fn all_operands(&mut self, arguments: &[Expr], depth: usize, next: Code) -> Result<Code> {
-        match arguments {
-            [] => Ok(next),
-            [only] => self.value(only, depth, next),
-            [pushed @ .., left, right] => {
-                let code = self.operands(left, right, depth + pushed.len(), next)?;
-                self.push_values(pushed, depth, code)
-            }
-        }
-    }
-
-    /// For `eq?`, whose operands may change places where that saves a step.
-    fn operands_in_any_order(&mut self, left: &Expr, right: &Expr, depth: usize, next: Code) -> Result<Code> {
-        if self.is_steady(left) && !self.loads_directly(right) {
-            return self.operands(right, left, depth, next);
-        }
-        self.operands(left, right, depth, next)
-    }
-
-    /// Leaves `left` in `ACC` and `right` in `RIGHT`, with the effects of `left` first.
-    pub fn operands(&mut self, left: &Expr, right: &Expr, depth: usize, next: Code) -> Result<Code> {
-        if self.loads_directly(right) {
-            let code = self.right_operand(right, depth, next)?;
-            return self.value(left, depth, code);
-        }
-        if self.is_steady(left) || self.only_reads(left) && self.only_reads(right) {
-            let code = self.value(left, depth, next)?;
-            return self.right_operand(right, depth, code);
-        }
-        let code = self.step(Op::RightPop, next);
-        let code = self.value(right, depth + 1, code)?;
-        let code = self.push(depth, code)?;
-        self.value(left, depth, code)
-    }
-
-    /// Leaves the value in `RIGHT`. `ACC` is kept only if it [`Self::loads_directly`].
-    pub fn right_operand(&mut self, expr: &Expr, depth: usize, next: Code) -> Result<Code> {
-        if !self.loads_directly(expr) {
-            let code = self.step(Op::RightResult, next);
-            return self.value(expr, depth, code);
-        }
-        if let Some(value) = self.fixed_value(expr)? {
-            return Ok(self.step_with(Op::RightConstant, value, next));
-        }
-        Ok(match &expr.kind {
-            ExprKind::Local(variable) => {
-                let code =
-                    if self.captures.is_boxed(*variable) { self.step(Op::RightField0, next) } else { next };
-                self.step_with(Op::RightLocal, self.cell(*variable, depth), code)
-            }
-            ExprKind::Global(id) => {
-                let (Home::Symbol(symbol) | Home::Fixed(symbol)) = self.global(*id)?;
-                let code = self.step(Op::RightField0, next);
-                self.step_with(Op::RightConstant, symbol, code)
-            }
-            _ => {
-                let code = self.step(Op::RightField0, next);
-                let variable = self.names_variable();
-                self.step_with(Op::RightConstant, variable, code)
-            }
-        })
-    }
-
-    /// Whether the value can be put in either register without touching the other.
-    fn loads_directly(&self, expr: &Expr) -> bool {
-        match &expr.kind {
-            ExprKind::Constant(_)
-            | ExprKind::HostConstant(_)
-            | ExprKind::Primitive(_)
-            | ExprKind::Local(_) => true,
-            ExprKind::Global(id) => self.program.globals[id.0].in_library || self.is_steady(expr),
-            ExprKind::Lambda(lambda) => self.captures.free(lambda).is_empty(),
-            _ => false,
-        }
-    }
-
-    /// Whether it loads directly, and gives the same value whatever runs before it.
-    fn is_steady(&self, expr: &Expr) -> bool {
-        match &expr.kind {
-            ExprKind::Local(variable) => self.is_plain(*variable),
-            ExprKind::Global(id) => matches!(self.globals.get(id), Some(Home::Fixed(_))),
-            _ => self.loads_directly(expr),
-        }
-    }
-
-    /// Whether it changes nothing, and needs no register but `ACC`.
-    fn only_reads(&self, expr: &Expr) -> bool {
-        match &expr.kind {
-            ExprKind::Call(operator, arguments) => {
-                let reads = |name: &str| {
-                    matches!(
-                        self.form(name),
-                        Ok((Form::Value(Op::Car | Op::Cdr | Op::Field0 | Op::Field1), _))
-                    )
-                };
-                matches!((&operator.kind, &arguments[..]), (ExprKind::Primitive(name), [only]) if reads(name) && self.only_reads(only))
-            }
-            _ => self.loads_directly(expr),
+    /// The instruction that a call compiles to, if it is one that gives a value.
+    pub fn operation_of(&self, operator: &Expr, arguments: usize) -> Option<Op> {
+        let ExprKind::Primitive(name) = &operator.kind else { return None };
+        match self.form(name) {
+            Ok((Form::Value(op), count)) if count == arguments => Some(op),
+            _ => None,
         }
     }
 

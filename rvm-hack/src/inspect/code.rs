@@ -74,6 +74,11 @@ impl<'a> View<'a> {
             Some(op) if op.takes_count() => operand.to_string(),
             Some(op) if op.is_branch() => format!("then rib {operand}"),
             Some(Op::Call | Op::Close) => self.show_target(operand),
+            Some(Op::Variable | Op::RightVariable | Op::SetGlobal)
+                if let Some(name) = self.inspector.variables.get(&operand) =>
+            {
+                name.clone()
+            }
             _ => self.show(operand, OPERAND_WIDTH),
         };
         format!("{label} {operand}")
@@ -149,6 +154,17 @@ impl<'a> View<'a> {
         let cells = self.all_cells();
         let frame = cells.split_inclusive(|cell| cell[2] != 0).next().unwrap_or_default();
         frame.iter().rev().map(|cell| cell[0]).collect()
+    }
+
+    pub fn local(self, name: &str) -> Option<u16> {
+        let (info, instruction) = (&self.inspector.info, self.word(PC));
+        let procedure = info.procedures.get(info.code.get(&instruction)?.0?)?;
+        let cell = procedure.cells.iter().find(|cell| cell.name == name)?;
+        let value = *self.frame_values().get(cell.index)?;
+        // A body starts by putting its own parameters in their boxes.
+        let in_box =
+            self.tagged(value, word::PAIR).filter(|_| cell.is_boxed && procedure.entry != Some(instruction));
+        Some(in_box.map_or(value, |pair| pair[0]))
     }
 
     pub fn backtrace(self) -> Vec<Frame> {

@@ -120,6 +120,11 @@ impl Inspector {
         self.view(memory).global(name)
     }
 
+    /// The value of a parameter or captured variable of the innermost call, if that is of a compiled procedure.
+    pub fn local(&self, memory: &[u16], name: &str) -> Option<u16> {
+        self.view(memory).local(name)
+    }
+
     /// A value as `write` shows it, cut short after about `width` characters.
     pub fn show_value(&self, memory: &[u16], value: u16, width: usize) -> String {
         self.view(memory).show(value, width)

@@ -21,7 +21,8 @@ const USUAL_COUNT: u64 = 40;
 /// A Scheme variable in an expression.
 #[derive(Clone, Debug)]
 pub enum Variable {
-    Global(String),
+    /// A variable of the innermost call, or else a global.
+    Named(String),
     /// `$1`, `$2`: a cell of the innermost call, whose arguments come first.
     Cell(usize),
 }
@@ -29,17 +30,19 @@ pub enum Variable {
 impl Variable {
     pub fn named(name: &str) -> Self {
         let cell = name.strip_prefix('$').and_then(|number| number.parse().ok());
-        cell.map_or_else(|| Variable::Global(name.to_owned()), Variable::Cell)
+        cell.map_or_else(|| Variable::Named(name.to_owned()), Variable::Cell)
     }
 
     fn word(&self, machine: &Machine, inspector: &Inspector) -> anyhow::Result<u16> {
         let memory = settled(machine, inspector)?;
         match self {
-            Variable::Global(name) => (inspector.global(memory, name))
-                .or_else(|| inspector.global(memory, &name.to_lowercase()))
-                .with_context(|| {
-                    format!("`{name}` is not a register, a symbol or a Scheme global; arguments are $1, $2 and so on")
-                }),
+            Variable::Named(name) => {
+                let find =
+                    |name: &str| inspector.local(memory, name).or_else(|| inspector.global(memory, name));
+                find(name).or_else(|| find(&name.to_lowercase())).with_context(|| {
+                    format!("`{name}` is not a register, a symbol or a Scheme variable; a call's cells are $1, $2 and so on")
+                })
+            }
             &Variable::Cell(number) => {
                 let cell = number
                     .checked_sub(1)
@@ -80,7 +83,7 @@ pub fn variable(debugger: &Debugger, name: &str) -> anyhow::Result<Option<String
         (Ok(word), _) => Ok(Some(show(machine, inspector, word))),
         (Err(error), Variable::Cell(_)) => Err(error),
         // The compiler makes no value for a procedure that is only ever called.
-        (Err(_), Variable::Global(name)) => {
+        (Err(_), Variable::Named(name)) => {
             Ok(inspector.entry(machine.memory(), &name).map(|_| format!("#<procedure {name}>")))
         }
     }

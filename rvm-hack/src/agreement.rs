@@ -1,0 +1,84 @@
+//! Tests that the Rust and the assembly agree on numbers, sizes and names.
+
+use hack_assembler::Image;
+
+use crate::hooks::HOOKS;
+use crate::link::VM_WORDS_AT_MOST;
+use crate::op::Op;
+use crate::{Graph, Place, link, source, word};
+
+/// The whole VM, then `more`, and then a program that halts.
+fn assemble(more: &str) -> Image {
+    let mut graph = Graph::default();
+    let main = graph.label();
+    let place = Place { owner: graph.procedure("main", false, main), file: 0, line: 1 };
+    let halt = graph.instruction(Op::Halt, None, None, place);
+    graph.define(main, halt);
+    let program = link(graph, main, true, true).assembly();
+    // Annotations are only comments here, so of two alternatives one has to go.
+    let vm = source().replace(".const UNDERFLOW = HALT", "");
+    let text = format!("{vm}\n(vm_end)\n{more}\n{program}");
+    hack_assembler::assemble("vm.asm", &text).unwrap_or_else(|error| panic!("{error}")).image
+}
+
+fn value(image: &Image, name: &str) -> i64 {
+    image.symbol(name).unwrap_or_else(|| panic!("the assembly has no `{name}`")).into()
+}
+
+#[test]
+fn constants_have_the_same_values() {
+    let image = assemble("");
+    let tagged = |tag: i16| i64::from(word::tag(tag));
+    for (name, expected) in [
+        ("RIB_WORDS", word::RIB_WORDS as i64),
+        ("INTEGER", word::INTEGER.into()),
+        ("HEAP", word::HEAP.into()),
+        ("STACK_BASE", word::STACK_BASE.into()),
+        ("BUCKET_COUNT", word::BUCKET_COUNT as i64),
+        ("LARGEST_TAG", word::LARGEST_TAG.into()),
+        ("SMALL_STEP", word::SMALL_STEP.into()),
+        ("CHECK_INTERVAL", word::CHECK_INTERVAL as i64),
+        ("SIGN", (-word::FIXNUMS.start()).into()),
+        ("PAIR", tagged(word::PAIR)),
+        ("PROCEDURE", tagged(word::PROCEDURE)),
+        ("SYMBOL", tagged(word::SYMBOL)),
+        ("STRING", tagged(word::STRING)),
+        ("VECTOR", tagged(word::VECTOR)),
+        ("SP", 0),
+        ("PC", 1),
+        ("NEXT_RIB", 2),
+    ] {
+        assert_eq!(value(&image, name), expected, "{name}");
+    }
+}
+
+#[test]
+fn steps_have_the_sizes_that_fusing_counts_on() {
+    let steps: Vec<(String, usize)> =
+        Op::ALL.iter().filter_map(|op| Some((op.label(), op.step_words()?))).collect();
+    let measured =
+        steps.iter().map(|(label, _)| format!("(before.{label})\nstep.{label}\n(after.{label})\n"));
+    let image = assemble(&measured.collect::<String>());
+    for (label, words) in steps {
+        let size = value(&image, &format!("after.{label}")) - value(&image, &format!("before.{label}"));
+        assert_eq!(size, words as i64, "{label}");
+    }
+}
+
+#[test]
+fn every_handler_is_below_the_heap_and_the_vm_within_its_estimate() {
+    let image = assemble("");
+    for op in Op::ALL {
+        assert!(value(&image, &op.label()) < word::HEAP.into(), "{op:?}");
+    }
+    let words = value(&image, "vm_end") - value(&image, "boot");
+    assert!(words <= VM_WORDS_AT_MOST as i64, "{words} words");
+}
+
+#[test]
+fn the_assembly_calls_every_hook() {
+    let source = source();
+    for (name, label) in HOOKS {
+        assert!(source.contains(&format!("hook.{label}")) && source.contains(name), "{name}");
+    }
+}

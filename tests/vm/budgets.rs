@@ -1,0 +1,64 @@
+//! Instruction counts do not vary, so each piece of work is held to a budget.
+
+use libtest_mimic::Trial;
+
+use crate::program::Program;
+use crate::support::commands::{Outcome, hack};
+use crate::support::tools::trial;
+
+const FIB: &str = include_str!("../../bench/fib.scm");
+const TAK: &str = include_str!("../../bench/tak.scm");
+const QUEENS: &str = include_str!("../../bench/queens.scm");
+const TAK_WITH_LIVE_PAIRS: &str = include_str!("../../bench/tak-live.scm");
+
+const FIB_DEFINITION: &str = "(define (fib n)\n  (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2)))))\n";
+
+pub fn trials() -> Vec<Trial> {
+    let mut trials = Vec::new();
+    for (name, source, answer, budget) in
+        [("fib", FIB, "6765", 5_000_000), ("tak", TAK, "7", 19_000_000), ("queens", QUEENS, "92", 20_000_000)]
+    {
+        trials.push(trial(format!("budgets::{name}"), move || within(compiled(source, answer), budget)));
+        trials.push(trial(format!("budgets::{name}_piped_in_gives_its_answer"), move || {
+            typed(source, answer);
+        }));
+    }
+    trials.extend([
+        trial("budgets::empty_repl", || within(typed("", ""), 20_000)),
+        trial("budgets::sum_at_the_prompt", || within(typed("(+ 1 2)\n", "3") - typed("", ""), 25_000)),
+        trial("budgets::definition", || within(typed(FIB_DEFINITION, "") - typed("", ""), 250_000)),
+        trial("budgets::fib_piped_in", || within(typed(FIB, "6765"), 8_000_000)),
+        trial("budgets::live_data_costs_little", || {
+            within(compiled(TAK_WITH_LIVE_PAIRS, "7 5000"), compiled(TAK, "7") * 3 / 2);
+        }),
+        trial("budgets::indexing_takes_constant_time", indexing_takes_constant_time),
+    ]);
+    trials
+}
+
+#[track_caller]
+fn within(instructions: u64, budget: u64) {
+    assert!(instructions <= budget, "{instructions} instructions, and the budget is {budget}");
+}
+
+fn count(outcome: Outcome, answer: &str) -> u64 {
+    let instructions = outcome.stat("instructions");
+    assert_eq!(outcome.success().replace("> ", "").trim(), answer);
+    instructions
+}
+
+fn compiled(source: &str, answer: &str) -> u64 {
+    count(Program::new(source, "").run("--stats"), answer)
+}
+
+fn typed(input: &str, answer: &str) -> u64 {
+    count(hack(&["--stats"], input), answer)
+}
+
+fn indexing_takes_constant_time() {
+    let at = |index: u32| {
+        let source = "(define v (make-vector 4000 7)) (define s (make-string 4000 #\\a))\n";
+        typed(&format!("{source}(list (vector-ref v {index}) (string-ref s {index}))\n"), "(7 #\\a)")
+    };
+    within(at(3999), at(1000) + 2000);
+}

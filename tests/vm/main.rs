@@ -1,0 +1,18 @@
+//! The Ribbit VM on the Hack machine: its instruction budgets, its collector, its primitives and its ROM.
+//!
+//! The language itself is tested in `tests/language`, there too with a collection at every allocation.
+
+mod budgets;
+mod collector;
+mod primitives;
+mod program;
+mod rom;
+#[path = "../support/mod.rs"]
+mod support;
+
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    let trials = [budgets::trials(), collector::trials(), primitives::trials(), rom::trials()];
+    support::tools::run(trials.into_iter().flatten().collect())
+}
