@@ -8,4 +8,6 @@ export default [
     files: ["**/*.js"],
     languageOptions: { sourceType: "commonjs", globals: { ...globals.node, ...globals.browser, terminal: "readonly" } },
   },
+  // In an annotated host, the line that overwrites a value may be one that the compiler leaves out.
+  { files: ["**/rvm.js"], rules: { "no-useless-assignment": "off" } },
 ];

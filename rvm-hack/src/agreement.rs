@@ -22,7 +22,7 @@ fn assemble(more: &str) -> Image {
 }
 
 fn value(image: &Image, name: &str) -> i64 {
-    image.symbol(name).unwrap_or_else(|| panic!("the assembly has no `{name}`")).into()
+    image.symbol(name).unwrap_or_else(|| panic!("the assembly has no `{name}`"))
 }
 
 #[test]

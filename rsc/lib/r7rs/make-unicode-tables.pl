@@ -28,7 +28,10 @@ sub mapping {
     return \%mapping;
 }
 
-sub codes { return sort { $a <=> $b } keys %{ +shift } }
+sub codes {
+    my @codes = sort { $a <=> $b } keys %{ +shift };
+    return @codes;
+}
 
 sub returns {
     my ($code, $there, $back) = @_;
