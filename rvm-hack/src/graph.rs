@@ -1,5 +1,7 @@
 //! A program as the compiler builds it: instructions, constant ribs and symbols, with no addresses yet.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap as HashMap;
 
 use crate::handler::{Guard, Handler, Step};
@@ -147,6 +149,9 @@ pub struct Graph {
     pub(crate) procedures: Vec<Procedure>,
     pub(crate) hooks: HashMap<String, Value>,
     pub(crate) constants: Vec<(String, Value)>,
+    /// The ribs that are live whether or not anything refers to them.
+    pub(crate) kept_ribs: Range<u32>,
+    characters: Range<u32>,
     known_ribs: HashMap<[Value; 3], Value>,
     known_sequences: HashMap<(Vec<Value>, i16), Value>,
     known_symbols: HashMap<Vec<u8>, Value>,
@@ -189,6 +194,23 @@ impl Graph {
     pub fn rib(&mut self, first: Value, second: Value, tag: i16) -> Value {
         let fields = [first, second, Value::Integer(tag)];
         *self.known_ribs.entry(fields).or_insert_with(|| Value::Rib(append(&mut self.ribs, fields)))
+    }
+
+    /// A character.
+    pub fn character(&mut self, code: u8) -> Value {
+        if self.characters.is_empty() {
+            let first = self.ribs.len() as u32;
+            self.ribs.extend((0..=u8::MAX).map(|code| [code.into(), 0, word::CHARACTER].map(Value::Integer)));
+            self.characters = first..self.ribs.len() as u32;
+        }
+        Value::Rib(self.characters.start + u32::from(code))
+    }
+
+    /// The first of the 256 characters, which then all stay in ROM, side by side.
+    pub fn all_characters(&mut self) -> Value {
+        self.character(0);
+        self.kept_ribs = self.characters.clone();
+        Value::Rib(self.characters.start)
     }
 
     /// A constant string or vector, whose cells lie side by side. `None` if its length is no 15-bit integer.

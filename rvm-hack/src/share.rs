@@ -61,6 +61,7 @@ pub fn share(graph: &Graph, main: Code, share_program: bool) -> (Vec<bool>, Shar
     let mut live_ribs = vec![false; graph.ribs.len()];
     let mut live_code = vec![false; graph.nodes.len()];
     let mut waiting = vec![Value::Code(main)];
+    waiting.extend(graph.kept_ribs.clone().map(Value::Rib));
     waiting.extend(graph.hooks.values());
     waiting.extend(graph.symbols.iter().flat_map(|symbol| [symbol.value, symbol.name]));
     waiting.extend(graph.handlers.iter().filter_map(|handler| Some(handler.guard?.original)));

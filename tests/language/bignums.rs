@@ -31,9 +31,9 @@ pub fn trials() -> Vec<Trial> {
     hosts
         .flat_map(|host| {
             [
-                host.long(host.trial("bignums::agree_with_num_bigint", &[], |folder| {
+                host.trial("bignums::agree_with_num_bigint", &[], |folder| {
                     agree_with_num_bigint(host, folder)
-                })),
+                }),
                 host.trial("bignums::off_overflow_is_an_error", &[], |folder| {
                     overflow_is_an_error(host, folder)
                 }),

@@ -84,11 +84,6 @@ impl Host {
         })
     }
 
-    /// Python needs minutes for the long trials, so there they wait for `cargo test -- --ignored`.
-    pub fn long(&self, trial: Trial) -> Trial {
-        if self.name == "py" { trial.with_kind("slow").with_ignored_flag(true) } else { trial }
-    }
-
     pub fn compile(&self, folder: &Path, source: &str, more_flags: &[&str]) -> Program {
         let file = folder.join("program.scm");
         fs::write(&file, source).unwrap();

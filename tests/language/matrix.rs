@@ -26,8 +26,7 @@ pub fn trials() -> Vec<Trial> {
                         case.provide_libraries(folder);
                         check(case, host, folder);
                     });
-                    let is_long = case.is_heavy() || case.is_r7rs() && way == "repl";
-                    trials.push(if is_long { host.long(trial) } else { trial });
+                    trials.push(trial);
                 }
             }
         }

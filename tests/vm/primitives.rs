@@ -28,6 +28,11 @@ pub fn trials() -> Vec<Trial> {
         trial("primitives::every_word_survives_poke_and_peek", every_word_survives_poke_and_peek),
         trial("primitives::poke_stores_the_bits", poke_stores_the_bits),
         trial("primitives::words_out_of_range_are_errors", words_out_of_range_are_errors),
+        trial("primitives::equal_characters_are_one", || {
+            let source = "(write (map eq? (list #\\a (string-ref \"b\" 0) (integer->char 255)) (list #\\a #\\b (integer->char 255))))";
+            assert_eq!(Program::new(source, "").run("").success(), "(#t #t #t)");
+            assert_eq!(hack(&["repl"], source).success(), "> (#t #t #t)\n> \n");
+        }),
         trial("primitives::numbered", || {
             assert_eq!(Program::new(NUMBERED, "").run("").success(), expected_output(NUMBERED));
             assert_eq!(hack(&["repl"], NUMBERED).success().replace("> ", ""), expected_output(NUMBERED));

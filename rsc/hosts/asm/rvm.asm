@@ -176,6 +176,7 @@ SYS_WRITE equ 4
 SYS_OPEN equ 5
 SYS_CLOSE equ 6
 SYS_UNLINK equ 10
+SYS_ACCESS equ 33
 SYS_BRK equ 45
 SYS_SIGACTION equ 67
 SYS_GETTIMEOFDAY equ 78
@@ -1377,6 +1378,15 @@ name_slow_paths SLOW_PATHS
     takes 1
     sar eax, 1
     flush_descriptor eax
+    give_if ns
+    ; )@@
+
+    ; @@(primitive (%file-exists? name) (use x86/path)
+    takes 1
+    call spell_path
+    xor ecx, ecx
+    system_call SYS_ACCESS
+    test eax, eax
     give_if ns
     ; )@@
 

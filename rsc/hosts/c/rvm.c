@@ -1079,6 +1079,12 @@ int main(int argument_count, char **arguments) {
       CHECK(cell = cell_of(vm, x, STRING, y));
       store(vm, cell, 0, z);
       break; // )@@
+    OPERATION(PRIMITIVE + 60): // @@(primitive (%file-exists? name) (use scm2str)
+      {
+        FILE *file = fopen(scm2str(POP1()), "rb");
+        push(vm, boolean(file && fclose(file) == 0));
+      }
+      break; // )@@
     // )@@
     default:
       fail("bad instruction");

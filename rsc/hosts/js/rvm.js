@@ -422,6 +422,7 @@ const primitives = [
   prim2((y, x) => bool2scm(writeByte(y, x))), // @@(primitive (##write-char-fd code file))@@
   prim1((x) => fileCall("closeSync", x)), // @@(primitive (##close-input-fd file) (use files))@@
   prim1((x) => fileCall("closeSync", x)), // @@(primitive (##close-output-fd file) (use files))@@
+  prim1((x) => fileCall("accessSync", fileName(x))), // @@(primitive (%file-exists? name) (use files))@@
   prim1((x) => fileCall("unlinkSync", fileName(x))), // @@(primitive (%delete-file name) (use files))@@
 
   // @@(primitive (%flush-fd file)

@@ -435,6 +435,9 @@ primitives: list[Primitive] = [
     prim2(write_byte),  # @@(primitive (##write-char-fd code file))@@
     prim1(lambda x: attempt(os.close, x)),  # @@(primitive (##close-input-fd file) (use files))@@
     prim1(lambda x: attempt(os.close, x)),  # @@(primitive (##close-output-fd file) (use files))@@
+    # @@(primitive (%file-exists? name) (use files scm2str)
+    prim1(lambda x: TRUE if os.path.exists(scm2str(x)) else FALSE),
+    # )@@
     prim1(lambda x: attempt(os.unlink, scm2str(x))),  # @@(primitive (%delete-file name) (use files scm2str))@@
     prim1(lambda _: attempt(flush)),  # @@(primitive (%flush-fd file) (use files))@@
     lambda: push([*divmod(time.time_ns() // 1_000_000, 86_400_000), PAIR]),  # @@(primitive (%clock))@@

@@ -29,6 +29,9 @@
 (import "wasi_snapshot_preview1" "fd_filestat_get" (func $fd_filestat_get (param i32 i32) (result i32)))
 (import "wasi_snapshot_preview1" "path_open" (func $path_open (param i32 i32 i32 i32 i32 i64 i64 i32 i32) (result i32)))
 ;; )@@
+;; @@(feature %file-exists?
+(import "wasi_snapshot_preview1" "path_filestat_get" (func $path_filestat_get (param i32 i32 i32 i32 i32) (result i32)))
+;; )@@
 ;; @@(feature %delete-file
 (import "wasi_snapshot_preview1" "path_unlink_file" (func $path_unlink_file (param i32 i32 i32) (result i32)))
 ;; )@@
@@ -695,6 +698,8 @@
   (select (i32.add (local.get $length) (i32.const 1)) (i32.const -1)
     (i32.eq (i32.load8_u (i32.add (global.get $PATH) (local.get $length))) (global.get $SLASH))))
 
+(global $FOLLOW_LINKS i32 (i32.const 1))
+
 ;; WASI reaches files only from the folders that the host has opened. Gives the one that holds a file, or else the
 ;; first, and the start and the length of the path from there.
 (func $resolve (param $name i32) (result i32 i32 i32)
@@ -716,7 +721,6 @@
 ;; )@@
 
 ;; @@(feature open (use paths close)
-(global $FOLLOW_LINKS i32 (i32.const 1))
 (global $CREATE_AND_EMPTY i32 (i32.const 9))
 (global $MAY_READ i64 (i64.const 0x200002))  ;; and ask for the type
 (global $MAY_WRITE i64 (i64.const 0x200040))
@@ -1050,6 +1054,10 @@
     (return (global.get $VECTOR_SET)) ;; )@@
   end (i32.eq (local.get $number) (i32.const 59)) if ;; @@(primitive (%string-code-set! s i x) (use cells store %string-code-set!/slow)
     (return (global.get $STRING_SET)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 60)) if ;; @@(primitive (%file-exists? name) (use paths)
+    (local.set $x (local.set $y (local.set $z (call $resolve (call $pop)))))
+    (call $push (call $boolean (i32.eqz (call $path_filestat_get
+      (local.get $x) (global.get $FOLLOW_LINKS) (local.get $y) (local.get $z) (global.get $RESULT))))) ;; )@@
   ;; )@@
   end
   (global.get $DONE))

@@ -46,7 +46,11 @@
 (define (number? x) (or (%fixnum? x) (%bignum? x)))
 
 (define-integrable (%no-value) (if #f #f))
-(define-integrable (%make-char code) (##rib code 0 %char-tag))
+
+;; On Hack all 256 characters lie in a row in ROM, so they take no heap, and equal ones are eq?.
+(cond-expand
+ ((host hack) (define-integrable (%make-char code) (%untag (##+ code (%host-constant characters)))))
+ (else (define-integrable (%make-char code) (##rib code 0 %char-tag))))
 
 ;; The list that holds a string's codes or a vector's elements. Its cdrs must never change.
 (define-integrable (%cells sequence) (##field0 sequence))

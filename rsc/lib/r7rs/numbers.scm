@@ -88,10 +88,14 @@
     (and (number? n)
          (%whole-ratio (* n (expt 10 (max exponent 0))) (expt 10 (max (- exponent) 0))))))
 
-;; +i, -inf.0, +nan.0 and the like look like identifiers, but are not.
+;; +i, 1+2i, 1@2, -inf.0, +nan.0 and the like are numbers, though not integers.
 (define (%special-numeral? codes)
   (and (pair? codes)
-       (or (eq? (car codes) (%code #\+)) (eq? (car codes) (%code #\-)))
-       (or (%spelled? (cdr codes) 'i)
-           (%starts-with? (cdr codes) (%text "inf.0"))
-           (%starts-with? (cdr codes) (%text "nan.0")))))
+       (let* ((signed? (or (eq? (car codes) (%code #\+)) (eq? (car codes) (%code #\-))))
+              (rest (if signed? (cdr codes) codes)))
+         (if (and (pair? rest) (%digit? (car rest)))
+             (and (or (eq? (car (reverse rest)) (%code #\i)) (memq (%code #\@) rest)) #t)
+             (and signed?
+                  (or (%spelled? rest 'i)
+                      (%starts-with? rest (%text "inf.0"))
+                      (%starts-with? rest (%text "nan.0"))))))))

@@ -11,7 +11,6 @@ pub const PAIR: i16 = 0;
 pub const PROCEDURE: i16 = 1;
 const STRING: i16 = 3;
 const VECTOR: i16 = 4;
-const CHARACTER: i16 = 6;
 const BIGNUM: i16 = 10;
 const BYTEVECTOR: i16 = 11;
 const BIGNUM_BASE: u32 = 100;
@@ -33,11 +32,14 @@ impl Generator<'_> {
                 self.graph.rib(digits, Value::Integer(if sign == Sign::Minus { -1 } else { 1 }), BIGNUM)
             }
             Constant::Character(code) => {
-                let code = self.integer((*code).into())?;
-                self.graph.rib(code, Value::Integer(0), CHARACTER)
+                let code = self.byte(*code)?;
+                self.graph.character(code)
             }
             Constant::String(codes) => {
-                let codes = codes.iter().map(|&code| self.integer(code.into())).collect::<Result<_>>()?;
+                let codes = codes
+                    .iter()
+                    .map(|&code| Ok(Value::Integer(self.byte(code)?.into())))
+                    .collect::<Result<_>>()?;
                 self.sequence(codes, STRING)?
             }
             Constant::Symbol(name) if self.frame.in_library => self.symbol(name)?,
@@ -60,6 +62,12 @@ impl Generator<'_> {
 
     fn constants(&mut self, items: &[Constant]) -> Result<Vec<Value>> {
         items.iter().map(|item| self.constant(item)).collect()
+    }
+
+    fn byte(&self, code: u32) -> Result<u8> {
+        u8::try_from(code).map_err(|_| {
+            Diagnostic::at(self.span, format!("a character on Hack is a byte, so it cannot be U+{code:04X}"))
+        })
     }
 
     fn integer(&self, integer: i64) -> Result<Value> {

@@ -2,6 +2,7 @@
 //!
 //! ```text
 //! unbound               the value of a variable that has none
+//! characters            the first of the 256 characters, which lie side by side
 //! procedure-names       a list of (first instruction . symbol), for error messages
 //! (text STRING)         the string, packed
 //! (address NAME)        the value of a name in the VM's assembly
@@ -33,6 +34,7 @@ impl Generator<'_> {
         Ok(Some(match (kind, arguments) {
             ("procedure-names", []) => return Ok(None),
             ("unbound", []) => UNBOUND,
+            ("characters", []) => self.graph.all_characters(),
             ("text", [Constant::String(codes)]) => {
                 let bytes: Vec<u8> = codes.iter().map(|&code| code as u8).collect();
                 self.graph.text(&bytes).ok_or_else(|| self.too_long())?

@@ -3,8 +3,8 @@
 (import (scheme base) (scheme write) (scheme file) (scheme read) (scheme time) (scheme process-context))
 (define (show . values) (write values) (newline))
 
-(show (file-exists? "λ.txt"))
-;=> (#f)
+(show (file-exists? "λ.txt") (file-exists? "."))
+;=> (#f #t)
 (with-output-to-file "λ.txt" (lambda () (write '(é "€"))))
 (show (file-exists? "λ.txt") (equal? (call-with-input-file "λ.txt" read) '(é "€")))
 ;=> (#t #t)
