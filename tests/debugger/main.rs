@@ -13,6 +13,7 @@ fn main() -> ExitCode {
     tools::run(vec![
         trial("a_compiled_procedure_is_stopped_in_and_shown", scheme::compiled_procedure),
         trial("a_typed_procedure_is_followed_through_collections", scheme::typed_procedure),
+        trial("variables_are_known_by_name", scheme::variables_by_name),
         trial("ribs_go_forwards_and_back", scheme::ribs_go_forwards_and_back),
         trial("going_back_leaves_files_alone", scheme::going_back_leaves_files_alone),
         trial("a_corrupt_machine_can_be_examined", scheme::corrupt_machine),

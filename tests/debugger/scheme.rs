@@ -26,6 +26,16 @@ fn figures(text: &str, name: &str) -> Vec<u64> {
     words.map(|number| number.parse().unwrap()).collect()
 }
 
+pub fn variables_by_name() {
+    let folder = tempfile::tempdir().unwrap();
+    let source = "(define (counter count) (lambda (step)\n(set! count (+ count step))\ncount))\n\
+                  (define step 'global) (define next (counter 40)) (next 1) (next 2) (display (next 3))";
+    fs::write(folder.path().join("count.scm"), source).unwrap();
+    let commands = "break count.scm:2 if step == 2\rcontinue\rprint count\r\nprint step\n";
+    let text = hack_in(folder.path(), &["debug", "count.scm", LIMIT], commands).success();
+    assert!(text.ends_with("count = 41\nstep = 2\n"), "{text}");
+}
+
 pub fn compiled_procedure() {
     let text = session(
         "bench/fib.scm",

@@ -22,6 +22,13 @@ fn has_labels(syntax: &Syntax) -> bool {
     matches!(syntax.datum, Datum::Labeled(..) | Datum::Reference(_)) || syntax.parts().any(has_labels)
 }
 
+fn wide_character(syntax: &Syntax) -> Option<&Syntax> {
+    match syntax.datum {
+        Datum::Character(256..) => Some(syntax),
+        _ => syntax.parts().find_map(wide_character),
+    }
+}
+
 fn find_labels<'a>(syntax: &'a Syntax, found: &mut Vec<(u32, &'a Syntax)>) {
     if let Datum::Labeled(label, inner) = &syntax.datum {
         found.push((*label, inner));
@@ -31,6 +38,10 @@ fn find_labels<'a>(syntax: &'a Syntax, found: &mut Vec<(u32, &'a Syntax)>) {
 
 impl Expander<'_, '_> {
     pub(super) fn quotation(&mut self, datum: &Syntax) -> Result<Expr> {
+        if let Some(character) = wide_character(datum).filter(|_| !self.target.model.unicode) {
+            return Err(Diagnostic::at(character.span, "this character is not a byte")
+                .help("only `-l r7rs` has Unicode, and not on Hack; a string may hold UTF-8 anywhere"));
+        }
         if has_labels(datum) { self.shared_literal(datum) } else { Ok(self.literal(datum)) }
     }
 

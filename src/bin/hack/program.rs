@@ -54,6 +54,13 @@ impl Program {
         Ok(program)
     }
 
+    /// The same, for a command that runs it.
+    pub fn load_to_run(file: &Path, board: Option<Board>) -> anyhow::Result<Program> {
+        let program = Program::load(file, board)?;
+        ensure!(!program.image.words.is_empty(), "{} has no instructions", file.display());
+        Ok(program)
+    }
+
     /// Whether the ROM is the Scheme VM. That of a bare `.hack` file cannot be told.
     pub fn runs_scheme(&self) -> bool {
         self.is_scheme_source || self.image.symbol("NEXT_RIB").is_some()

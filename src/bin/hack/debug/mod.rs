@@ -73,7 +73,7 @@ struct Debugger<'a> {
 impl Debug {
     pub fn run(self) -> anyhow::Result<ExitCode> {
         let options = &self.options;
-        let program = Program::load(&self.file, options.board)?;
+        let program = Program::load_to_run(&self.file, options.board)?;
         let subject = Subject::new(&program);
         let is_full_screen = !self.plain
             && io::stdin().is_terminal()

@@ -49,7 +49,7 @@ pub fn run(debugger: &mut Debugger) -> anyhow::Result<()> {
 }
 
 /// A thread reads them, so that the window stays alive meanwhile.
-fn read_lines() -> Receiver<io::Result<Vec<u8>>> {
+fn read_lines() -> Receiver<io::Result<String>> {
     let (sender, receiver) = mpsc::sync_channel(0);
     thread::spawn(move || {
         loop {
@@ -61,7 +61,11 @@ fn read_lines() -> Receiver<io::Result<Vec<u8>>> {
                 }
                 result => result.map(|_| line),
             };
-            if sender.send(line).is_err() {
+            let commands = match line {
+                Ok(line) => split_at_returns(line).into_iter().map(Ok).collect(),
+                Err(error) => vec![Err(error)],
+            };
+            if commands.into_iter().any(|command| sender.send(command).is_err()) {
                 return;
             }
         }
@@ -69,19 +73,28 @@ fn read_lines() -> Receiver<io::Result<Vec<u8>>> {
     receiver
 }
 
+/// A lone CR ends a line too.
+fn split_at_returns(mut bytes: Vec<u8>) -> Vec<String> {
+    // Commands are ASCII, and this is all that sets their UTF-16 apart from it.
+    bytes.retain(|byte| ![0, 0xFE, 0xFF].contains(byte));
+    hack_assembler::decode_text(&bytes)
+        .trim_end_matches(['\r', '\n'])
+        .split(['\r', '\n'])
+        .map(String::from)
+        .collect()
+}
+
 fn next_line(
     debugger: &mut Debugger,
-    lines: &Receiver<io::Result<Vec<u8>>>,
+    lines: &Receiver<io::Result<String>>,
 ) -> anyhow::Result<Option<String>> {
     loop {
         debugger.tend_window()?;
         match lines.recv_timeout(PATIENCE) {
             Ok(line) => {
-                let mut bytes = line.context("cannot read standard input")?;
-                // Commands are ASCII, and this is all that sets their UTF-16 apart from it.
-                bytes.retain(|byte| ![0, 0xFE, 0xFF].contains(byte));
+                let line = line.context("cannot read standard input")?;
                 // A Ctrl-C at the prompt is not meant for this command.
-                return Ok((!debugger.is_over()).then(|| hack_assembler::decode_text(&bytes)));
+                return Ok((!debugger.is_over()).then_some(line));
             }
             Err(RecvTimeoutError::Timeout) if !debugger.is_over() => {}
             Err(_) => return Ok(None),

@@ -76,7 +76,7 @@ impl Run {
         let Some(file) = &self.file else {
             return streams::print(program::list()).map(|()| ExitCode::SUCCESS);
         };
-        let program = Program::load(file, self.options.machine.board)?;
+        let program = Program::load_to_run(file, self.options.machine.board)?;
         let machine = self.options.machine.build(&program)?;
         self.options.run(&program, machine, "")
     }
