@@ -92,7 +92,7 @@ impl Host {
     fn bytes(&self, program: &Program) -> Option<usize> {
         let read = |flags, output| fs::read(program.compile(self.name, flags, output)).unwrap();
         match self.route {
-            Route::Rom => Some(2 * read(&[], "small.hack").iter().filter(|&&byte| byte == b'\n').count()),
+            Route::Rom => Some(2 * read(&["-m"], "small.hack").iter().filter(|&&byte| byte == b'\n').count()),
             Route::Executable(flags) => Some(read(flags, "small").len()),
             Route::RustVm | Route::Gambit => None,
         }

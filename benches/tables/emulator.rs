@@ -6,7 +6,6 @@ use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 use hack_assembler::{Board, Format};
-use hack_emulator::{Engine, Machine};
 
 const INSTRUCTIONS: u64 = 2_000_000_000;
 const REPEATS: usize = 3;
@@ -29,14 +28,15 @@ fn time(command: &mut Command, expected_status: i32) -> Result<f64> {
     Ok(start.elapsed().as_secs_f64())
 }
 
-/// No option of `hack` picks the pre-decoded engine, so it is timed in this process.
-fn time_decoded(rom: &Path, board: Board) -> Result<f64> {
-    let start = Instant::now();
-    let mut machine = Machine::new(&hack_assembler::load(rom, Some(board))?.image);
-    machine.set_engine(Engine::Decoded);
-    machine.run(INSTRUCTIONS * machine.cycles_per_instruction());
-    ensure!(machine.instructions() == INSTRUCTIONS, "{} stopped early", rom.display());
-    Ok(start.elapsed().as_secs_f64())
+/// The median time of `hack run`.
+fn time_engine(name: &str, board: Board, engine: &str) -> Result<f64> {
+    let cycles = if board == Board::Flat { 2 * INSTRUCTIONS } else { INSTRUCTIONS };
+    let mut hack = Command::new(env!("CARGO_BIN_EXE_hack"));
+    hack.arg("run").arg(source(name)).args(["--display", "none", "--engine", engine]);
+    hack.args(["--max-cycles", &cycles.to_string()]);
+    let mut times = (0..REPEATS).map(|_| time(&mut hack, CYCLE_LIMIT_STATUS)).collect::<Result<Vec<_>>>()?;
+    times.sort_by(f64::total_cmp);
+    Ok(times[REPEATS / 2])
 }
 
 pub fn print_table() -> Result<()> {
@@ -44,7 +44,7 @@ pub fn print_table() -> Result<()> {
     let (baseline, rom) = (folder.path().join("baseline"), folder.path().join("program.hack"));
     time(Command::new("cc").arg("-O2").arg("-o").args([&baseline, &source("baseline.c")]), 0)?;
 
-    println!("| Two billion instructions of | baseline.c | Pre-decoded | `--engine fast` |");
+    println!("| Two billion instructions of | baseline.c | `--engine decoded` | `--engine fast` |");
     println!("|---|---|---|---|");
     for (name, board) in WORKLOADS {
         if board == Board::Flat {
@@ -54,17 +54,8 @@ pub fn print_table() -> Result<()> {
         }
         let plain =
             time(Command::new(&baseline).arg(board.to_string()).arg(&rom).arg(INSTRUCTIONS.to_string()), 0)?;
-        let decoded = time_decoded(&rom, board)?;
-
-        let cycles = if board == Board::Flat { 2 * INSTRUCTIONS } else { INSTRUCTIONS };
-        let mut hack = Command::new(env!("CARGO_BIN_EXE_hack"));
-        hack.arg("run").arg(source(name)).args(["--display", "none", "--max-cycles", &cycles.to_string()]);
-        let mut times =
-            (0..REPEATS).map(|_| time(&mut hack, CYCLE_LIMIT_STATUS)).collect::<Result<Vec<_>>>()?;
-        times.sort_by(f64::total_cmp);
-
-        let [decoded, fast] =
-            [decoded, times[REPEATS / 2]].map(|time| format!("{time:.2} s, {:.1} ×", plain / time));
+        let times = [time_engine(name, board, "decoded")?, time_engine(name, board, "fast")?];
+        let [decoded, fast] = times.map(|time| format!("{time:.2} s, {:.1} ×", plain / time));
         println!("| {name} | {plain:.2} s | {decoded} | {fast} |");
     }
     Ok(())

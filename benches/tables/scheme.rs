@@ -29,6 +29,12 @@ const OPERATIONS: [(&str, &str, u64); 7] = [
 ];
 const TURNS: u64 = 10;
 
+const GROWING_CHAIN: &str = "
+(define dead #f)
+(let grow ((chain 0))
+  (set! dead (list 0))
+  (if (pair? dead) (grow LINK) (write chain)))";
+
 /// Each makes one more link of a chain, until memory is full.
 const SHAPES: [(&str, &str); 3] = [
     ("a list", "(cons 0 chain)"),
@@ -51,23 +57,21 @@ fn instructions(arguments: &[&str], input: &str) -> u64 {
     count
 }
 
+/// What [`TURNS`] more turns of a loop around the expression cost.
 fn cost_of(expression: &str) -> Result<u64> {
-    let source = format!(
-        "{OPERANDS} (do ((i 0 (+ i 1))) ((= i {TURNS}) (exit (if result 0 1))) (set! result {expression}))"
-    );
-    let mut machine = Machine::new(&compile(&source)?);
-    ensure!(
-        machine.run_unattended(u64::MAX) == Stop::Halted && machine.exit_status() == 0,
-        "{expression} failed"
-    );
-    Ok(machine.instructions())
+    let run = |turns: u64| {
+        let repeat = format!("(do ((i 0 (+ i 1))) ((= i {turns})) (set! result {expression}))");
+        let mut machine = Machine::new(&compile(&format!("{OPERANDS} {repeat} (exit (if result 0 1))"))?);
+        let stop = machine.run_unattended(u64::MAX);
+        ensure!(stop == Stop::Halted && machine.exit_status() == 0, "{expression} failed");
+        Ok(machine.instructions())
+    };
+    Ok(run(2 * TURNS)? - run(TURNS)?)
 }
 
 /// The most instructions in one collection, while a chain grows among garbage until it fills the heap.
 fn longest_pause(link: &str) -> Result<u64> {
-    let image = compile(&format!(
-        "(define dead #f) (let grow ((chain 0)) (set! dead (list dead)) (set-car! dead 0) (if (pair? dead) (grow {link}) (write chain)))"
-    ))?;
+    let image = compile(&GROWING_CHAIN.replace("LINK", link))?;
     let (start, end) = (address(&image, "collect.now")?, address(&image, "collected")?);
     let mut machine = Machine::new(&image);
     machine.set_breakpoints(&[start, end]);

@@ -63,10 +63,10 @@ MINIMUM_SPACE equ 1 << 20       ; bytes allocated between two collections, at le
 %define HEAP_MEBIBYTES 1024 ; @@(replace 1024 heap-limit)@@
 ; )@@
 ; Live data takes its own room, as much again before the next collection, and then a copy.
-%if HEAP_MEBIBYTES < 2048
+%if HEAP_MEBIBYTES < 1024
 MOST_LIVE equ (HEAP_MEBIBYTES << 20) / 3
 %else
-MOST_LIVE equ (2048 << 20) / 3
+MOST_LIVE equ (1024 << 20) / 3  ; with more, the room that the collector asks for could pass 32 bits
 %endif
 
 ; ======================================================================================================
@@ -115,6 +115,10 @@ OP_HALT equ fixnum(5)
 ; The decoder turns a call into one of these when it knows the callee. Neither has a count of arguments.
 OP_KNOWN equ fixnum(6)
 OP_PRIMITIVE equ fixnum(7)      ; the operand is its number
+; The fast interpreter has an operation for a get of each of the nearest cells, and then for each primitive.
+NEAR_CELLS equ 10
+OP_FIRST_CELL equ fixnum(7)
+OP_FIRST_PRIMITIVE equ fixnum(7 + NEAR_CELLS)
 
 JUMP equ fixnum(0)              ; as the next of a call
 HAS_REST equ 2                  ; a bit of nparams, which is fixnum(2 * required + rest)
@@ -473,7 +477,7 @@ decode_instruction:
 .has_next:
     lea ecx, [ecx + ecx - 1]
     test bl, IS_SYMBOL
-    jz .link
+    jz .integer
     imul edx, eax, RIB
     add edx, symbols
     cmp ecx, OP_CALL
@@ -487,7 +491,11 @@ decode_instruction:
 %ifdef UNCOUNTED_PRIMITIVES
     mov edx, [edx + FIELD0]
     mov edx, [edx + FIELD0]
+%ifdef COMPACT
     mov cl, OP_PRIMITIVE
+%else
+    lea ecx, [edx + OP_FIRST_PRIMITIVE - 1]
+%endif
 %endif
     jmp .link
 .not_primitive:
@@ -502,6 +510,16 @@ decode_instruction:
     new_rib eax, ecx, edx, eax
     push eax
     jmp decode_instruction
+
+.integer:
+%ifndef COMPACT ; @@(feature (not minify)
+    cmp ecx, OP_GET
+    jne .link
+    cmp eax, NEAR_CELLS
+    jae .link
+    lea ecx, [edx + OP_FIRST_CELL - 1]
+%endif ; )@@
+    jmp .link
 
 .if:
     pop edx
@@ -744,6 +762,30 @@ get_holding_1:
 .done:
     go_on_holding 2
 
+; Loads the register from the cell that is so far down the list in ebp.
+%macro load_cell 2
+    mov %1, ebp
+    times %2 mov %1, [%1 + CDR]
+    mov %1, [%1 + CAR]
+%endmacro
+
+%assign cell 0
+%rep NEAR_CELLS
+cell_%[cell]_holding_0:
+    load_cell eax, cell
+    go_on_holding 1
+cell_%[cell]_holding_2:
+    spill_lower
+cell_%[cell]_holding_1:
+%if cell == 0
+    mov edx, eax
+%else
+    load_cell edx, (cell - 1)
+%endif
+    go_on_holding 2
+%assign cell cell + 1
+%endrep
+
 set_holding_2:
     spill_lower
 set_holding_1:
@@ -778,13 +820,6 @@ halt_holding_1:
 halt_holding_2:
     xor ebx, ebx
     jmp exit
-
-primitive_holding_0:
-    jmp [primitives_holding_0 + ebx * 2 - 2]
-primitive_holding_1:
-    jmp [primitives_holding_1 + ebx * 2 - 2]
-primitive_holding_2:
-    jmp [primitives_holding_2 + ebx * 2 - 2]
 
 ; The last argument of a known procedure goes from its register straight into the new frame.
 known_holding_0:
@@ -1623,7 +1658,12 @@ primitive_table:
 %ifndef COMPACT ; @@(feature (not minify)
 %macro tables_for 1
 operations%1:
-    dd call%1, set%1, get%1, const%1, if%1, halt%1, known%1, primitive%1
+    dd call%1, set%1, get%1, const%1, if%1, halt%1, known%1
+%assign cell 0
+%rep NEAR_CELLS
+    dd cell_%[cell]%1
+%assign cell cell + 1
+%endrep
 primitives%1:
     list_primitives %1
 %endmacro
@@ -1880,10 +1920,18 @@ exit:
 
 MOVED equ 0                     ; as a tag, which no value can be; field 0 is then the new address
 
-; Has the heap end at ebx, and compares the end that it got with that.
+; Has the heap reach to ebx, and compares the end that it got with that. Pages that go back to the kernel
+; are slow to get again, so a heap that is only a little too large stays as it is.
+MOST_SPARE equ 32 << 20
 %macro set_heap_end 0
+    mov eax, [heap_end]
+    sub eax, ebx
+    cmp eax, MOST_SPARE
+    jb %%near
     system_call SYS_BRK
-    cmp eax, ebx
+    mov [heap_end], eax
+%%near:
+    cmp [heap_end], ebx
 %endmacro
 
 ; The roots are esi, ebp and the static ribs.
@@ -2034,6 +2082,7 @@ input_end:
     align 4, db 0               ; an odd address would be an integer
 
 heap_start: dd 0
+heap_end: dd 0
 space_start: dd 0
 space_limit: dd 0
 static_end: dd 0
