@@ -26,6 +26,7 @@ mod compiler {
     pub mod reader;
     pub mod source;
     pub mod syntax;
+    pub mod tag;
     pub mod tree;
     pub mod unit;
     pub mod vm {

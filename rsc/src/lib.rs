@@ -23,6 +23,7 @@ mod ribn;
 mod run;
 mod source;
 mod syntax;
+mod tag;
 mod tree;
 mod unit;
 mod vm;

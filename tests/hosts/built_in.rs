@@ -25,7 +25,8 @@ pub const VARIANTS: [&str; 11] = [
 /// Takes the target with its flags, and the tool that runs the output.
 type Test = fn(&str, &str);
 
-pub const FOR_EVERY_HOST: [(&str, Test); 4] = [
+pub const FOR_EVERY_HOST: [(&str, Test); 5] = [
+    ("builds_a_long_constant", builds_a_long_constant),
     ("survives_running_out_of_memory", survives_running_out_of_memory),
     ("names_a_variable_that_is_used_too_early", names_a_variable_that_is_used_too_early),
     ("reads_appended_input_first", reads_appended_input_first),
@@ -86,6 +87,12 @@ fn survives_running_out_of_memory(target: &str, tool: &str) {
     let output = Build::new(REPL, &format!("-t {target} -f= heap-limit 24")).run_with(tool, input).success();
     assert_eq!(output.matches("error: out of memory\n").count(), 2, "{output}");
     assert_contains(&output, "42\n");
+}
+
+/// The start-up code builds it with no call in between, which is where a host may look at its heap.
+fn builds_a_long_constant(target: &str, tool: &str) {
+    let source = format!("(display (length '({})))", "a ".repeat(150_000));
+    assert_eq!(Build::new(&source, &format!("-t {target}")).run_with(tool, "").success(), "150000");
 }
 
 fn names_a_variable_that_is_used_too_early(target: &str, tool: &str) {

@@ -124,7 +124,7 @@ JUMP equ fixnum(0)              ; as the next of a call
 HAS_REST equ 2                  ; a bit of nparams, which is fixnum(2 * required + rest)
 
 ; Makes a rib of three fields and leaves its address in the first argument. The collector runs only
-; between instructions, and leaves room for whatever one of them can allocate.
+; between instructions, and leaves room for whatever can be allocated until it next looks.
 %macro new_rib 4
     mov dword [edi + FIELD0], %2
     mov dword [edi + FIELD1], %3
@@ -1916,7 +1916,7 @@ exit:
 ; follows that of the live data, and the kernel's `brk` makes the heap grow and shrink with it.
 ;
 ;     heap_start      space_start           edi          space_limit                   brk
-;     | old space     | live | newer ribs   | free       | room for one instruction    |
+;     | old space     | live | newer ribs   | free       | MARGIN                      |
 
 MOVED equ 0                     ; as a tag, which no value can be; field 0 is then the new address
 
@@ -1997,7 +1997,7 @@ collect:
     mov [space_limit], eax
     cmp edx, MOST_LIVE
     ja .too_much
-    lea ebx, [eax + 4 * edx + 2 * MINIMUM_SPACE]
+    lea ebx, [eax + 4 * edx + MARGIN]
     set_heap_end
     jb .too_much
 %ifdef COLLECT_ALWAYS ; @@(feature debug-gc
@@ -2014,7 +2014,7 @@ collect:
     ; The handler gets a little room. By the next collection, the old stack is garbage.
     lea eax, [edi + MINIMUM_SPACE]
     mov [space_limit], eax
-    lea ebx, [eax + MINIMUM_SPACE]
+    lea ebx, [eax + MARGIN]
     set_heap_end
     jb out_of_memory
     pop eax
@@ -2078,6 +2078,12 @@ input_end:
 %ifndef PROGRAM_SIZE
 %define PROGRAM_SIZE (program_end - program)
 %endif
+
+; Room past space_limit. The fast interpreter checks only at calls and returns, so the whole program may run
+; between two checks. And a primitive may make a list of the environment, which can have two million bytes.
+%define TEXT_BYTES 0
+%define TEXT_BYTES (2 << 20) ; @@(feature x86/strings)@@
+MARGIN equ 2 * MINIMUM_SPACE + (2 * PROGRAM_SIZE + TEXT_BYTES) * RIB
 
     align 4, db 0               ; an odd address would be an integer
 

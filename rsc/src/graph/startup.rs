@@ -7,14 +7,8 @@ use num_bigint::{BigInt, Sign};
 use super::model::{Graph, Instruction, NodeId, Operand, Role, SymbolId, Variable};
 use crate::annotation::Features;
 use crate::ir::Constant;
+use crate::tag;
 
-const PROCEDURE: usize = 1;
-const STRING: usize = 3;
-const VECTOR: usize = 4;
-const SINGLETON: usize = 5;
-const CHARACTER: usize = 6;
-const BIGNUM: usize = 10;
-const BYTEVECTOR: usize = 11;
 const BIGNUM_BASE: u32 = 10_000;
 
 /// Leaves only integers, symbols and procedures as operands of const, and only names that `fits_table` accepts.
@@ -52,7 +46,7 @@ pub fn bind_primitives(graph: &mut Graph, numbered: &[String]) {
     for (number, name) in numbered.iter().enumerate().skip(1) {
         if let Some(&symbol) = graph.primitives.get(name.as_str()).filter(|symbol| used.contains(symbol)) {
             let mut next = graph.set_global(symbol, graph.entry);
-            next = graph.make_rib(PROCEDURE, next);
+            next = graph.make_rib(tag::PROCEDURE.into(), next);
             next = graph.integer(0, next);
             graph.entry = graph.integer(number, next);
         }
@@ -176,20 +170,24 @@ impl Pool<'_> {
                 let magnitude = self.graph.integer(negative.unsigned_abs() as usize, subtract);
                 self.graph.integer(0, magnitude)
             }
-            Constant::Character(code) => self.rib(&Constant::Fixnum(*code as i32), 0, CHARACTER, next),
+            Constant::Character(code) => {
+                self.rib(&Constant::Fixnum(*code as i32), 0, tag::CHARACTER.into(), next)
+            }
             Constant::List(items, tail) => {
                 let pairs = self.graph.make_list(items.len(), next);
                 items.iter().chain([&**tail]).rfold(pairs, |next, item| self.build(item, next))
             }
-            Constant::String(codes) => self.sequence(fixnums(&mut codes.iter().copied()), STRING, next),
-            Constant::Vector(items) => self.sequence(items.to_vec(), VECTOR, next),
+            Constant::String(codes) => {
+                self.sequence(fixnums(&mut codes.iter().copied()), tag::STRING.into(), next)
+            }
+            Constant::Vector(items) => self.sequence(items.to_vec(), tag::VECTOR.into(), next),
             Constant::Bytevector(bytes) => {
                 let bytes: Vec<_> = fixnums(&mut bytes.iter().map(|&byte| byte.into()));
-                self.rib(&Constant::Vector(bytes.into()), 0, BYTEVECTOR, next)
+                self.rib(&Constant::Vector(bytes.into()), 0, tag::BYTEVECTOR.into(), next)
             }
             Constant::Bignum(number) => {
                 let digits = Constant::list(fixnums(&mut bignum_digits(number).into_iter()), Constant::Nil);
-                self.rib(&digits, if number.sign() == Sign::Minus { -1 } else { 1 }, BIGNUM, next)
+                self.rib(&digits, if number.sign() == Sign::Minus { -1 } else { 1 }, tag::BIGNUM.into(), next)
             }
         }
     }
@@ -200,7 +198,7 @@ impl Pool<'_> {
     }
 
     fn singleton(&mut self, next: NodeId) -> NodeId {
-        self.rib(&Constant::Fixnum(0), 0, SINGLETON, next)
+        self.rib(&Constant::Fixnum(0), 0, tag::SINGLETON.into(), next)
     }
 
     fn rib(&mut self, first: &Constant, second: i32, tag: usize, next: NodeId) -> NodeId {

@@ -6,13 +6,8 @@ use rvm_hack::{FIXNUMS, Singleton, Value};
 use super::generator::Generator;
 use crate::error::{Diagnostic, Result};
 use crate::ir::Constant;
+use crate::tag;
 
-pub const PAIR: i16 = 0;
-pub const PROCEDURE: i16 = 1;
-const STRING: i16 = 3;
-const VECTOR: i16 = 4;
-const BIGNUM: i16 = 10;
-const BYTEVECTOR: i16 = 11;
 const BIGNUM_BASE: u32 = 100;
 
 pub const NIL: Value = Value::Singleton(Singleton::Nil);
@@ -29,7 +24,11 @@ impl Generator<'_> {
                 let (sign, digits) = integer.to_radix_le(BIGNUM_BASE);
                 let digits =
                     self.list(digits.into_iter().map(|digit| Value::Integer(digit.into())).collect(), NIL);
-                self.graph.rib(digits, Value::Integer(if sign == Sign::Minus { -1 } else { 1 }), BIGNUM)
+                self.graph.rib(
+                    digits,
+                    Value::Integer(if sign == Sign::Minus { -1 } else { 1 }),
+                    tag::BIGNUM.into(),
+                )
             }
             Constant::Character(code) => {
                 let code = self.byte(*code)?;
@@ -40,7 +39,7 @@ impl Generator<'_> {
                     .iter()
                     .map(|&code| Ok(Value::Integer(self.byte(code)?.into())))
                     .collect::<Result<_>>()?;
-                self.sequence(codes, STRING)?
+                self.sequence(codes, tag::STRING.into())?
             }
             Constant::Symbol(name) if self.frame.in_library => self.symbol(name)?,
             Constant::Symbol(name) => self.program_symbol(name)?,
@@ -50,12 +49,14 @@ impl Generator<'_> {
             }
             Constant::Vector(items) => {
                 let items = self.constants(items)?;
-                self.sequence(items, VECTOR)?
+                self.sequence(items, tag::VECTOR.into())?
             }
             Constant::Bytevector(bytes) => {
-                let bytes =
-                    self.sequence(bytes.iter().map(|&byte| Value::Integer(byte.into())).collect(), VECTOR)?;
-                self.graph.rib(bytes, Value::Integer(0), BYTEVECTOR)
+                let bytes = self.sequence(
+                    bytes.iter().map(|&byte| Value::Integer(byte.into())).collect(),
+                    tag::VECTOR.into(),
+                )?;
+                self.graph.rib(bytes, Value::Integer(0), tag::BYTEVECTOR.into())
             }
         })
     }
@@ -78,7 +79,7 @@ impl Generator<'_> {
     }
 
     pub fn list(&mut self, items: Vec<Value>, tail: Value) -> Value {
-        items.into_iter().rfold(tail, |rest, item| self.graph.rib(item, rest, PAIR))
+        items.into_iter().rfold(tail, |rest, item| self.graph.rib(item, rest, tag::PAIR.into()))
     }
 
     fn sequence(&mut self, items: Vec<Value>, tag: i16) -> Result<Value> {

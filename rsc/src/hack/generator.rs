@@ -6,12 +6,12 @@ use std::rc::Rc;
 use rvm_hack::{CHECK_INTERVAL, Code, DEEPEST_FRAME, Graph, Op, Owner, Place, Singleton, Value};
 
 use super::captures::Captures;
-use super::constants::PROCEDURE;
 use super::context::Context;
 use crate::annotation::HostFile;
 use crate::error::{Diagnostic, Result};
 use crate::ir::{GlobalId, Lambda, LocalId, Program};
 use crate::source::{Sources, Span};
+use crate::tag;
 
 /// A procedure that calls can go straight to.
 #[derive(Clone, Debug)]
@@ -146,7 +146,7 @@ impl Generator<'_> {
             None => (entry, Value::Integer(lambda.parameters.len() as i16)),
             Some(_) => (self.checked_entry(lambda, entry), Value::Singleton(Singleton::Nil)),
         };
-        let value = self.graph.rib(Value::Code(code), second, PROCEDURE);
+        let value = self.graph.rib(Value::Code(code), second, tag::PROCEDURE.into());
         self.procedure_names.extend(name.or(lambda.name.as_deref()).map(|name| (value, code, name.into())));
         value
     }

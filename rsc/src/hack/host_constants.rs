@@ -4,7 +4,7 @@
 //! unbound               the value of a variable that has none
 //! characters            the first of the 256 characters, which lie side by side
 //! procedure-names       a list of (first instruction . symbol), for error messages
-//! (text STRING)         the string, packed
+//! (text tag::STRING.into())         the string, packed
 //! (address NAME)        the value of a name in the VM's assembly
 //! (handler STEP ...)    a handler; a step is LABEL, (LABEL COUNT), or first of all (guard NAME OPERANDS)
 //! (table DATUM)         the datum, with a handler for each vector of steps in it
@@ -14,12 +14,13 @@ use std::collections::HashSet;
 
 use rvm_hack::{Code, Guard, Op, Singleton, Value};
 
-use super::constants::{NIL, PAIR};
+use super::constants::NIL;
 use super::context::Context;
 use super::generator::{Generator, Home};
 use crate::annotation::elements;
 use crate::error::{Diagnostic, Result};
 use crate::ir::Constant::{self, Fixnum, Symbol};
+use crate::tag;
 
 const UNBOUND: Value = Value::Singleton(Singleton::Unbound);
 
@@ -113,7 +114,7 @@ impl Generator<'_> {
         for (value, first, name) in std::mem::take(&mut self.procedure_names) {
             if used.contains(&value) && !name.starts_with('%') && self.keeps_name(&name) {
                 let name = self.symbol(&name)?;
-                entries.push(self.graph.rib(Value::Code(first), name, PAIR));
+                entries.push(self.graph.rib(Value::Code(first), name, tag::PAIR.into()));
             }
         }
         let list = self.list(entries, NIL);

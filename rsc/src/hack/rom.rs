@@ -4,7 +4,7 @@ use hack_assembler::{Format, Image, Source};
 use rvm_hack::Linked;
 
 use super::generator::generate;
-use super::report::{ROM_WORDS, report};
+use super::report::{ROM_WORDS, report, summary};
 use crate::annotation::{Features, HostFile};
 use crate::compile::{Compilation, Output, with_compilation};
 use crate::error::{Diagnostic, Error, Result};
@@ -75,7 +75,7 @@ fn build(compilation: &mut Compilation) -> Result<Rom> {
                     let message = format!(
                         "the program is {excess} words too large for the ROM: it needs {words} of {ROM_WORDS}"
                     );
-                    return Err(Diagnostic::new(message).help(report(&usage, words, sources)));
+                    return Err(Diagnostic::new(message).help(summary(&usage, words)));
                 }
                 None => {
                     let cause = error.to_string();

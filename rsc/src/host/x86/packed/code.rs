@@ -9,13 +9,7 @@ use super::token::{Action, Argument, CHARACTERS, Tokens};
 use crate::annotation::Features;
 use crate::graph::{Graph, Instruction, NodeId, Operand, Role, SymbolId, Variable, bignum_digits};
 use crate::ir::Constant;
-
-const PAIR_TAG: i32 = 0;
-const STRING_TAG: i32 = 3;
-const VECTOR_TAG: i32 = 4;
-const CHARACTER_TAG: i32 = 6;
-const BIGNUM_TAG: i32 = 10;
-const BYTEVECTOR_TAG: i32 = 11;
+use crate::tag;
 
 /// A repeat costs the compressor little, and a distance much. So code up to these sizes is written again:
 /// when it is near enough for a distance of one byte, and when it is not.
@@ -165,27 +159,27 @@ impl<'a> Encoder<'a> {
             Constant::Unspecified => return Argument::Cell(table::UNSPECIFIED),
             Constant::Fixnum(value) => return Argument::Integer(*value),
             Constant::Symbol(name) => return Argument::Cell(self.cells[&self.graph.quoted[name]]),
-            Constant::Character(code) => self.rib(&Constant::Fixnum(*code as i32), 0, CHARACTER_TAG),
+            Constant::Character(code) => self.rib(&Constant::Fixnum(*code as i32), 0, tag::CHARACTER.into()),
             Constant::List(items, tail) => {
                 self.push_datum(tail);
                 for item in items.iter().rev() {
                     self.push_datum(item);
-                    self.tokens.add(Action::Rib, Argument::Integer(PAIR_TAG));
+                    self.tokens.add(Action::Rib, Argument::Integer(tag::PAIR.into()));
                 }
             }
             Constant::String(codes) if is_text(codes) => {
-                self.rib(&Constant::Nil, 0, STRING_TAG);
+                self.rib(&Constant::Nil, 0, tag::STRING.into());
                 codes.iter().rev().for_each(|&code| self.tokens.add_character(code as u8));
             }
-            Constant::String(codes) => self.sequence(fixnums(codes.iter().copied()), STRING_TAG),
-            Constant::Vector(items) => self.sequence(items.to_vec(), VECTOR_TAG),
+            Constant::String(codes) => self.sequence(fixnums(codes.iter().copied()), tag::STRING.into()),
+            Constant::Vector(items) => self.sequence(items.to_vec(), tag::VECTOR.into()),
             Constant::Bytevector(bytes) => {
                 let vector = Constant::Vector(fixnums(bytes.iter().map(|&byte| byte.into())).into());
-                self.rib(&vector, 0, BYTEVECTOR_TAG);
+                self.rib(&vector, 0, tag::BYTEVECTOR.into());
             }
             Constant::Bignum(number) => {
                 let digits = Constant::list(fixnums(bignum_digits(number).into_iter()), Constant::Nil);
-                self.rib(&digits, if number.sign() == Sign::Minus { -1 } else { 1 }, BIGNUM_TAG);
+                self.rib(&digits, if number.sign() == Sign::Minus { -1 } else { 1 }, tag::BIGNUM.into());
             }
         }
         Argument::Popped

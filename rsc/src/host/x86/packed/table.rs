@@ -7,6 +7,7 @@ use super::definitions::Definition;
 use super::token::{Action, Argument, Tokens};
 use crate::graph::{Graph, Instruction, NodeId, Operand, Role, SymbolId, Variable};
 use crate::ir::Constant;
+use crate::tag;
 
 // The cells that are part of the host.
 pub const FALSE: usize = 0;
@@ -15,10 +16,6 @@ pub const NIL: usize = 2;
 pub const UNBOUND: usize = 3;
 pub const UNSPECIFIED: usize = 4;
 const HOST_CELLS: usize = 5;
-
-const PAIR_TAG: i32 = 0;
-const PROCEDURE_TAG: i32 = 1;
-const SYMBOL_TAG: i32 = 2;
 
 pub struct Table {
     pub cells: HashMap<SymbolId, usize>,
@@ -89,7 +86,7 @@ impl Table {
                 Some(made) => encoder.tokens.share(made),
                 None => made = encoder.push(value),
             }
-            encoder.tokens.add(Action::Rib, Argument::Integer(SYMBOL_TAG));
+            encoder.tokens.add(Action::Rib, Argument::Integer(tag::SYMBOL.into()));
             // A copy of the symbol serves as a global.
             let holder = encoder.tokens.ribs;
             for index in 0..std::mem::take(&mut globals) {
@@ -116,7 +113,7 @@ impl Table {
                 encoder.tokens.add(Action::Keep, Argument::Integer(is_named.into()));
             }
             if is_named {
-                encoder.tokens.add(Action::Rib, Argument::Integer(PAIR_TAG));
+                encoder.tokens.add(Action::Rib, Argument::Integer(tag::PAIR.into()));
             }
         }
     }
@@ -128,7 +125,7 @@ fn encode_primitive(encoder: &mut Encoder, symbol: SymbolId) {
     let tokens = &mut encoder.tokens;
     let make_procedure = |tokens: &mut Tokens| {
         tokens.add(Action::Push, Argument::Integer(number));
-        tokens.add(Action::Rib, Argument::Integer(PROCEDURE_TAG));
+        tokens.add(Action::Rib, Argument::Integer(tag::PROCEDURE.into()));
     };
     if symbol == SymbolId::RIB {
         make_procedure(tokens);
@@ -139,7 +136,7 @@ fn encode_primitive(encoder: &mut Encoder, symbol: SymbolId) {
         tokens.add(Action::Push, Argument::Integer(0));
         make_procedure(tokens);
     }
-    tokens.add(Action::Rib, Argument::Integer(SYMBOL_TAG));
+    tokens.add(Action::Rib, Argument::Integer(tag::SYMBOL.into()));
     tokens.add(Action::Keep, Argument::Integer(0));
 }
 
