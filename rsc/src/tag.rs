@@ -9,3 +9,5 @@ pub const SINGLETON: u8 = 5;
 pub const CHARACTER: u8 = 6;
 pub const BIGNUM: u8 = 10;
 pub const BYTEVECTOR: u8 = 11;
+/// What a keyword means to `eval`: see `lib/r4rs/scopes.scm`.
+pub const KEYWORD: u8 = 28;

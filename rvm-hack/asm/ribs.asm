@@ -22,6 +22,9 @@
 // @@(primitive (%fixnum? value))@@
 // @@(primitive (%tagged? value tag))@@
 
+// This one is no instruction at all: the compiler puts the keyword's rib in ROM, for boot to give the symbol.
+// @@(primitive (%keyword-at-boot! symbol handler syntax))@@
+
 // Jumps away if RIGHT is an integer that the collector could not tell from a mark. See mark.asm.
 .macro check_tag
     load RIGHT

@@ -5,7 +5,7 @@
 //! ```text
 //! handler    ADDRESS  STEP...       a step is LABEL, `LABEL ?` (the rib's operand) or `LABEL WORD`
 //! procedure  NAME  ENTRY  library|program
-//! cell       NAME  INDEX  boxed|plain      a variable in the frame of the last procedure
+//! cell       NAME  INDEX  STORAGE      a variable in the frame of the last procedure
 //! code       RIB  PROCEDURE|-  FILE  LINE
 //! variable   NAME  SYMBOL
 //! constant   NAME  WORD
@@ -16,12 +16,14 @@ use std::collections::HashMap;
 use hack_assembler::{Image, Line, Source};
 
 use crate::emit::handler_label;
-use crate::graph::{Cell, Singleton, Value};
+use crate::graph::{Cell, Singleton, Storage, Value};
 use crate::link::Linked;
 use crate::op::Op;
 use crate::word::{self, HEAP};
 
 const ATTACHMENT: &str = "scheme";
+const STORAGES: [(Storage, &str); 3] =
+    [(Storage::Plain, "plain"), (Storage::Boxed, "boxed"), (Storage::BoxedOnEntry, "boxed-on-entry")];
 
 /// One step of a handler, as the debugger shows it.
 #[derive(Clone, Debug)]
@@ -95,12 +97,9 @@ pub fn attach(linked: &Linked, image: &mut Image, file: impl Fn(u32) -> Source) 
         let entry = or_dash(procedure.entry.and_then(|entry| word(Value::Code(entry))));
         let home = if procedure.in_library { "library" } else { "program" };
         lines.push(format!("procedure\t{}\t{entry}\t{home}", field(&procedure.name)));
-        for Cell { name, index, is_boxed } in &procedure.cells {
-            lines.push(format!(
-                "cell\t{}\t{index}\t{}",
-                field(name),
-                if *is_boxed { "boxed" } else { "plain" }
-            ));
+        for Cell { name, index, storage } in &procedure.cells {
+            let storage = STORAGES.iter().find(|known| known.0 == *storage).map_or("", |known| known.1);
+            lines.push(format!("cell\t{}\t{index}\t{storage}", field(name)));
         }
     }
     let mut kept_files: Vec<u32> = linked.code.iter().map(|laid| laid.place.file).collect();
@@ -158,7 +157,8 @@ impl DebugInfo {
                 });
             }
             ["cell", name, index, kind] => {
-                let cell = Cell { name: name.into(), index: index.parse().ok()?, is_boxed: kind == "boxed" };
+                let storage = STORAGES.iter().find(|known| known.1 == kind)?.0;
+                let cell = Cell { name: name.into(), index: index.parse().ok()?, storage };
                 self.procedures.last_mut()?.cells.push(cell);
             }
             ["code", rib, owner, file, line] => {

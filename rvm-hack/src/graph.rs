@@ -133,8 +133,19 @@ pub(crate) struct Procedure {
 pub(crate) struct Cell {
     pub name: String,
     pub index: usize,
-    /// The cell holds a pair, whose car is the value.
-    pub is_boxed: bool,
+    pub storage: Storage,
+}
+
+/// How a cell holds its variable. A box is a pair whose car is the value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Storage {
+    /// The cell is the value.
+    Plain,
+    /// It arrives as a box.
+    Boxed,
+    /// It arrives as the value, and the procedure starts by making the box.
+    BoxedOnEntry,
 }
 
 /// A program for the VM. Code is built backwards, from what runs last.
@@ -186,8 +197,8 @@ impl Graph {
     }
 
     /// Tells the debugger of the variable in a procedure's frame at `index`, from the frame's first cell.
-    pub fn name_cell(&mut self, owner: Owner, index: usize, name: &str, is_boxed: bool) {
-        self.procedures[owner.0 as usize].cells.push(Cell { name: name.into(), index, is_boxed });
+    pub fn name_cell(&mut self, owner: Owner, index: usize, name: &str, storage: Storage) {
+        self.procedures[owner.0 as usize].cells.push(Cell { name: name.into(), index, storage });
     }
 
     /// A constant rib. Equal ones are shared.

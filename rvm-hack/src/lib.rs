@@ -19,7 +19,7 @@ mod share;
 mod source;
 mod word;
 
-pub use graph::{Code, Graph, Owner, Place, Singleton, Value};
+pub use graph::{Code, Graph, Owner, Place, Singleton, Storage, Value};
 pub use handler::Guard;
 pub use hooks::hook_names;
 pub use inspect::{Frame, HeapUse, Inspector, Location};

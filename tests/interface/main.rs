@@ -1,6 +1,8 @@
 //! `hack run` and `hack repl` as a user meets them: options, the console, the displays and the demos.
 
+mod confined;
 mod console;
+
 mod demos;
 mod displays;
 mod games;
@@ -48,7 +50,14 @@ fn cells(row: &str, column: usize, width: usize) -> String {
 }
 
 fn main() -> ExitCode {
-    let all =
-        [options::all(), console::all(), screen_library::all(), demos::all(), games::all(), displays::all()];
+    let all = [
+        options::all(),
+        confined::all(),
+        console::all(),
+        screen_library::all(),
+        demos::all(),
+        games::all(),
+        displays::all(),
+    ];
     support::tools::run(all.into_iter().flatten().collect())
 }

@@ -15,8 +15,17 @@ pub fn all() -> Vec<Trial> {
         sleep_follows_the_timer_past_its_wrap,
         random_numbers_are_even_and_repeatable,
         loading_on_demand_leaves_the_users_names_alone,
+        redefinitions_do_not_reach_the_library,
         the_tutorial_does_what_it_says,
     ]
+}
+
+/// `put-string` is loaded before them, and `draw-box` after.
+fn redefinitions_do_not_reach_the_library() {
+    let input = "(put-string 0 0 \"\")
+        (define + -) (define = <) (define (put-char . x) 0) (define (fill-box . x) 0) (define do 1) (define let 2)
+        (begin (clear-screen) (draw-box 0 0 4 3) (put-string 1 1 \"ok\") (move-cursor 0 3) (exit))";
+    assert_eq!(last_screen(&["repl"], input, 0)[..3], ["┌──┐", "│ok│", "└──┘"]);
 }
 
 fn drawing_is_clipped_alike_at_the_prompt_and_compiled() {

@@ -116,13 +116,16 @@
 
 ;;; Calls of the built-in procedures that have an instruction. The guard notices a redefinition.
 
-(define (%inline-handler tree unary binary)
-  (let ((entry (and (pair? (##field1 tree))
-                    (let ((more (##field1 (##field1 tree))))
-                      (assq (##field0 tree)
-                            (cond ((null? more) unary)
-                                  ((null? (##field1 more)) binary)
-                                  (else '())))))))
+;; `unguarded` is for the twins of on-demand.scm, which have only their names in common with the symbols.
+(define (%inline-handler tree unary binary unguarded)
+  (let* ((operator (##field0 tree))
+         (entry (and (symbol? operator)
+                     (pair? (##field1 tree))
+                     (let ((more (##field1 (##field1 tree))))
+                       (cond ((null? more) (assq operator unary))
+                             ((null? (##field1 more))
+                              (or (assq operator binary) (assq (##field1 operator) unguarded)))
+                             (else #f))))))
     (and entry (##field1 entry))))
 
 (define (%operation-handler call)
@@ -135,7 +138,8 @@
                            (* . #((guard * 2) multiply))
                            (quotient . #((guard quotient 2) quotient))
                            (remainder . #((guard remainder 2) remainder))
-                           (vector-ref . #((guard vector-ref 2) vector_ref)))))
+                           (vector-ref . #((guard vector-ref 2) vector_ref)))
+                   (%table ("+" . #(add)) ("-" . #(subtract)) ("*" . #(multiply)) ("quotient" . #(quotient)))))
 
 (define (%test-handler call)
   (%inline-handler call
@@ -147,7 +151,8 @@
                            (eq? . #((guard eq? 2) if_eq))
                            (> . #((guard > 2) if_greater))
                            (<= . #((guard <= 2) if_at_most))
-                           (>= . #((guard >= 2) if_at_least)))))
+                           (>= . #((guard >= 2) if_at_least)))
+                   (%table ("=" . #(if_equal)) ("<" . #(if_less)) (">" . #(if_greater)) (">=" . #(if_at_least)))))
 
 (define (%compile-operation handler operands frame operand next)
   (let ((code (##rib handler operand next)))

@@ -104,7 +104,10 @@
 (define-syntax %define-keyword
   (syntax-rules ()
     ((_ (name . shape) handler)
-     (if-feature eval (##field0-set! 'name (##rib handler '(name . shape) %keyword-tag))))))
+     (if-feature eval
+                 (cond-expand
+                  ((host hack) (%keyword-at-boot! 'name handler '(name . shape)))
+                  (else (##field0-set! 'name (##rib handler '(name . shape) %keyword-tag))))))))
 
 ;; The name that a built-in keyword was installed with. Other meanings give themselves.
 (define (%keyword-name meaning)

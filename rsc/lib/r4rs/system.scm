@@ -10,14 +10,10 @@
         (begin (eval form)
                (%load-port port)))))
 
-;; Loads the built-in file that defines this symbol. Gives #f if there is none.
+;; Only the Hack machine keeps part of the library on its disk.
 (cond-expand
- ((host hack)
-  (define (%load-built-in symbol)
-    (let ((handle (%open-built-in symbol)))
-      (and handle (%call-with-port (%handle->input-port handle) %load-port)))))
- (else
-  (define-integrable (%load-built-in symbol) #f)))
+ ((host hack) (##include-once (ribbit "hack/on-demand")))
+ (else (define-integrable (%load-built-in symbol) #f)))
 
 ;; (exit) and (exit #t) are success, (exit #f) is failure.
 (define (exit . status)

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use rvm_hack::{CHECK_INTERVAL, Code, DEEPEST_FRAME, Graph, Op, Owner, Place, Singleton, Value};
+use rvm_hack::{CHECK_INTERVAL, Code, DEEPEST_FRAME, Graph, Op, Owner, Place, Singleton, Storage, Value};
 
 use super::captures::Captures;
 use super::context::Context;
@@ -179,7 +179,12 @@ impl Generator<'_> {
         let cells: HashMap<LocalId, usize> = cells.map(|(&variable, cell)| (variable, cell)).collect();
         for variable in lifted.iter().chain(&parameters).chain(captured) {
             if let Some(local) = self.program.locals.get(variable.0) {
-                self.graph.name_cell(owner, cells[variable], &local.name, self.captures.is_boxed(*variable));
+                let storage = match (self.captures.is_boxed(*variable), parameters.contains(variable)) {
+                    (false, _) => Storage::Plain,
+                    (true, false) => Storage::Boxed,
+                    (true, true) => Storage::BoxedOnEntry,
+                };
+                self.graph.name_cell(owner, cells[variable], &local.name, storage);
             }
         }
         let outer = std::mem::replace(

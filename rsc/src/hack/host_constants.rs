@@ -7,7 +7,7 @@
 //! (text tag::STRING.into())         the string, packed
 //! (address NAME)        the value of a name in the VM's assembly
 //! (handler STEP ...)    a handler; a step is LABEL, (LABEL COUNT), or first of all (guard NAME OPERANDS)
-//! (table DATUM)         the datum, with a handler for each vector of steps in it
+//! (table DATUM)         the datum, with a handler for each vector of steps in it, and its strings packed
 //! ```
 
 use std::collections::HashSet;
@@ -36,10 +36,7 @@ impl Generator<'_> {
             ("procedure-names", []) => return Ok(None),
             ("unbound", []) => UNBOUND,
             ("characters", []) => self.graph.all_characters(),
-            ("text", [Constant::String(codes)]) => {
-                let bytes: Vec<u8> = codes.iter().map(|&code| code as u8).collect();
-                self.graph.text(&bytes).ok_or_else(|| self.too_long())?
-            }
+            ("text", [Constant::String(codes)]) => self.text(codes)?,
             ("address", [Constant::String(codes)]) => {
                 let name: String = codes.iter().filter_map(|&code| char::from_u32(code)).collect();
                 if !name.chars().all(|letter| letter.is_ascii_alphanumeric() || "_.".contains(letter)) {
@@ -57,9 +54,15 @@ impl Generator<'_> {
         Diagnostic::at(self.span, "the Hack VM has no such constant")
     }
 
+    fn text(&mut self, codes: &[u32]) -> Result<Value> {
+        let bytes: Vec<u8> = codes.iter().map(|&code| code as u8).collect();
+        self.graph.text(&bytes).ok_or_else(|| self.too_long())
+    }
+
     fn table(&mut self, datum: &Constant) -> Result<Value> {
         match datum {
             Constant::Vector(steps) => self.handler(steps),
+            Constant::String(codes) => self.text(codes),
             Constant::List(items, tail) => {
                 let items = items.iter().map(|item| self.table(item)).collect::<Result<_>>()?;
                 let tail = self.table(tail)?;

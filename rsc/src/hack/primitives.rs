@@ -5,6 +5,7 @@ use std::rc::Rc;
 use rvm_hack::{Code, LARGEST_TAG, Op, SMALL_STEP, Value};
 
 use super::context::Context;
+use super::expressions::UNSPECIFIED;
 use super::generator::{Generator, Known};
 use crate::error::{Diagnostic, Result};
 use crate::ir::{Constant, Expr, ExprKind, Lambda, LocalId};
@@ -21,6 +22,7 @@ enum Form {
     Argument(usize),
     /// A procedure whose body is this instruction.
     Procedure(Op),
+    KeywordAtBoot,
 }
 
 fn built_in(name: &str) -> Option<Form> {
@@ -29,6 +31,7 @@ fn built_in(name: &str) -> Option<Form> {
         "##id" | "##arg1" => Argument(0),
         "##arg2" => Argument(1),
         "%not" => Not,
+        "%keyword-at-boot!" => Form::KeywordAtBoot,
         "##rib?" => Test(Op::IfFixnum, false),
         "%fixnum?" => Test(Op::IfFixnum, true),
         "%pair?" => Test(Op::IfPair, true),
@@ -83,6 +86,10 @@ impl Generator<'_> {
             Form::Value(op) => {
                 let next = self.finish(depth, context);
                 self.operation(op, arguments, depth, next)?
+            }
+            Form::KeywordAtBoot => {
+                self.keyword_at_boot(arguments)?;
+                self.give(UNSPECIFIED, depth, context)
             }
             Form::Not => {
                 let (otherwise, then) = self.sides(depth, context);

@@ -6,8 +6,9 @@ use rvm_hack::{Code, Op, Value};
 
 use super::context::Context;
 use super::generator::{Generator, Home};
-use crate::error::Result;
+use crate::error::{Diagnostic, Result};
 use crate::ir::{Expr, ExprKind, GlobalId};
+use crate::tag;
 
 impl Generator<'_> {
     pub fn top_level(&mut self) -> Result<Code> {
@@ -76,6 +77,20 @@ impl Generator<'_> {
             self.graph.initialise(symbol, value);
         }
         Ok(Some(entry))
+    }
+
+    /// Makes a symbol start out as one of `eval`'s keywords, from its handler and its syntax.
+    pub fn keyword_at_boot(&mut self, arguments: &[Expr]) -> Result<()> {
+        let in_library = std::mem::replace(&mut self.frame.in_library, true);
+        let values =
+            arguments.iter().map(|argument| self.fixed_value(argument)).collect::<Result<Vec<_>>>()?;
+        self.frame.in_library = in_library;
+        let [Some(symbol), Some(handler), Some(syntax)] = values[..] else {
+            return Err(Diagnostic::at(self.span, "the parts of a built-in keyword must be constants"));
+        };
+        let keyword = self.graph.rib(handler, syntax, tag::KEYWORD.into());
+        self.graph.initialise(symbol, keyword);
+        Ok(())
     }
 
     pub fn global(&mut self, id: GlobalId) -> Result<Home> {

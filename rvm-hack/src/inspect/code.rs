@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::{Location, PC, View};
 use crate::debug_info::{StepInfo, StepOperand};
+use crate::graph::Storage;
 use crate::op::Op;
 use crate::word::{self, HEAP, PROCEDURE, RIB_WORDS, STACK_BASE};
 
@@ -161,9 +162,11 @@ impl<'a> View<'a> {
         let procedure = info.procedures.get(info.code.get(&instruction)?.0?)?;
         let cell = procedure.cells.iter().find(|cell| cell.name == name)?;
         let value = *self.frame_values().get(cell.index)?;
-        // A body starts by putting its own parameters in their boxes.
-        let in_box =
-            self.tagged(value, word::PAIR).filter(|_| cell.is_boxed && procedure.entry != Some(instruction));
+        let is_boxed = match cell.storage {
+            Storage::BoxedOnEntry => procedure.entry != Some(instruction),
+            storage => storage == Storage::Boxed,
+        };
+        let in_box = self.tagged(value, word::PAIR).filter(|_| is_boxed);
         Some(in_box.map_or(value, |pair| pair[0]))
     }
 

@@ -57,7 +57,7 @@ impl Program {
     /// The same, for a command that runs it.
     pub fn load_to_run(file: &Path, board: Option<Board>) -> anyhow::Result<Program> {
         let program = Program::load(file, board)?;
-        ensure!(!program.image.words.is_empty(), "{} has no instructions", file.display());
+        ensure!(!program.image.words.is_empty(), "there is nothing to run in {}", file.display());
         Ok(program)
     }
 
