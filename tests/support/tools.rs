@@ -11,6 +11,10 @@ pub fn find(tool: &str) -> Option<PathBuf> {
     if Path::new(tool).is_absolute() {
         return Path::new(tool).exists().then(|| tool.into());
     }
+    // What nasm makes here runs only on Linux for x86.
+    if tool == "nasm" && !cfg!(all(target_os = "linux", any(target_arch = "x86", target_arch = "x86_64"))) {
+        return None;
+    }
     let file = format!("{tool}{}", env::consts::EXE_SUFFIX);
     env::split_paths(&env::var_os("PATH")?).map(|folder| folder.join(&file)).find(|path| path.is_file())
 }
