@@ -6,6 +6,7 @@ mod budgets;
 mod collector;
 mod primitives;
 mod program;
+mod recovery;
 mod rom;
 #[path = "../support/mod.rs"]
 mod support;
@@ -13,6 +14,7 @@ mod support;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    let trials = [budgets::trials(), collector::trials(), primitives::trials(), rom::trials()];
+    let trials =
+        [budgets::trials(), collector::trials(), primitives::trials(), recovery::trials(), rom::trials()];
     support::tools::run(trials.into_iter().flatten().collect())
 }

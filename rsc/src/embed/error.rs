@@ -3,7 +3,7 @@
 use super::Value;
 
 /// The result of anything that an interpreter does.
-pub type Result<T> = std::result::Result<T, Error>;
+pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why there is no result. The interpreter can still be used.
 #[derive(Clone, Debug, thiserror::Error)]

@@ -1,0 +1,97 @@
+//! The REPL after Ctrl-C, or running out of memory, at any point of its own work.
+
+use std::sync::LazyLock;
+
+use fastrand::Rng;
+use hack_assembler::Image;
+use hack_emulator::{Machine, Stop, key};
+use libtest_mimic::Trial;
+use rsc::{Options, Source};
+
+use crate::support::commands::project_path;
+use crate::support::tools::trial;
+
+/// Far more cycles than any line here needs.
+const PATIENCE: u64 = 2_000_000_000;
+
+/// One line that takes the editor, the reader, the expander, bignums, `call/cc`, the disk and the printer.
+const WORK: &str = "(let-syntax ((twice (syntax-rules () ((_ x) (list x x))))) \
+    (write (twice (call/cc (lambda (k) (k (expt (+ 7 (random 1)) 30)))))) `(fresh-name ,(make-vector 9 \"s\")))";
+const CHECK: &str = "(list kept (eq? 'fresh-name (string->symbol \"fresh-name\")) (* 1000 1000) (random 1))";
+const CHECKED: &str = "((1 2 3) #t 1000000 0)\n> ";
+
+static REPL: LazyLock<Image> = LazyLock::new(|| {
+    rsc::compile_rom(Source::File(&project_path("roms/repl.scm")), &Options::default()).unwrap()
+});
+
+pub fn trials() -> Vec<Trial> {
+    vec![trial("recovery::from_ctrl_c", from_ctrl_c), trial("recovery::from_a_full_heap", from_a_full_heap)]
+}
+
+fn boot() -> Machine {
+    let mut machine = Machine::new(&REPL);
+    for (name, text) in rsc::on_demand_files() {
+        machine.add_built_in_file(&name, text.as_bytes());
+    }
+    enter(&mut machine, "(define kept (list 1 2 3))");
+    machine
+}
+
+fn type_line(machine: &mut Machine, line: &str) {
+    line.bytes().map(u16::from).chain([key::ENTER]).for_each(|code| machine.type_key(code));
+}
+
+/// Runs until the REPL waits, and gives what it printed.
+fn settle(machine: &mut Machine) -> String {
+    let limit = machine.cycles() + PATIENCE;
+    loop {
+        match machine.run(limit) {
+            Stop::Waiting(_) if machine.pending_keys() == 0 => break,
+            Stop::Waiting(_) | Stop::KeyWanted => {}
+            stop => panic!("{stop:?} after {}", String::from_utf8_lossy(&machine.take_output())),
+        }
+    }
+    String::from_utf8(machine.take_output()).unwrap()
+}
+
+fn enter(machine: &mut Machine, line: &str) -> String {
+    type_line(machine, line);
+    settle(machine)
+}
+
+fn from_ctrl_c() {
+    let mut machine = boot();
+    let start = machine.cycles();
+    enter(&mut machine, WORK);
+    let length = machine.cycles() - start;
+
+    let mut random = Rng::with_seed(3);
+    for _ in 0..150 {
+        // The early part, with the editor and the reader, is short but has the most state.
+        let longest = if random.bool() { length } else { length / 16 };
+        let moment = start + random.u64(..longest);
+        let mut machine = boot();
+        type_line(&mut machine, WORK);
+        while machine.run(moment) != Stop::Limit {}
+        machine.interrupt();
+        // What is left of the line may be anything, so a second Ctrl-C abandons that.
+        settle(&mut machine);
+        machine.interrupt();
+        assert!(settle(&mut machine).ends_with("error: interrupted\n> "), "at cycle {moment}");
+        assert_eq!(enter(&mut machine, CHECK), CHECKED, "at cycle {moment}");
+    }
+}
+
+fn from_a_full_heap() {
+    let mut failures = 0;
+    for room in (0..1500).step_by(25) {
+        let mut machine = boot();
+        enter(&mut machine, &format!("(define hoard '()) (define spare (make-vector {room}))"));
+        enter(&mut machine, "(let grow () (set! hoard (cons 0 hoard)) (grow))");
+        enter(&mut machine, "(set! spare 0)");
+        failures += usize::from(enter(&mut machine, WORK).contains("error: out of memory"));
+        assert_eq!(enter(&mut machine, "(set! hoard 0)"), "> ", "with room for {room}");
+        assert_eq!(enter(&mut machine, CHECK), CHECKED, "with room for {room}");
+    }
+    assert!((10..60).contains(&failures), "{failures} of 60 ran out of memory");
+}
