@@ -54,7 +54,8 @@
 .var STACK_FLOOR                // the lowest rib that is laid out as a stack cell
 .var STACK_LIMIT                // the stack grows when a check finds SP below this
 .var RESERVE                    // ribs held back, so that running out of memory can be reported
-.var PROGRAM_RESERVE            // what the REPL holds back while the user's code runs
+.var PROGRAM_RESERVE            // what is held back while eval's code runs
+.var SPENT_RESERVE              // what was held back when memory last ran out
 .var NEED                       // ribs that the waiting instruction needs
 .var RETRY                      // where it starts again once it has them
 .var COLLECTIONS                // how many there have been, for the debugger

@@ -11,13 +11,13 @@
 // With less than this free after a collection, the program would do nothing but collect.
 .const LEAST_FREE = 32
 
-// A program that runs out of memory gets the reserve, to say so. At the REPL the reserve is larger, since
-// the user needs to type something that lets go of the data. Each failure hands a little of it over for
-// good, so that the user's next expression can allocate, until a collection finds plenty free again.
+// A program that runs out of memory gets the reserve, to say so. While eval's code runs the reserve is
+// larger, so that the REPL can still read and compile something that lets go of the data. Each failure hands
+// a little of it over, so that the user's next expression can allocate, until a collection finds plenty free.
 .const ERROR_RESERVE = 100
-.const FULL_RESERVE = 400
+.const FULL_RESERVE = 500
 .const RESERVE_STEP = 64
-.const LEAST_RESERVE = 200
+.const LEAST_RESERVE = 300
 .const PLENTY = 1000
 
 // The collector's two ribs past the last one. See compact.asm.
@@ -109,7 +109,7 @@
     goto set_limits
 
 (out_of_memory)
-    load RESERVE
+    copy RESERVE, SPENT_RESERVE
     branch JEQ, out_of_memory.report
     load PROGRAM_RESERVE
     branch_against LEAST_RESERVE + RESERVE_STEP, JLT, out_of_memory.report
@@ -128,8 +128,7 @@
 
 // @@(feature %hold-reserve!
 (hold_reserve)
-    @RESERVE
-    M=0
+    set RESERVE, ERROR_RESERVE
     @NEED
     M=0
     set RETRY, next

@@ -273,5 +273,5 @@
     goto next
 // )@@
 
-// Holds back the REPL's reserve, or with #f lets go of it. See room.asm.
+// Holds back the reserve for eval's code, or with #f only that for an error. See room.asm.
 // @@(primitive (%hold-reserve! hold?))@@

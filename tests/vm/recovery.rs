@@ -25,7 +25,12 @@ static REPL: LazyLock<Image> = LazyLock::new(|| {
 });
 
 pub fn trials() -> Vec<Trial> {
-    vec![trial("recovery::from_ctrl_c", from_ctrl_c), trial("recovery::from_a_full_heap", from_a_full_heap)]
+    vec![
+        trial("recovery::from_ctrl_c", from_ctrl_c),
+        trial("recovery::from_half_a_file_name", from_half_a_file_name),
+        trial("recovery::from_a_full_heap", from_a_full_heap),
+        trial("recovery::from_filling_it_again_and_again", from_filling_it_again_and_again),
+    ]
 }
 
 fn boot() -> Machine {
@@ -80,6 +85,29 @@ fn from_ctrl_c() {
         assert!(settle(&mut machine).ends_with("error: interrupted\n> "), "at cycle {moment}");
         assert_eq!(enter(&mut machine, CHECK), CHECKED, "at cycle {moment}");
     }
+}
+
+/// This is how Ctrl-C can leave the disk.
+fn from_half_a_file_name() {
+    let mut machine = boot();
+    enter(&mut machine, "(poke 2027 65)");
+    assert_eq!(enter(&mut machine, CHECK), CHECKED);
+}
+
+fn from_filling_it_again_and_again() {
+    let mut machine = boot();
+    enter(&mut machine, "(define hoard '()) (define (grow) (set! hoard (cons 0 hoard)) (grow))");
+    for _ in 0..40 {
+        assert_eq!(enter(&mut machine, "(grow)").trim_start(), "error: out of memory\n> ");
+        // The history takes the last room in the end. The line that finds none makes the editor forget it.
+        let answers = [(); 2].map(|()| enter(&mut machine, "(+ (car hoard) 1000)"));
+        assert!(answers.contains(&"1000\n> ".to_owned()), "{answers:?}");
+    }
+    // What is left of a line that has no room must not be taken for expressions.
+    let long = format!("(display \"{} (display 'fragment) \")", "x".repeat(600));
+    assert_eq!(enter(&mut machine, &long).trim_start(), "error: out of memory\n> ");
+    assert_eq!(enter(&mut machine, "(set! hoard 0)"), "> ");
+    assert_eq!(enter(&mut machine, CHECK), CHECKED);
 }
 
 fn from_a_full_heap() {

@@ -6,12 +6,15 @@
 
 (define (%execute tree)
   (use-feature %car %cdr %+ %- %* %quotient %remainder %vector-ref %= %< %> %<= %>=)
-  ((##rib (%compile tree '(#f) #f) 0 %procedure-tag)))
+  (let ((code (##rib (%compile tree '(#f) #f) 0 %procedure-tag)))
+    (%hold-reserve! #t)
+    (code)))
 
-(define (%with-program-memory thunk)
-  (%hold-reserve! #t)
-  (thunk)
-  (%hold-reserve! #f))
+(define-integrable (%release-reserve!) (%hold-reserve! #f))
+
+;; If it was the REPL itself that ran out of memory, its history has to go.
+(define (%make-room-for-repl!)
+  (if (<= (%peek (%address "SPENT_RESERVE")) (%address "ERROR_RESERVE")) (%forget-history)))
 
 ;;; Instructions
 

@@ -6,6 +6,7 @@
 (define %disk-name 2027)
 (define %disk-control 2028)
 
+(define %no-command 0)
 (define %open-to-read 1)
 (define %open-to-write 2)
 (define %open-built-in-file 3)
@@ -20,8 +21,10 @@
 (define %disk-crowded -5)
 (define %disk-close -1)
 
+;; Ctrl-C may have left half a name behind, which an empty command uses up.
 (define (%disk-command command name)
-  (let send ((codes (##field0 name)))
+  (%poke %disk-control %no-command)
+  (let send ((codes name))
     (if (pair? codes)
         (begin
           (%poke %disk-name (car codes))
@@ -33,16 +36,15 @@
   (let ((answer (%disk-command command name)))
     (and (> answer %last-disk-command) answer)))
 
-(define (%open-input name) (%disk-open %open-to-read name))
-(define (%open-output name) (%disk-open %open-to-write name))
-(define (%delete-file name) (eq? (%disk-command %delete-command name) %disk-done))
+(define (%open-input name) (%disk-open %open-to-read (##field0 name)))
+(define (%open-output name) (%disk-open %open-to-write (##field0 name)))
+(define (%delete-file name) (eq? (%disk-command %delete-command (##field0 name)) %disk-done))
 
 ;; The built-in file that defines a name of the on-demand library is called ":NAME".
 (define %definition-prefix 58)
 
 (define (%open-built-in symbol)
-  (%poke %disk-name %definition-prefix)
-  (%disk-open %open-built-in-file (%symbol-name symbol)))
+  (%disk-open %open-built-in-file (cons %definition-prefix (##field0 (%symbol-name symbol)))))
 
 ;; Why the last open gave #f.
 (define (%open-failure)

@@ -82,6 +82,13 @@
         (set! %history-cut %history)
         (set! %history-room %history-step))))
 
+;; For when the heap has no room even to read and compile a line.
+(define (%forget-history)
+  (set! %history '())
+  (set! %history-cut #f)
+  (set! %older '())
+  (set! %newer '()))
+
 ;; Puts `line` in the editor, and gives the one that was there.
 (define (%exchange-line line)
   (%end)
@@ -153,6 +160,8 @@
 
 ;; Whether the reader has only a piece of the current line.
 (define %line-goes-on? #f)
+;; Whether the current line's Enter has yet to come.
+(define %editing? #f)
 
 ;; Takes keys until a line is ready, and gives its codes.
 (define (%edit)
@@ -195,6 +204,7 @@
         ((and (< key %enter-key) (not (eq? key %ctrl-c))) (%insert key))))
 
 (define (%accept-line ending)
+  (set! %editing? #f)
   (%end)
   (%next-row)
   (if (> %before-length 0) (%remember-line))
@@ -233,15 +243,21 @@
   (set! %older %history)
   (set! %newer '())
   (set! %line-goes-on? #f)
+  (set! %editing? #t)
   (set! %unread (%edit)))
 
-;; Ctrl-C can come at any point of the editing, so this tidies up after that too.
-(define (%console-discard)
-  (%undraw)
-  (%end)
-  (%take-line '())
-  (set! %unread '())
-  (if %line-goes-on?
-      (begin
-        (%edit-line)
-        (%console-discard))))
+;; Forgets the line, with any part of it that has yet to come. Ctrl-C or a full heap can stop the editor at
+;; any point, so this tidies up after that too. With Ctrl-C, `ends-line?`, what was being typed has no more.
+(define (%console-discard ends-line?)
+  (let ((more? (or %line-goes-on? (and %editing? (not ends-line?)))))
+    (set! %line-goes-on? #f)
+    (set! %editing? #f)
+    (%undraw)
+    (%end)
+    (%take-line '())
+    (set! %unread '())
+    (if more? (%skip-to-enter))))
+
+(define (%skip-to-enter)
+  (let ((key (%wait-for-key)))
+    (if (not (or (eq? key %enter-key) (eq? key %ctrl-d))) (%skip-to-enter))))

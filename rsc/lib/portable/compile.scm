@@ -10,7 +10,9 @@
   (use-feature ##id ##arg2 ##close)
   ((##rib (##rib 0 0 (%compile tree '() 0)) '() %procedure-tag)))
 
-(define-integrable (%with-program-memory thunk) (thunk))
+;; Only the Hack machine keeps memory back for the REPL.
+(define-integrable (%release-reserve!) #f)
+(define-integrable (%make-room-for-repl!) #f)
 
 ;;; Instructions
 

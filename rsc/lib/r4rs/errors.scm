@@ -60,10 +60,11 @@
       (%error #f (%text "unbound variable") symbol)))
 
 (define (%out-of-memory)
-  (if-feature eval (if %reading? (%discard-input)))
+  (if-feature eval (%make-room-for-repl!))
+  (if-feature eval (if %reading? (%discard-input #f)))
   (%error #f (%text "out of memory")))
 
 ;; A program that never reads need not hold the console's input.
 (define (%interrupted)
-  (if-feature input (%discard-input))
+  (if-feature input (%discard-input #t))
   (%error #f (%text "interrupted")))

@@ -60,8 +60,8 @@
       (%console-ready?)))
 
 ;; Forgets the rest of the line that was typed.
-(define (%discard-input)
+(define (%discard-input interrupted?)
   (%set-port-state! %console-input #t)
-  (%console-discard))
+  (%console-discard interrupted?))
 
 (##include-once (ribbit "r4rs/reader"))

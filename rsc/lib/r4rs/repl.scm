@@ -4,6 +4,7 @@
   ;; Every error comes back to this point.
   (%call/cc (lambda (continuation) (set! %return-to-prompt continuation)))
   (%abandon-ports!)
+  (%release-reserve!)
   (%repl-loop))
 
 (define (%abandon-ports!)
@@ -15,7 +16,7 @@
   (%print-to-console)
   (%emit (%code #\>))
   (%emit (%code #\space))
-  (%with-program-memory %read-eval-print)
+  (%read-eval-print)
   (%repl-loop))
 
 (define (%read-eval-print)
@@ -27,6 +28,7 @@
                 (%print-result (eval form))))))
 
 (define (%print-result value)
+  (%release-reserve!)
   (if (not (eq? value (%no-value)))
       (begin (%print-to-console)
              (%print value #t)
