@@ -6,8 +6,7 @@ use hack_emulator::{Machine, Stop};
 use rsc::{Options, Source};
 
 use crate::support::commands::{hack, project_path};
-
-const FIB_DEFINITION: &str = "(define (fib n)\n  (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2)))))\n";
+use crate::support::scheme::FIB_DEFINITION;
 
 /// The data for [`OPERATIONS`]. Variables that are assigned keep the compiler from folding anything.
 const OPERANDS: &str = "

@@ -24,7 +24,19 @@ pub struct Program {
     /// Empty unless the feature `eval` is on.
     pub environment: Vec<(String, GlobalId)>,
     /// With an `export` form: the only symbols that keep a name at run time, each with the name that it gets.
-    pub exports: Option<Vec<(String, String)>>,
+    pub exports: Option<BTreeMap<String, String>>,
+}
+
+impl Program {
+    /// The name that an `export` form gives to a symbol.
+    pub fn exported_as(&self, name: &str) -> Option<&str> {
+        self.exports.as_ref()?.get(name).map(String::as_str)
+    }
+
+    /// Whether one of the program's own symbols has its name at run time.
+    pub fn keeps_name(&self, name: &str) -> bool {
+        self.exports.is_none() || self.features.contains_key("debug") || self.exported_as(name).is_some()
+    }
 }
 
 /// An index into [`Program::globals`].

@@ -256,8 +256,11 @@ impl Graph {
 
     /// The symbol with this name. `None` if the name is too long for a string.
     pub fn symbol(&mut self, name: &[u8]) -> Option<Value> {
-        let (symbol, text) = (self.nameless_symbol(name), self.text(name)?);
-        if let Value::Symbol(index) = symbol {
+        let symbol = self.nameless_symbol(name);
+        if let Value::Symbol(index) = symbol
+            && !self.symbols[index as usize].interned
+        {
+            let text = self.text(name)?;
             let entry = &mut self.symbols[index as usize];
             (entry.interned, entry.name) = (true, text);
         }

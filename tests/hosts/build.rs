@@ -66,11 +66,6 @@ impl Build {
     }
 }
 
-/// What `sampler.scm` says that it prints.
-pub fn sampler_output() -> String {
-    SAMPLER.lines().filter_map(|line| line.strip_prefix(";=> ")).map(|line| format!("{line}\n")).collect()
-}
-
 #[track_caller]
 pub fn assert_contains(text: &str, part: &str) {
     assert!(text.contains(part), "no {part:?} in:\n{text}");

@@ -4,8 +4,9 @@ use std::process::Command;
 
 use libtest_mimic::Trial;
 
-use crate::build::{Build, REPL, SAMPLER, SCRIPTS, SESSION, SESSION_ANSWER, assert_contains, sampler_output};
+use crate::build::{Build, REPL, SAMPLER, SCRIPTS, SESSION, SESSION_ANSWER, assert_contains};
 use crate::support::commands::{project_path, rsc, run};
+use crate::support::scheme::expected_output;
 use crate::support::tools::{trial, trial_needing};
 
 pub const VARIANTS: [&str; 11] = [
@@ -42,7 +43,7 @@ pub fn trials() -> Vec<Trial> {
         for flags in VARIANTS {
             trials.push(trial_needing(&[tool], format!("{target}::sampler {flags}"), move || {
                 let build = Build::new(SAMPLER, &format!("-t {target} {flags}"));
-                assert_eq!(build.run_with(tool, "").success(), sampler_output());
+                assert_eq!(build.run_with(tool, "").success(), expected_output(SAMPLER));
             }));
         }
         let own: [(&str, Test); 2] =

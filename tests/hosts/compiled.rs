@@ -8,6 +8,7 @@ use libtest_mimic::Trial;
 use crate::build::{Build, REPL, SAMPLER, assert_contains};
 use crate::built_in::{self, VARIANTS};
 use crate::support::commands::{RSC, project_path, run};
+use crate::support::scheme::expected_output;
 use crate::support::tools::{trial, trial_needing};
 
 pub const STRAIN: &str = include_str!("strain.scm");
@@ -93,8 +94,7 @@ fn compile_and_run(source: &Path) -> String {
 }
 
 pub fn prints_what_it_says(source: &str, target: &str, flags: &str) {
-    let expected: Vec<&str> = source.lines().filter_map(|line| line.strip_prefix(";=> ")).collect();
-    assert_eq!(output(source, target, flags).lines().collect::<Vec<_>>(), expected);
+    assert_eq!(output(source, target, flags), expected_output(source));
 }
 
 /// Emptying the stack frees nothing here, so the error is reported from the heap's reserve.

@@ -4,7 +4,8 @@ use std::fs;
 
 use libtest_mimic::Trial;
 
-use crate::build::{Build, REPL, SAMPLER, SESSION, SESSION_ANSWER, assert_contains, sampler_output};
+use crate::build::{Build, REPL, SAMPLER, SESSION, SESSION_ANSWER, assert_contains};
+use crate::support::scheme::expected_output;
 use crate::support::tools::{trial, trial_needing};
 
 const PLAIN: &str = "-r foreign/plain/rvm.py";
@@ -30,7 +31,10 @@ pub fn trials() -> Vec<Trial> {
         for &library in libraries {
             trials.push(trial_needing(&[tool], format!("foreign::{host} -l {library} {flags}"), move || {
                 let flags = format!("{host} -l {library} {flags}");
-                assert_eq!(Build::new(SAMPLER, &flags).run_with(tool, "").success(), sampler_output());
+                assert_eq!(
+                    Build::new(SAMPLER, &flags).run_with(tool, "").success(),
+                    expected_output(SAMPLER)
+                );
                 if (host, library) != (PLAIN, "r4rs") {
                     assert_contains(
                         &Build::new(REPL, &flags).run_with(tool, SESSION).success(),

@@ -9,9 +9,9 @@ use crate::build::{Build, REPL, SAMPLER, SESSION, SESSION_ANSWER, assert_contain
 use crate::built_in::{self, VARIANTS};
 use crate::compiled::{self, GREETING, STRAIN};
 use crate::support::commands::{RSC, project_path, run};
+use crate::support::scheme::R4RS_TEST;
 use crate::support::tools::{trial, trial_needing};
 
-const R4RS_TEST: &str = "/usr/share/doc/scm/examples/r4rstest.scm";
 const TINY: &str = "-t asm -l r4rs/tiny -m -x";
 
 pub fn trials() -> Vec<Trial> {

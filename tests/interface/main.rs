@@ -2,7 +2,6 @@
 
 mod confined;
 mod console;
-
 mod demos;
 mod displays;
 mod games;

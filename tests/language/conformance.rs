@@ -7,8 +7,8 @@ use std::path::Path;
 use libtest_mimic::Trial;
 
 use crate::host::{HOSTS, Host};
+use crate::support::scheme::R4RS_TEST;
 
-const R4RS_TEST: &str = "/usr/share/doc/scm/examples/r4rstest.scm";
 const PI: &str = "/usr/share/doc/scm/examples/pi.scm";
 
 pub fn trials() -> Vec<Trial> {

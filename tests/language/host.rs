@@ -9,6 +9,7 @@ use std::sync::OnceLock;
 use libtest_mimic::Trial;
 
 use crate::support::commands::{HACK, Outcome, RSC, project_path, rsc_in, run};
+use crate::support::scheme::without_prompts;
 use crate::support::tools::trial_needing;
 
 pub static HOSTS: [Host; 9] = [
@@ -133,14 +134,4 @@ impl Host {
             }
         }
     }
-}
-
-/// What a REPL printed, less its prompts and empty lines.
-pub fn without_prompts(output: &str) -> String {
-    assert!(output.starts_with("> ") && output.ends_with("> \n"), "no prompt at both ends of:\n{output}");
-    output
-        .split_inclusive('\n')
-        .map(|line| line.trim_start_matches("> "))
-        .filter(|line| *line != "\n")
-        .collect()
 }

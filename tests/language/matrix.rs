@@ -7,8 +7,9 @@ use std::process::Command;
 use libtest_mimic::Trial;
 
 use crate::case::{Case, Kind};
-use crate::host::{HOSTS, Host, without_prompts};
+use crate::host::{HOSTS, Host};
 use crate::support::commands::run;
+use crate::support::scheme::without_prompts;
 use crate::support::tools::trial_needing;
 
 type Check = fn(&Case, &Host, &Path);

@@ -4,14 +4,13 @@ use libtest_mimic::Trial;
 
 use crate::program::Program;
 use crate::support::commands::{Outcome, hack};
+use crate::support::scheme::FIB_DEFINITION;
 use crate::support::tools::trial;
 
 const FIB: &str = include_str!("../../bench/fib.scm");
 const TAK: &str = include_str!("../../bench/tak.scm");
 const QUEENS: &str = include_str!("../../bench/queens.scm");
 const TAK_WITH_LIVE_PAIRS: &str = include_str!("../../bench/tak-live.scm");
-
-const FIB_DEFINITION: &str = "(define (fib n)\n  (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2)))))\n";
 
 pub fn trials() -> Vec<Trial> {
     let mut trials = Vec::new();

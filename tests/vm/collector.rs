@@ -2,8 +2,9 @@
 
 use libtest_mimic::Trial;
 
-use crate::program::{Program, expected_output};
+use crate::program::Program;
 use crate::support::commands::hack;
+use crate::support::scheme::{expected_output, without_prompts};
 use crate::support::tools::trial;
 
 /// Each has `(define scale 100)`, a percentage of its full size.
@@ -23,8 +24,7 @@ pub fn trials() -> Vec<Trial> {
                 assert_eq!(collecting(source, "", 3), expected());
             }),
             trial(format!("collector::{name}::typed"), move || {
-                let output = hack(&["repl"], source).success().replace("> ", "");
-                assert_eq!(output.trim_end(), expected().trim_end());
+                assert_eq!(without_prompts(&hack(&["repl"], source).success()), expected());
             }),
             trial(format!("collector::{name}::at_every_allocation"), move || {
                 let small = source.replace("(define scale 100)", "(define scale 1)");
@@ -50,5 +50,5 @@ fn drops_unused_symbols() {
     let input = "(define held (string->symbol \"held\")) (define bound 42)
         (do ((i 0 (+ i 1))) ((= i 6000)) (string->symbol (string-append \"name\" (number->string i))))
         (list (eq? held 'held) bound)\n";
-    assert_eq!(hack(&["repl"], input).success().replace("> ", "").trim(), "(#t 42)");
+    assert_eq!(without_prompts(&hack(&["repl"], input).success()), "(#t 42)\n");
 }

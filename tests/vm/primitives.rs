@@ -2,8 +2,9 @@
 
 use libtest_mimic::Trial;
 
-use crate::program::{Program, expected_output};
+use crate::program::Program;
 use crate::support::commands::hack;
+use crate::support::scheme::expected_output;
 use crate::support::tools::trial;
 
 const MANUAL: &str = include_str!("../../docs/vm.md");

@@ -47,11 +47,3 @@ impl Program {
         hack_in(self.folder.path(), &arguments, "")
     }
 }
-
-/// The lines that follow `;=> ` in a source.
-pub fn expected_output(source: &str) -> String {
-    let lines: String =
-        source.lines().filter_map(|line| Some(format!("{}\n", line.split_once(";=> ")?.1))).collect();
-    assert!(!lines.is_empty(), "the program expects no output");
-    lines
-}

@@ -22,9 +22,9 @@
 (define %disk-close -1)
 
 ;; Ctrl-C may have left half a name behind, which an empty command uses up.
-(define (%disk-command command name)
+(define (%disk-command command codes)
   (%poke %disk-control %no-command)
-  (let send ((codes name))
+  (let send ((codes codes))
     (if (pair? codes)
         (begin
           (%poke %disk-name (car codes))
@@ -32,8 +32,8 @@
   (%poke %disk-control command)
   (%peek %disk-control))
 
-(define (%disk-open command name)
-  (let ((answer (%disk-command command name)))
+(define (%disk-open command codes)
+  (let ((answer (%disk-command command codes)))
     (and (> answer %last-disk-command) answer)))
 
 (define (%open-input name) (%disk-open %open-to-read (##field0 name)))

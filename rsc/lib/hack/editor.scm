@@ -247,9 +247,9 @@
   (set! %unread (%edit)))
 
 ;; Forgets the line, with any part of it that has yet to come. Ctrl-C or a full heap can stop the editor at
-;; any point, so this tidies up after that too. With Ctrl-C, `ends-line?`, what was being typed has no more.
-(define (%console-discard ends-line?)
-  (let ((more? (or %line-goes-on? (and %editing? (not ends-line?)))))
+;; any point, so this tidies up after that too. After Ctrl-C, no more of what was being typed will come.
+(define (%console-discard interrupted?)
+  (let ((more? (or %line-goes-on? (and %editing? (not interrupted?)))))
     (set! %line-goes-on? #f)
     (set! %editing? #f)
     (%undraw)

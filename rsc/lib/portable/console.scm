@@ -19,4 +19,4 @@
 (define %console-read-line %console-read)
 
 (define-integrable (%console-ready?) #t)
-(define-integrable (%console-discard ends-line?) #f)
+(define-integrable (%console-discard interrupted?) #f)

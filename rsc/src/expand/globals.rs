@@ -80,11 +80,7 @@ impl Expander<'_, '_> {
     }
 
     fn is_exported(&self, name: &str) -> bool {
-        self.unit
-            .program
-            .exports
-            .as_ref()
-            .is_none_or(|exports| exports.iter().any(|(exported, _)| exported == name))
+        self.unit.program.exports.as_ref().is_none_or(|exports| exports.contains_key(name))
     }
 
     fn is_in_environment(&self, global: GlobalId, identifier: &Identifier) -> bool {

@@ -38,7 +38,9 @@ fn find_labels<'a>(syntax: &'a Syntax, found: &mut Vec<(u32, &'a Syntax)>) {
 
 impl Expander<'_, '_> {
     pub(super) fn quotation(&mut self, datum: &Syntax) -> Result<Expr> {
-        if let Some(character) = wide_character(datum).filter(|_| !self.target.model.unicode) {
+        if !self.target.model.unicode
+            && let Some(character) = wide_character(datum)
+        {
             return Err(Diagnostic::at(character.span, "this character is not a byte")
                 .help("only `-l r7rs` has Unicode, and not on Hack; a string may hold UTF-8 anywhere"));
         }

@@ -212,7 +212,7 @@ impl Expander<'_, '_> {
                 _ => item.as_name().map(|name| (name, name)),
             };
             let (name, public) = names.ok_or_else(|| form.special.malformed(item))?;
-            self.unit.program.exports.get_or_insert_default().push((name.to_owned(), public.to_owned()));
+            self.unit.program.exports.get_or_insert_default().insert(name.to_owned(), public.to_owned());
         }
         self.unit.program.exports.get_or_insert_default();
         Ok(())

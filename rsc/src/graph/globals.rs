@@ -33,7 +33,7 @@ struct Usage {
 /// Adds the program's symbols to the graph, with `quoted` and `hooks`.
 pub fn assign_symbols(program: &Program, graph: &mut Graph) -> Globals {
     let is_on = |feature: &str| program.features.contains_key(feature);
-    let mut names = Names::new(program, graph);
+    let mut names = Names { graph, program };
     let mut globals = Globals::default();
     for (name, global) in &program.environment {
         globals.copies.entry(*global).or_default().push(names.symbol(name, true));
@@ -63,7 +63,7 @@ pub fn assign_symbols(program: &Program, graph: &mut Graph) -> Globals {
                     && is_on("%wrong-argument-count")
                     && !global.name.starts_with('%'));
             let wants_name = is_on("debug")
-                || names.is_exported(&global.name)
+                || program.exported_as(&global.name).is_some()
                 || (in_message && program.exports.is_none());
             // With eval, a named symbol is a variable that anyone may set.
             let named = (wants_name && !is_on("eval")).then(|| names.symbol(&global.name, false));
@@ -82,34 +82,21 @@ pub fn assign_symbols(program: &Program, graph: &mut Graph) -> Globals {
             names.graph.hooks.insert(global.name.clone(), symbol);
         }
     }
-    names.add_quoted_symbols(program);
+    names.add_quoted_symbols();
     globals
 }
 
 /// Makes the symbols that have a name in the source, and applies `export` to them.
 struct Names<'a> {
     graph: &'a mut Graph,
-    /// `None` when every name is kept.
-    exports: Option<HashMap<&'a str, &'a str>>,
-    keep_all: bool,
+    program: &'a Program,
 }
 
-impl<'a> Names<'a> {
-    fn new(program: &'a Program, graph: &'a mut Graph) -> Self {
-        let exports = program.exports.as_ref();
-        let exports = exports.map(|pairs| pairs.iter().map(|(name, public)| (&**name, &**public)).collect());
-        let keep_all = exports.is_none() || program.features.contains_key("debug");
-        Self { graph, exports, keep_all }
-    }
-
-    fn is_exported(&self, name: &str) -> bool {
-        self.exports.as_ref().is_some_and(|exports| exports.contains_key(name))
-    }
-
+impl Names<'_> {
     /// The symbol that is written `name` in the source. `keep` keeps its name even if it is not exported.
     fn symbol(&mut self, name: &str, keep: bool) -> SymbolId {
-        let public = self.exports.as_ref().and_then(|exports| exports.get(name).copied());
-        let symbol = self.intern(public.unwrap_or(name), keep || self.keep_all || public.is_some());
+        let public = self.program.exported_as(name).unwrap_or(name);
+        let symbol = self.intern(public, keep || self.program.keeps_name(name));
         self.graph.quoted.insert(name.into(), symbol);
         symbol
     }
@@ -126,7 +113,8 @@ impl<'a> Names<'a> {
     }
 
     /// The library's own symbols keep their names whatever is exported: its messages and its `eval` need them.
-    fn add_quoted_symbols(&mut self, program: &Program) {
+    fn add_quoted_symbols(&mut self) {
+        let program = self.program;
         for form in &program.body {
             let in_library =
                 matches!(form.kind, ExprKind::Define(global, _) if program.globals[global.0].in_library);

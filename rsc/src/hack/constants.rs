@@ -87,29 +87,17 @@ impl Generator<'_> {
     }
 
     pub fn symbol(&mut self, name: &str) -> Result<Value> {
-        let public = self.exported_as(name).unwrap_or(name).to_owned();
+        let public = self.program.exported_as(name).unwrap_or(name);
         self.graph.symbol(public.as_bytes()).ok_or_else(|| self.too_long())
     }
 
     /// A symbol of the program's own, which an `export` form may have left with no name.
     pub fn program_symbol(&mut self, name: &str) -> Result<Value> {
-        if self.keeps_name(name) {
+        if self.program.keeps_name(name) {
             self.symbol(name)
         } else {
             Ok(self.graph.nameless_symbol(name.as_bytes()))
         }
-    }
-
-    pub fn keeps_name(&self, name: &str) -> bool {
-        let program = self.program;
-        program.exports.is_none()
-            || program.features.contains_key("debug")
-            || self.exported_as(name).is_some()
-    }
-
-    fn exported_as(&self, name: &str) -> Option<&str> {
-        let export = self.program.exports.iter().flatten().find(|export| export.0 == name);
-        export.map(|export| export.1.as_str())
     }
 
     pub fn too_long(&self) -> Diagnostic {

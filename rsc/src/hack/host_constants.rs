@@ -4,7 +4,7 @@
 //! unbound               the value of a variable that has none
 //! characters            the first of the 256 characters, which lie side by side
 //! procedure-names       a list of (first instruction . symbol), for error messages
-//! (text tag::STRING.into())         the string, packed
+//! (text STRING)         the string, packed
 //! (address NAME)        the value of a name in the VM's assembly
 //! (handler STEP ...)    a handler; a step is LABEL, (LABEL COUNT), or first of all (guard NAME OPERANDS)
 //! (table DATUM)         the datum, with a handler for each vector of steps in it, and its strings packed
@@ -115,7 +115,7 @@ impl Generator<'_> {
         let used: HashSet<Value> = self.used_values.iter().copied().collect();
         let mut entries = Vec::new();
         for (value, first, name) in std::mem::take(&mut self.procedure_names) {
-            if used.contains(&value) && !name.starts_with('%') && self.keeps_name(&name) {
+            if used.contains(&value) && !name.starts_with('%') && self.program.keeps_name(&name) {
                 let name = self.symbol(&name)?;
                 entries.push(self.graph.rib(Value::Code(first), name, tag::PAIR.into()));
             }

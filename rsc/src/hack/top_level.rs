@@ -98,9 +98,9 @@ impl Generator<'_> {
             let global = &self.program.globals[id.0];
             let symbol = match global.in_symbol {
                 true => self.program_symbol(&global.name)?,
-                false => {
-                    self.graph.variable(&global.name, !global.in_library && self.keeps_name(&global.name))
-                }
+                false => self
+                    .graph
+                    .variable(&global.name, !global.in_library && self.program.keeps_name(&global.name)),
             };
             self.globals.insert(id, Home::Symbol(symbol));
         }

@@ -3,6 +3,7 @@
 mod c;
 mod embedding;
 mod foreign;
+mod hooks;
 mod js;
 mod minify;
 pub mod page;
@@ -103,18 +104,11 @@ fn encode(
     }
     let ribn = ribn::encode(graph, &leading, format, input);
 
-    let hook = |name: &str| graph.hooks.get(name).map(|symbol| ribn.numbers[symbol]);
-    let slow_paths = primitives.iter().map(|name| number(hook(&format!("{name}/slow")).unwrap_or(0)));
-    features.set("slow-paths", Constant::list(slow_paths.collect(), Constant::Nil));
+    hooks::announce(graph, &ribn.numbers, &primitives, features);
     let text_bytes = ribn.codes.iter().map(|&code| format.alphabet.character(code).len_utf8());
     features.set("ribn-text-bytes", number(text_bytes.sum()));
     features.set("primitive-count", number(primitives.len()));
     features.set("known-procedures-end", number(4 + leading.in_order.len() + leading.together.len()));
-    for (name, symbol) in &graph.hooks {
-        if features.value(name) == Some(&Constant::Boolean(true)) {
-            features.set(name, number(ribn.numbers[symbol]));
-        }
-    }
     for (name, value) in &ribn.features {
         features.set(name, value.clone());
     }

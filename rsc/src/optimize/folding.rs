@@ -2,9 +2,7 @@
 
 use crate::ir::{Constant, Expr, ExprKind};
 use crate::syntax::DataModel;
-
-const PAIR_TAG: i32 = 0;
-pub const PROCEDURE_TAG: i32 = 1;
+use crate::tag;
 
 /// The result of a call, if it is known and is no error.
 pub fn fold(primitive: &str, arguments: &[Expr], model: &DataModel) -> Option<Constant> {
@@ -18,7 +16,7 @@ pub fn fold(primitive: &str, arguments: &[Expr], model: &DataModel) -> Option<Co
             ("##field2", value) => tag(value).map(Fixnum),
             ("##rib?", value) => Some(Boolean(!matches!(value, Fixnum(_)))),
             ("%fixnum?", value) => Some(Boolean(matches!(value, Fixnum(_)))),
-            ("%pair?", value) => Some(Boolean(tag(value) == Some(PAIR_TAG))),
+            ("%pair?", value) => Some(Boolean(tag(value) == Some(tag::PAIR.into()))),
             ("%null?", value) => Some(Boolean(*value == Nil)),
             ("%not", value) => Some(Boolean(*value == Boolean(false))),
             _ => None,
@@ -61,15 +59,16 @@ fn is_unique(value: &Constant) -> bool {
 
 /// Field 2 of the constant's rib.
 fn tag(value: &Constant) -> Option<i32> {
-    Some(match value {
+    let tag = match value {
         Constant::Fixnum(_) => return None,
-        Constant::List(..) => PAIR_TAG,
-        Constant::Symbol(_) => 2,
-        Constant::String(_) => 3,
-        Constant::Vector(_) => 4,
-        Constant::Boolean(_) | Constant::Nil | Constant::Unspecified => 5,
-        Constant::Character(_) => 6,
-        Constant::Bignum(_) => 10,
-        Constant::Bytevector(_) => 11,
-    })
+        Constant::List(..) => tag::PAIR,
+        Constant::Symbol(_) => tag::SYMBOL,
+        Constant::String(_) => tag::STRING,
+        Constant::Vector(_) => tag::VECTOR,
+        Constant::Boolean(_) | Constant::Nil | Constant::Unspecified => tag::SINGLETON,
+        Constant::Character(_) => tag::CHARACTER,
+        Constant::Bignum(_) => tag::BIGNUM,
+        Constant::Bytevector(_) => tag::BYTEVECTOR,
+    };
+    Some(tag.into())
 }

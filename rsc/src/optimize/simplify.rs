@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Optimizer;
 use super::census::{Census, Variable};
 use super::effects::{Effect, effect_of_calling, is_atom, own_effect};
-use super::folding::{PROCEDURE_TAG, fold};
+use super::folding::fold;
 use super::inlining::Inliner;
 use crate::ir::{Constant, Expr, ExprKind, GlobalId, Lambda, LocalId, Program};
 use crate::source::Span;
@@ -160,7 +160,7 @@ impl Simplifier<'_> {
             (primitive.as_deref(), &arguments[..])
             && self.inliner.is_procedure(value)
         {
-            return settle(Constant::Boolean(*tag == PROCEDURE_TAG), context, span);
+            return settle(Constant::Boolean(*tag == crate::tag::PROCEDURE.into()), context, span);
         }
         let wanted = if primitive.as_deref() == Some("%not") { Context::Test } else { Context::Value };
         for argument in &mut arguments {

@@ -70,14 +70,15 @@ impl Word {
 /// The types that the machine and the library share.
 pub mod tag {
     use super::Word;
+    use crate::tag;
 
-    pub const PAIR: Word = Word::integer(0);
-    pub const PROCEDURE: Word = Word::integer(1);
-    pub const SYMBOL: Word = Word::integer(2);
-    pub const STRING: Word = Word::integer(3);
-    pub const VECTOR: Word = Word::integer(4);
-    pub const SINGLETON: Word = Word::integer(5);
-    pub const CHARACTER: Word = Word::integer(6);
-    pub const BIGNUM: Word = Word::integer(10);
-    pub const BYTEVECTOR: Word = Word::integer(11);
+    pub const PAIR: Word = Word::integer(tag::PAIR as i32);
+    pub const PROCEDURE: Word = Word::integer(tag::PROCEDURE as i32);
+    pub const SYMBOL: Word = Word::integer(tag::SYMBOL as i32);
+    pub const STRING: Word = Word::integer(tag::STRING as i32);
+    pub const VECTOR: Word = Word::integer(tag::VECTOR as i32);
+    pub const SINGLETON: Word = Word::integer(tag::SINGLETON as i32);
+    pub const CHARACTER: Word = Word::integer(tag::CHARACTER as i32);
+    pub const BIGNUM: Word = Word::integer(tag::BIGNUM as i32);
+    pub const BYTEVECTOR: Word = Word::integer(tag::BYTEVECTOR as i32);
 }

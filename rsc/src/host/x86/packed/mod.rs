@@ -15,6 +15,7 @@ use self::table::Table;
 use self::token::{Action, Argument};
 use crate::annotation::Features;
 use crate::graph::{Graph, SymbolId};
+use crate::host::hooks;
 use crate::ir::{Constant, Program};
 
 /// The feature of a host that can decode it.
@@ -38,16 +39,9 @@ pub fn encode(
     encoder.code(graph.entry);
     encoder.tokens.add(Action::Start, Argument::Popped);
 
+    hooks::announce(graph, &table.cells, primitives, features);
     let number = |cell: usize| Constant::Fixnum(cell as i32);
-    let hook = |name: &str| graph.hooks.get(name).map(|symbol| table.cells[symbol]);
-    let slow_paths = primitives.iter().map(|name| number(hook(&format!("{name}/slow")).unwrap_or(0)));
-    features.set("slow-paths", Constant::list(slow_paths.collect(), Constant::Nil));
     features.set("encoding/packed/cells", number(table.cells.len()));
-    for (name, symbol) in &graph.hooks {
-        if features.value(name) == Some(&Constant::Boolean(true)) {
-            features.set(name, number(table.cells[symbol]));
-        }
-    }
     if features.is_on("%unspecified") {
         let off = features.is_on("no-unspecified");
         features.pin("%unspecified", if off { Constant::Boolean(false) } else { number(table::UNSPECIFIED) });
