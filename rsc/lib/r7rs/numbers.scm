@@ -94,8 +94,16 @@
        (let* ((signed? (or (eq? (car codes) (%code #\+)) (eq? (car codes) (%code #\-))))
               (rest (if signed? (cdr codes) codes)))
          (if (and (pair? rest) (%digit? (car rest)))
-             (and (or (eq? (car (reverse rest)) (%code #\i)) (memq (%code #\@) rest)) #t)
+             (%complex-numeral? rest #f)
              (and signed?
                   (or (%spelled? rest 'i)
                       (%starts-with? rest (%text "inf.0"))
                       (%starts-with? rest (%text "nan.0"))))))))
+
+;; Any other letter makes it a symbol, as 2pi is, and as the compiler's reader has it.
+(define (%complex-numeral? codes polar?)
+  (let ((code (car codes)))
+    (if (null? (cdr codes))
+        (or (eq? code (%code #\i)) (and polar? (%digit? code)))
+        (and (or (%digit? code) (memq code (%cells "./e+-@")))
+             (%complex-numeral? (cdr codes) (or polar? (eq? code (%code #\@))))))))

@@ -39,7 +39,7 @@ impl Generator<'_> {
             let code = self.right_operand(right, depth, next)?;
             return self.value(left, depth, code);
         }
-        if self.is_steady(left) || self.only_reads(left) && self.only_computes(right) {
+        if self.is_steady(left) || self.can_wait(left, right) {
             let code = self.value(left, depth, next)?;
             return self.right_operand(right, depth, code);
         }
@@ -97,18 +97,16 @@ impl Generator<'_> {
         }
     }
 
-    /// Whether it changes nothing, and needs no register but `ACC`.
-    fn only_reads(&self, expr: &Expr) -> bool {
-        self.is_made_of(expr, &[Op::Car, Op::Cdr, Op::Field0, Op::Field1])
-    }
-
-    /// Whether it changes nothing.
-    fn only_computes(&self, expr: &Expr) -> bool {
+    /// Whether `left` can be worked out after `right`, in `ACC` alone. Neither may change anything, and only
+    /// one may fail, or the wrong error could come first.
+    fn can_wait(&self, left: &Expr, right: &Expr) -> bool {
         use Op::*;
-        self.is_made_of(
-            expr,
-            &[Car, Cdr, Field0, Field1, Add, Subtract, Multiply, Quotient, Remainder, VectorRef],
-        )
+        const UNCHECKED_READS: &[Op] = &[Field0, Field1];
+        const READS: &[Op] = &[Field0, Field1, Car, Cdr];
+        const COMPUTATIONS: &[Op] =
+            &[Field0, Field1, Car, Cdr, Add, Subtract, Multiply, Quotient, Remainder, VectorRef];
+        self.is_made_of(left, UNCHECKED_READS) && self.is_made_of(right, COMPUTATIONS)
+            || self.is_made_of(left, READS) && self.is_made_of(right, UNCHECKED_READS)
     }
 
     fn is_made_of(&self, expr: &Expr, operations: &[Op]) -> bool {

@@ -64,7 +64,8 @@ impl Generator<'_> {
     fn form(&self, name: &str) -> Result<(Form, usize)> {
         let defined =
             || Some(Form::Value(Op::Defined(self.primitives.iter().position(|live| live == name)? as u16)));
-        let form = if self.host.is_redefined(name) { defined() } else { built_in(name).or_else(defined) };
+        let may_be_built_in = name.starts_with(['#', '%']) && !self.host.is_redefined(name);
+        let form = if may_be_built_in { built_in(name).or_else(defined) } else { defined() };
         form.zip(self.host.primitive_arity(name))
             .ok_or_else(|| Diagnostic::at(self.span, format!("the Hack VM has no primitive `{name}`")))
     }

@@ -1,6 +1,8 @@
 ;;; Wrong arguments to the procedures on lists, symbols and vectors, and to the control procedures.
 ;;; kind: errors
 (car 5) ;=> error: car: not a pair: 5
+(apply (lambda (a b) (+ (car a) (quotient b 0))) '(1 2)) ;=> error: car: not a pair: 1
+(apply (lambda (a b) (cons (car a) (cdr b))) '(1 2)) ;=> error: car: not a pair: 1
 (cdr '()) ;=> error: cdr: not a pair: ()
 (set-car! "s" 1) ;=> error: set-car!: not a pair: "s"
 (set-cdr! #\a 1) ;=> error: set-cdr!: not a pair: #\a

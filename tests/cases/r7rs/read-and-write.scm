@@ -25,5 +25,7 @@
 ;=> ((#t #f #u8(1) aA abc #\A "ab" 31))
 (show (map parse '("#1#" "#0=#0#" "#u8(256)" "#\\nul" "\"\\x41\"" "|a" "1.5" "+inf.0" "(a . b c)" "(#;a . b)" ")")))
 ;=> ((unreadable unreadable unreadable unreadable unreadable unreadable unreadable unreadable unreadable unreadable unreadable))
+(show (map parse '("1+2i" "-1.5-i" "1@2")) (map (lambda (text) (symbol? (read (open-input-string text)))) '("2pi" "1@home" "3d-ui")))
+;=> ((unreadable unreadable unreadable) (#t #t #t))
 (show (let* ((port (open-input-string "a\r\nb\rc")) (a (read-line port)) (b (read-line port))) (list a b)))
 ;=> (("a" "b"))
