@@ -46,6 +46,14 @@ impl Board {
         }
     }
 
+    /// Whether `@name` makes a variable of a name that nothing defines.
+    pub(crate) const fn makes_variables(self) -> bool {
+        match self {
+            Board::Classic => true,
+            Board::Flat => false,
+        }
+    }
+
     /// The RAM words that variables are given, in order: all that lie below the screen.
     pub(crate) const fn variable_space(self) -> std::ops::Range<i64> {
         match self {

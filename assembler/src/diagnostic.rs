@@ -5,13 +5,20 @@ use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
-/// An error or a warning, with the lines that it is about. `Display` draws it.
+/// An error, a warning or a note, with the lines that it is about. `Display` draws it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
-    is_error: bool,
+    severity: Severity,
     message: String,
     excerpts: Vec<Excerpt>,
     help: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Severity {
+    Error,
+    Warning,
+    Note,
 }
 
 /// One line of a file, with a part of it marked.
@@ -27,12 +34,17 @@ struct Excerpt {
 impl Diagnostic {
     /// An error that has no place yet.
     pub fn error(message: impl Into<String>) -> Self {
-        Diagnostic { is_error: true, message: message.into(), excerpts: Vec::new(), help: None }
+        Diagnostic { severity: Severity::Error, message: message.into(), excerpts: Vec::new(), help: None }
     }
 
     /// A warning that has no place yet.
     pub fn warning(message: impl Into<String>) -> Self {
-        Diagnostic { is_error: false, ..Diagnostic::error(message) }
+        Diagnostic { severity: Severity::Warning, ..Diagnostic::error(message) }
+    }
+
+    /// A remark on something that is no mistake. It has no place yet.
+    pub fn note(message: impl Into<String>) -> Self {
+        Diagnostic { severity: Severity::Note, ..Diagnostic::error(message) }
     }
 
     /// Marks the bytes `span` of a file's `text`. The first place gets the carets, later ones a dashed line.
@@ -59,9 +71,9 @@ impl Diagnostic {
         self
     }
 
-    /// Whether this is an error, and not a warning.
+    /// Whether this is an error, and not a warning or a note.
     pub fn is_error(&self) -> bool {
-        self.is_error
+        self.severity == Severity::Error
     }
 
     /// The first line's text, without the place.
@@ -71,7 +83,11 @@ impl Diagnostic {
 
     /// Draws the message, in a terminal's colours if asked. It has no final newline.
     pub fn render(&self, colour: bool) -> String {
-        let level = if self.is_error { Level::ERROR } else { Level::WARNING };
+        let level = match self.severity {
+            Severity::Error => Level::ERROR,
+            Severity::Warning => Level::WARNING,
+            Severity::Note => Level::NOTE,
+        };
         let mut group = Group::with_title(level.primary_title(&self.message));
         for (index, excerpt) in self.excerpts.iter().enumerate() {
             let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::{Board, Instruction};
+use crate::{Board, Diagnostic, Instruction};
 
 /// The contents of a ROM, with its symbols and its source.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -120,6 +120,26 @@ impl Image {
     pub fn source_line(&self, line: Line) -> Option<(&str, &str)> {
         let source = self.sources.get(line.file as usize)?;
         Some((&source.name, source.text.lines().nth(line.number.checked_sub(1)? as usize)?))
+    }
+
+    /// Shows in a message the line that the word at a ROM address came from, if the image has its source.
+    pub fn point_at(&self, address: u16, diagnostic: Diagnostic) -> Diagnostic {
+        match self.origin(address) {
+            Some(origin) if origin.line == origin.written => self.mark(diagnostic, origin.line, ""),
+            Some(origin) => {
+                self.mark(self.mark(diagnostic, origin.written, ""), origin.line, "in this macro call")
+            }
+            None => diagnostic,
+        }
+    }
+
+    /// Marks a line's code, without its indentation and its comment.
+    fn mark(&self, diagnostic: Diagnostic, line: Line, label: &str) -> Diagnostic {
+        let Some((name, text)) = self.source_line(line) else { return diagnostic };
+        let file = &self.sources[line.file as usize].text;
+        let start: usize = file.split_inclusive('\n').take(line.number as usize - 1).map(str::len).sum();
+        let code = text.split_once("//").map_or(text, |(code, _)| code).trim_end();
+        diagnostic.at(name, file, start + code.len() - code.trim_start().len()..start + code.len(), label)
     }
 
     /// The addresses of the instructions that the book does not have. Data words are not instructions.

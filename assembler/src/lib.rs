@@ -13,12 +13,12 @@ mod image;
 mod instruction;
 mod text;
 
-pub use assemble::{assemble, assemble_with};
+pub use assemble::{Dialect, assemble, assemble_in, assemble_with};
 pub use board::Board;
 pub use diagnostic::Diagnostic;
 pub use disassemble::disassemble;
 pub use error::{Assembly, Error};
-pub use format::{Format, load};
+pub use format::{Format, load, load_in};
 pub use image::{Image, Line, Origin, Source, Symbol, SymbolKind};
 pub use instruction::Instruction;
 pub use text::{decode_text, read_text};

@@ -3,6 +3,7 @@
 use super::Assembler;
 use super::lexer::{Kind, Span, Token};
 use super::problem::Problem;
+use super::statement::check_readable;
 use crate::instruction::{Instruction, computation_bits, destination_bits, jump_bits};
 
 #[derive(Clone, Copy)]
@@ -50,18 +51,51 @@ impl Field {
 }
 
 impl Assembler<'_> {
-    // c-instruction = (destination "=")? computation (";" jump)?
-    pub(super) fn compute(&self, tokens: &[Token]) -> Result<Instruction, Problem> {
-        let (rest, jump) = split_at(tokens, ";").map_or((tokens, None), |(rest, jump)| (rest, Some(jump)));
-        let (destination, computation) =
-            split_at(rest, "=").map_or((None, rest), |(to, rest)| (Some(to), rest));
-        if destination.is_none() && jump.is_none() {
+    /// The course's assembler also takes an address in brackets, anywhere: `D=M[5]` is `@5` and then `D=M`.
+    pub(super) fn c_instruction(&mut self, tokens: &[Token]) -> Result<(), Problem> {
+        let brackets =
+            split_at(tokens, &["["]).and_then(|(before, rest)| Some((before, split_at(rest, &["]"])?)));
+        match brackets {
+            Some((before, _)) if before.last().is_some_and(|last| self.text(last.span) == "ALU") => {
+                self.emit_compute(tokens)?;
+                self.use_addition(Span::over(tokens), "`ALU[...]`")
+            }
+            Some((before @ [_, ..], (address @ [_, ..], after))) => {
+                self.load_value(address)?;
+                let rest = [before, after].concat();
+                self.emit_compute(&rest)?;
+                let proper = format!("`@{}` and then `{}`", self.spelling(address), self.spelling(&rest));
+                self.warn_of_spelling(tokens, &proper);
+                Ok(())
+            }
+            _ => self.emit_compute(tokens),
+        }
+    }
+
+    /// A mistake takes its word too, so that the addresses after it stay right.
+    fn emit_compute(&mut self, tokens: &[Token]) -> Result<(), Problem> {
+        let instruction = check_readable(tokens).and_then(|()| self.compute(tokens));
+        self.emit(instruction.as_ref().map_or(0, |instruction| instruction.0), false);
+        let instruction = instruction?;
+        let has_comma = tokens.iter().any(|token| token.kind == Kind::Mark(","));
+        if has_comma || tokens[tokens.len() - 1].kind == Kind::Mark(";") {
+            self.warn_of_spelling(tokens, &format!("`{instruction}`"));
+        }
+        Ok(())
+    }
+
+    // c-instruction = (destination "=")? computation ((";" | ",") jump?)?
+    fn compute(&self, tokens: &[Token]) -> Result<Instruction, Problem> {
+        let assignment = split_at(tokens, &["="]).filter(|(to, _)| split_at(to, &[";"]).is_none());
+        let (destination, rest) = assignment.map_or((None, tokens), |(to, rest)| (Some(to), rest));
+        if destination.is_none() && split_at(rest, &[";"]).is_none() {
             self.check_not_a_call(tokens)?;
         }
+        let (computation, jump) = split_at(rest, &[";", ","]).unwrap_or((rest, &[]));
         Ok(Instruction::compute(
             destination.map_or(Ok(0), |destination| self.field(Field::Destination, destination, tokens))?,
             self.field(Field::Computation, computation, tokens)?,
-            jump.map_or(Ok(0), |jump| self.field(Field::Jump, jump, tokens))?,
+            if jump.is_empty() { 0 } else { self.field(Field::Jump, jump, tokens)? },
         ))
     }
 
@@ -82,11 +116,6 @@ impl Assembler<'_> {
         })
     }
 
-    /// The text of some tokens, without the spaces between them.
-    fn spelling(&self, tokens: &[Token]) -> String {
-        tokens.iter().filter(|token| token.is_written()).map(|token| self.text(token.span)).collect()
-    }
-
     fn field(&self, field: Field, tokens: &[Token], instruction: &[Token]) -> Result<u16, Problem> {
         let text = self.spelling(tokens);
         field.bits(&text).ok_or_else(|| {
@@ -104,7 +133,8 @@ impl Assembler<'_> {
     }
 }
 
-fn split_at<'a>(tokens: &'a [Token], mark: &'static str) -> Option<(&'a [Token], &'a [Token])> {
-    let index = tokens.iter().position(|token| token.kind == Kind::Mark(mark))?;
+fn split_at<'a>(tokens: &'a [Token], marks: &[&str]) -> Option<(&'a [Token], &'a [Token])> {
+    let index =
+        tokens.iter().position(|token| matches!(token.kind, Kind::Mark(mark) if marks.contains(&mark)))?;
     Some((&tokens[..index], &tokens[index + 1..]))
 }

@@ -53,6 +53,16 @@ impl Expression {
         }
     }
 
+    /// The expression that is one name.
+    pub(super) fn of_name(name: Name, span: Span) -> Self {
+        Expression { steps: vec![Token { kind: Kind::Name(name), span }], span }
+    }
+
+    /// The names and the numbers.
+    pub(super) fn operands(&self) -> impl Iterator<Item = Kind> {
+        self.steps.iter().map(|step| step.kind).filter(|kind| !matches!(kind, Kind::Mark(_)))
+    }
+
     /// The name that is the whole expression, if one is.
     pub(super) fn as_name(&self) -> Option<Name> {
         match self.steps[..] {

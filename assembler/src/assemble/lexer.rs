@@ -65,11 +65,11 @@ pub(crate) fn is_symbol(text: &str) -> bool {
     text.starts_with(starts_symbol) && text.chars().all(continues_symbol)
 }
 
-fn starts_symbol(character: char) -> bool {
+pub(super) fn starts_symbol(character: char) -> bool {
     character.is_alphabetic() || matches!(character, '_' | '.' | '$' | ':')
 }
 
-fn continues_symbol(character: char) -> bool {
+pub(super) fn continues_symbol(character: char) -> bool {
     character.is_ascii_digit() || starts_symbol(character)
 }
 
@@ -80,8 +80,10 @@ pub(super) fn lines(tokens: &[Token]) -> impl Iterator<Item = &[Token]> {
 
 /// All the tokens of a file. It fails only on what is no assembly at all.
 pub(super) fn scan(file: u32, text: &str, names: &mut Names) -> Result<Vec<Token>, Problem> {
-    let mut tokens = Vec::new();
+    let mut tokens: Vec<Token> = Vec::new();
     let (mut position, mut line) = (0, 1);
+    // The line whose first label is still open.
+    let mut label_line = None;
     while let Some(first) = text[position..].chars().next() {
         let rest = &text[position..];
         let span = |length| Span { file, line, start: position as u32, end: (position + length) as u32 };
@@ -102,7 +104,16 @@ pub(super) fn scan(file: u32, text: &str, names: &mut Names) -> Result<Vec<Token
         } else if tokens.len() == TOKEN_LIMIT {
             return Err(Problem::new(span(1), format!("the file has more than {TOKEN_LIMIT} tokens")));
         } else {
-            let (kind, length) = token(&text[..position], rest, first, names);
+            let (kind, length) = match first {
+                // The `)` of `(it's)` is not inside quotes.
+                '"' | '\'' if label_line == Some(line) => (Kind::Invalid("a label has no quoted text"), 1),
+                _ => token(&text[..position], rest, first, names),
+            };
+            match first {
+                '(' if tokens.last().is_none_or(|last| last.span.line != line) => label_line = Some(line),
+                ')' => label_line = None,
+                _ => {}
+            }
             tokens.push(Token { kind, span: span(length) });
             position += length;
         }

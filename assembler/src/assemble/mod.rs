@@ -5,10 +5,12 @@
 
 mod compute;
 mod conditions;
+mod dialect;
 mod directives;
 mod expression;
 mod lexer;
 mod lint;
+mod loose_names;
 mod macros;
 mod names;
 mod problem;
@@ -21,7 +23,7 @@ use std::io;
 use std::rc::Rc;
 
 use self::conditions::Conditions;
-use self::lexer::Span;
+use self::lexer::{Span, Token};
 use self::macros::Macro;
 use self::names::{Name, Names};
 use self::problem::{Context, Problem, Problems};
@@ -29,6 +31,7 @@ use self::resolve::Deferred;
 use self::symbols::Symbols;
 use crate::{Assembly, Error, Image, Line, Origin, Source, text};
 
+pub use self::dialect::Dialect;
 pub(crate) use self::lexer::is_symbol;
 
 /// How deep macros, includes, parentheses and constants may each nest.
@@ -54,9 +57,19 @@ pub fn assemble(name: &str, text: &str) -> Result<Assembly, Error> {
 pub fn assemble_with(
     name: &str,
     text: &str,
+    load: impl FnMut(&str) -> io::Result<String>,
+) -> Result<Assembly, Error> {
+    assemble_in(Dialect::default(), name, text, load)
+}
+
+/// The same as [`assemble_with`], in a dialect of the caller's choice.
+pub fn assemble_in(
+    dialect: Dialect,
+    name: &str,
+    text: &str,
     mut load: impl FnMut(&str) -> io::Result<String>,
 ) -> Result<Assembly, Error> {
-    let mut assembler = Assembler::new(&mut load);
+    let mut assembler = Assembler::new(dialect, &mut load);
     let file = assembler.add_source(name.to_owned(), text.to_owned());
     assembler.run_file(file);
     assembler.finish()
@@ -64,6 +77,8 @@ pub fn assemble_with(
 
 struct Assembler<'a> {
     load: &'a mut dyn FnMut(&str) -> io::Result<String>,
+    dialect: Dialect,
+    has_directive: bool,
     image: Image,
     /// How many words there are, with those that do not fit the ROM.
     length: usize,
@@ -83,11 +98,13 @@ struct Assembler<'a> {
 }
 
 impl<'a> Assembler<'a> {
-    fn new(load: &'a mut dyn FnMut(&str) -> io::Result<String>) -> Self {
+    fn new(dialect: Dialect, load: &'a mut dyn FnMut(&str) -> io::Result<String>) -> Self {
         let mut names = Names::default();
         let image = Image::default();
         Assembler {
             load,
+            dialect,
+            has_directive: false,
             symbols: Symbols::new(image.board, &mut names),
             image,
             length: 0,
@@ -116,6 +133,9 @@ impl<'a> Assembler<'a> {
             Ok(tokens) => tokens,
             Err(problem) => return self.report(problem.fatal()),
         };
+        if let Err(problem) = self.look_for_directive(&tokens) {
+            return self.report(problem);
+        }
         self.open_files.push(file);
         let mut lines = lexer::lines(&tokens);
         let mut conditions = Conditions::default();
@@ -160,6 +180,11 @@ impl<'a> Assembler<'a> {
 
     fn text(&self, span: Span) -> &str {
         &self.image.sources[span.file as usize].text[span.range()]
+    }
+
+    /// The text of some tokens, without the spaces between them.
+    fn spelling(&self, tokens: &[Token]) -> String {
+        tokens.iter().filter(|token| token.is_written()).map(|token| self.text(token.span)).collect()
     }
 
     fn report(&mut self, problem: Problem) {

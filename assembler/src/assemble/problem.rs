@@ -1,9 +1,9 @@
 //! Errors and warnings, gathered in any order and given back in the order of the source.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::lexer::Span;
-use crate::error::ERROR_LIMIT;
+use crate::error::{ERROR_LIMIT, counted};
 use crate::{Diagnostic, Source};
 
 /// Where in the assembly a statement came.
@@ -26,6 +26,8 @@ struct Details {
     span: Span,
     other: Option<(Span, &'static str)>,
     help: Option<String>,
+    /// On how many later lines the same thing is written.
+    repeats: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,7 +41,14 @@ enum Severity {
 impl Problem {
     pub(super) fn new(span: Span, message: impl Into<String>) -> Self {
         let message = message.into();
-        Problem(Box::new(Details { severity: Severity::Error, message, span, other: None, help: None }))
+        Problem(Box::new(Details {
+            severity: Severity::Error,
+            message,
+            span,
+            other: None,
+            help: None,
+            repeats: 0,
+        }))
     }
 
     pub(super) fn warning(mut self) -> Self {
@@ -64,14 +73,19 @@ impl Problem {
     }
 
     fn into_diagnostic(self, context: Context, sources: &[Source]) -> Diagnostic {
-        let Details { severity, message, span, other, help } = *self.0;
+        let Details { severity, message, span, other, help, repeats } = *self.0;
+        let label = if repeats == 0 {
+            String::new()
+        } else {
+            format!("here and on {}", counted(repeats, "more line"))
+        };
         let mut diagnostic = match severity {
             Severity::Warning => Diagnostic::warning(message),
             Severity::Error | Severity::Fatal => Diagnostic::error(message),
         };
         let call =
             context.call.filter(|call| !call.shares_line(span)).map(|call| (call, "in this macro call"));
-        for (span, label) in [Some((span, "")), other, call].into_iter().flatten() {
+        for (span, label) in [Some((span, label.as_str())), other, call].into_iter().flatten() {
             let source = &sources[span.file as usize];
             diagnostic = diagnostic.at(&source.name, &source.text, span.range(), label);
         }
@@ -87,6 +101,8 @@ pub(super) struct Problems {
     found: Vec<(Problem, Context)>,
     /// A mistake in a macro is told once, however often the macro is called.
     seen: HashSet<(Span, String)>,
+    /// The place in `found` of each message that is told only once.
+    told_once: HashMap<String, usize>,
     errors: usize,
     is_fatal: bool,
 }
@@ -101,6 +117,21 @@ impl Problems {
         self.errors += usize::from(severity != Severity::Warning);
         self.is_fatal = severity == Severity::Fatal;
         self.found.push((problem, context));
+    }
+
+    /// Adds a problem, or counts it as a repeat of the one that has the same message.
+    pub(super) fn add_once(&mut self, problem: Problem, context: Context) {
+        if let Some(&index) = self.told_once.get(&problem.0.message) {
+            let first = &mut self.found[index].0.0;
+            let is_new_line = self.seen.insert((problem.0.span, problem.0.message));
+            first.repeats += usize::from(is_new_line);
+            return;
+        }
+        let (message, index) = (problem.0.message.clone(), self.found.len());
+        self.add(problem, context);
+        if self.found.len() > index {
+            self.told_once.insert(message, index);
+        }
     }
 
     pub(super) fn must_stop(&self) -> bool {

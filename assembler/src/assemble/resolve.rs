@@ -1,6 +1,7 @@
 //! The second pass: variables get their addresses, and expressions their values.
 
 use std::mem;
+use std::ops::RangeInclusive;
 
 use super::Assembler;
 use super::expression::{Expression, Failure};
@@ -9,13 +10,18 @@ use super::names::Name;
 use super::problem::{Context, Problem};
 use super::symbols::{Request, Value};
 use crate::error::too_large;
-use crate::{Assembly, Board, Diagnostic, Error};
+use crate::{Assembly, Diagnostic, Error};
+
+/// The values that `@` can load.
+pub(super) const LOADABLE: RangeInclusive<i64> = 0..=0x7FFF;
 
 /// An expression that waits for all names to be known.
 pub(super) struct Deferred {
-    task: Task,
-    expression: Expression,
-    context: Context,
+    pub task: Task,
+    pub expression: Expression,
+    /// If the expression is a loose name such as `n-1`: the same text as a formula, or why it is none.
+    pub other_reading: Option<Box<Result<Expression, Problem>>>,
+    pub context: Context,
 }
 
 /// What an expression's value is for.
@@ -32,7 +38,7 @@ pub(super) enum Task {
 
 impl Assembler<'_> {
     pub(super) fn defer(&mut self, task: Task, expression: Expression) {
-        self.deferred.push(Deferred { task, expression, context: self.context });
+        self.deferred.push(Deferred { task, expression, other_reading: None, context: self.context });
     }
 
     pub(super) fn finish(mut self) -> Result<Assembly, Error> {
@@ -60,8 +66,9 @@ impl Assembler<'_> {
     }
 
     fn resolve(&mut self) {
-        let deferred = mem::take(&mut self.deferred);
-        if self.image.board == Board::Classic {
+        let mut deferred = mem::take(&mut self.deferred);
+        self.choose_readings(&mut deferred);
+        if self.image.board.makes_variables() {
             deferred.iter().for_each(|item| self.declare_if_new(item));
         }
         while let Err((failure, context)) = self.symbols.place_variables() {
@@ -89,7 +96,7 @@ impl Assembler<'_> {
     fn declare_if_new(&mut self, item: &Deferred) {
         if let (Task::Load(_), Some(name)) = (&item.task, item.expression.as_name())
             && self.symbols.kind(name).is_none()
-            && !self.names.is_local(name)
+            && !(self.has_directive && self.names.is_local(name))
         {
             let place = item.expression.span;
             self.context = item.context;
@@ -102,7 +109,7 @@ impl Assembler<'_> {
     fn complete(&mut self, item: &Deferred, value: i64) -> Result<(), Problem> {
         let span = item.expression.span;
         match item.task {
-            Task::Load(index) if (0..=0x7FFF).contains(&value) => {
+            Task::Load(index) if LOADABLE.contains(&value) => {
                 self.image.words[index] = value as u16;
                 self.check_jump_target(index, &item.expression);
             }

@@ -4,9 +4,10 @@ use super::Assembler;
 use super::conditions::Conditions;
 use super::expression::Expression;
 use super::lexer::{self, Kind, Span, Token, is_symbol};
+use super::loose_names::is_decimal;
 use super::names::Name;
 use super::problem::Problem;
-use super::resolve::Task;
+use super::resolve::{Deferred, Task};
 use super::symbols::Value;
 use crate::SymbolKind;
 
@@ -38,43 +39,77 @@ impl Assembler<'_> {
 
     // statement = "@" expression | "#" datum ("," datum)* | directive | macro-call | c-instruction
     fn statement(&mut self, tokens: &[Token]) -> Result<(), Problem> {
-        check_readable(tokens)?;
         match tokens[0].kind {
             Kind::Mark("@") => self.load_value(&tokens[1..]),
-            Kind::Mark("#") => self.data(&tokens[1..]),
-            Kind::Name(name) if self.names.text(name).starts_with('.') => self.directive(name, tokens),
+            Kind::Mark("#") => {
+                check_readable(tokens)?;
+                self.data(&tokens[1..])?;
+                self.use_addition(tokens[0].span, "data words")
+            }
+            Kind::Name(name) if self.names.text(name).starts_with('.') => {
+                check_readable(tokens)?;
+                self.directive(name, tokens)
+            }
             Kind::Name(name) if let Some(called) = self.macros.get(&name) => {
+                check_readable(tokens)?;
                 self.expand(&called.clone(), tokens)
             }
             // An argument may be a whole statement.
             Kind::ArgumentStart if is_one_argument(tokens) => self.statement(&tokens[1..tokens.len() - 1]),
-            _ => {
-                let instruction = self.compute(tokens);
-                self.emit(instruction.as_ref().map_or(0, |instruction| instruction.0), false);
-                instruction.map(drop)
-            }
+            _ => self.c_instruction(tokens),
         }
     }
 
     fn label(&mut self, tokens: &[Token]) -> Result<(), Problem> {
         let inside = &tokens[1..tokens.len() - 1];
-        let name = match self.join_words(inside).as_ref().map_or(inside, std::slice::from_ref) {
-            &[Token { kind: Kind::Name(name), span }] => (name, span),
+        let (name, span) = match self.join_words(inside).as_ref().map_or(inside, std::slice::from_ref) {
+            &[Token { kind: Kind::Name(name), span }] if self.is_proper(name) => (name, span),
             _ => {
-                return Err(Problem::new(Span::over(tokens), "a label is one name in parentheses")
-                    .help("a name is made of letters, digits, `_`, `.`, `$` and `:`, and does not start with a digit"));
+                let (name, span) = self.loose_name(inside).ok_or_else(|| {
+                    Problem::new(Span::over(tokens), "a label is one name in parentheses")
+                        .help("a name is made of letters, digits, `_`, `.`, `$` and `:`, and does not start with a digit")
+                })?;
+                self.warn_of_loose_label(name, span);
+                (name, span)
             }
         };
-        self.symbols.define(&self.names, name, SymbolKind::Label, Value::Known(self.address() as i64))
+        let address = self.address() as i64;
+        if !self.has_directive
+            && let Some(earlier) = self.symbols.move_label((name, span), address)
+        {
+            let message =
+                format!("`{}` is defined twice, and every use means its last place", self.names.text(name));
+            let problem = Problem::new(span, message).also(earlier, "this one is ignored");
+            self.report(problem.help("give one of the two another name").warning());
+            return Ok(());
+        }
+        self.symbols.define(&self.names, (name, span), SymbolKind::Label, Value::Known(address))
     }
 
-    fn load_value(&mut self, operand: &[Token]) -> Result<(), Problem> {
-        let index = self.length;
+    /// `%done` is a local label only where there can be macros.
+    fn is_proper(&self, name: Name) -> bool {
+        self.has_directive || !self.names.is_local(name)
+    }
+
+    pub(super) fn load_value(&mut self, operand: &[Token]) -> Result<(), Problem> {
+        let task = Task::Load(self.length);
         self.emit(0, false);
         let joined = self.join_words(operand);
-        let expression =
-            Expression::parse(joined.as_ref().map_or(operand, std::slice::from_ref), self.statement)?;
-        self.defer(Task::Load(index), expression);
+        let tokens = joined.as_ref().map_or(operand, std::slice::from_ref);
+        let formula = check_readable(tokens).and_then(|()| Expression::parse(tokens, self.statement));
+        let is_plain = match tokens {
+            &[Token { kind: Kind::Name(name), .. }] => self.is_proper(name),
+            _ => self.macro_depth > 0 || is_decimal(&self.spelling(operand)),
+        };
+        if is_plain {
+            self.defer(task, formula?);
+        } else if let Some((name, span)) = self.loose_name(operand) {
+            let (expression, other_reading) = (Expression::of_name(name, span), Some(Box::new(formula)));
+            self.deferred.push(Deferred { task, expression, other_reading, context: self.context });
+        } else {
+            self.defer(task, formula?);
+            self.use_addition(Span::over(operand), "expressions")?;
+        }
         Ok(())
     }
 

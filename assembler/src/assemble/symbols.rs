@@ -107,6 +107,13 @@ impl Symbols {
         }
     }
 
+    /// Moves a label that the program has defined, and gives the place of its earlier definition.
+    pub(super) fn move_label(&mut self, (name, place): (Name, Span), address: i64) -> Option<Span> {
+        let label = self.slot(name).as_mut().filter(|definition| definition.kind == SymbolKind::Label)?;
+        label.value = Value::Known(address);
+        label.place.replace(place)
+    }
+
     /// Defines a variable. It gets its address from [`Self::place_variables`].
     pub(super) fn declare(&mut self, names: &Names, request: Request) -> Result<(), Problem> {
         self.define(names, (request.name, request.place), SymbolKind::Variable, Value::Unplaced)?;

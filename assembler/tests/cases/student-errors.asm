@@ -1,11 +1,11 @@
 @-1
 @32768
-(LOOP)
-(LOOP)
+@0x8000
+@i D=M
 (SCREEN)
 d=m
 D;jgt
-D=M;
+0;JMP;
 =M
 MM=1
 D=5
@@ -14,11 +14,11 @@ D=A+M
 JMP
 END:
 push constant 7
-(END-LOOP)
-(1st)
+()
+(a(b)
 (OPEN
 @
-@my-name
+D=M[1][2]
 D=D–1
 # a comment from another language
 /* never closed
@@ -39,18 +39,28 @@ D=D–1
 //>   |
 //>   = help: write `@32767` and then `A=!A`
 //>
-//> error: `LOOP` is defined twice
-//>  --> student-errors.asm:4:2
+//> warning: the course's assembler would make `0x8000` a new variable
+//>  --> student-errors.asm:3:2
 //>   |
-//> 4 | (LOOP)
-//>   |  ^^^^
+//> 3 | @0x8000
+//>   |  ^^^^^^
 //>   |
-//>  ::: student-errors.asm:3:2
+//>   = help: here its value is worked out; `--course` gives the course's bits, and
+//>           `.board classic` on the first line says that the file is not meant for its tools
+//>
+//> error: `@` cannot load 32768: its range is 0 to 32767
+//>  --> student-errors.asm:3:2
 //>   |
-//> 3 | (LOOP)
-//>   |  ---- first defined here
+//> 3 | @0x8000
+//>   |  ^^^^^^
 //>   |
-//>   = help: give one of the two another name
+//>   = help: write `@32767` and then `A=!A`
+//>
+//> error: expected an operator, or the end of the expression
+//>  --> student-errors.asm:4:4
+//>   |
+//> 4 | @i D=M
+//>   |    ^
 //>
 //> error: `SCREEN` is a predefined name
 //>  --> student-errors.asm:5:2
@@ -76,11 +86,11 @@ D=D–1
 //>   |
 //>   = help: write `D;JGT`
 //>
-//> error: the jump is missing
-//>  --> student-errors.asm:8:1
+//> error: `JMP;` is not a jump
+//>  --> student-errors.asm:8:3
 //>   |
-//> 8 | D=M;
-//>   | ^^^^
+//> 8 | 0;JMP;
+//>   |   ^^^^
 //>   |
 //>   = help: the jumps are JGT, JEQ, JGE, JLT, JNE, JLE and JMP
 //>
@@ -151,15 +161,15 @@ D=D–1
 //> error: a label is one name in parentheses
 //>   --> student-errors.asm:17:1
 //>    |
-//> 17 | (END-LOOP)
-//>    | ^^^^^^^^^^
+//> 17 | ()
+//>    | ^^
 //>    |
 //>    = help: a name is made of letters, digits, `_`, `.`, `$` and `:`, and does not start with a digit
 //>
 //> error: a label is one name in parentheses
 //>   --> student-errors.asm:18:1
 //>    |
-//> 18 | (1st)
+//> 18 | (a(b)
 //>    | ^^^^^
 //>    |
 //>    = help: a name is made of letters, digits, `_`, `.`, `$` and `:`, and does not start with a digit
@@ -176,13 +186,13 @@ D=D–1
 //> 20 | @
 //>    | ^
 //>
-//> error: `my` is not defined
-//>   --> student-errors.asm:21:2
+//> error: `M[2]` is not a computation
+//>   --> student-errors.asm:21:3
 //>    |
-//> 21 | @my-name
-//>    |  ^^
+//> 21 | D=M[1][2]
+//>    |   ^^^^^^^
 //>    |
-//>    = help: define a label `(my)`, a variable `.var my` or a constant `.const my = ...`
+//>    = help: there are 0, 1, -1, x, !x, -x, x+1, x-1, and D with A or M joined by +, -, & or |
 //>
 //> error: this is a typographic dash: type a plain `-`
 //>   --> student-errors.asm:22:4
