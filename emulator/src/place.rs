@@ -1,30 +1,26 @@
 //! A fault in the program's own words: its labels and its source lines.
 
-use hack_assembler::{Diagnostic, Image, Instruction, Line};
+use hack_assembler::{Diagnostic, Image, Instruction};
 
-use crate::{Fault, Machine};
+use crate::{Fault, FaultKind, Machine};
 
 impl Fault {
+    /// Whether the program has only come to its end, as the course's own Add.asm does. That is no mistake.
+    pub fn is_end(&self) -> bool {
+        matches!(self.kind, FaultKind::End(_))
+    }
+
     /// The whole story: the cause, the instruction and its address, and its source line if the image has one.
+    /// For [the program's end](Self::is_end) it is a note, and not an error.
     pub fn diagnostic(&self, image: &Image, machine: &Machine) -> Diagnostic {
         let instruction = Instruction(machine.fetch(self.instruction));
         let place = image.address_name(self.instruction);
-        let diagnostic = Diagnostic::error(format!("`{instruction}` at {place}: {self}"));
-        match image.origin(self.instruction) {
-            Some(origin) if origin.line == origin.written => mark(diagnostic, image, origin.line, ""),
-            Some(origin) => {
-                mark(mark(diagnostic, image, origin.written, ""), image, origin.line, "in this macro call")
-            }
-            None => diagnostic,
-        }
+        let diagnostic = if self.is_end() {
+            Diagnostic::note(format!("the program ran off its end, after `{instruction}` at {place}"))
+                .help("a real CPU would run on; `(END) @END 0;JMP` holds it")
+        } else {
+            Diagnostic::error(format!("`{instruction}` at {place}: {self}"))
+        };
+        image.point_at(self.instruction, diagnostic)
     }
-}
-
-/// Marks a line's code, without its indentation and its comment.
-fn mark(diagnostic: Diagnostic, image: &Image, line: Line, label: &str) -> Diagnostic {
-    let Some((name, text)) = image.source_line(line) else { return diagnostic };
-    let file = &image.sources[line.file as usize].text;
-    let start: usize = file.split_inclusive('\n').take(line.number as usize - 1).map(str::len).sum();
-    let code = text.split_once("//").map_or(text, |(code, _)| code).trim_end();
-    diagnostic.at(name, file, start + code.len() - code.trim_start().len()..start + code.len(), label)
 }

@@ -43,7 +43,7 @@ impl Machine {
 
     /// Changes the word that M is at an address, be it in ROM. At the keyboard, it holds that key down.
     pub fn write(&mut self, address: u16, value: u16) -> Result<(), NoSuchAddress> {
-        if self.board() == Board::Flat && self.state.memory.is_rom(address) {
+        if self.shows_rom(address) {
             return self.write_rom(address, value);
         }
         if !self.state.memory.exists(address) {
@@ -51,6 +51,20 @@ impl Machine {
         }
         self.give(Input::Word { address, value });
         Ok(())
+    }
+
+    /// Zeroes all that M can be, except for the ROM.
+    pub(crate) fn clear_ram(&mut self) {
+        for address in 0..=u16::MAX {
+            if self.state.memory.get(address) != 0 && !self.shows_rom(address) {
+                self.give(Input::Word { address, value: 0 });
+            }
+        }
+    }
+
+    /// Whether M at this address is a word of ROM.
+    fn shows_rom(&self, address: u16) -> bool {
+        self.board() == Board::Flat && self.state.memory.is_rom(address)
     }
 
     /// Changes a word of ROM. A word past the end of the program makes the program longer.

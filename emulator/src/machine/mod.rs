@@ -202,6 +202,11 @@ impl Machine {
         self.state.keyboard.pending()
     }
 
+    /// The first address after the program.
+    pub(crate) fn program_end(&self) -> u16 {
+        self.state.memory.program_end()
+    }
+
     fn traps_changed(&mut self) {
         self.accelerator.forget_code();
         self.idle.reset();

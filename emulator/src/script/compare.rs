@@ -31,9 +31,9 @@ impl Comparison {
         let Some(line) = self.remaining().next() else {
             let message = format!("the script writes a row {number}, which {} does not have", self.name);
             let rows = Some(format!("expected: the end\n  actual: {actual}"));
-            return Err(Failure { diagnostics: vec![blame(Diagnostic::error(message))], rows });
+            return Err(Failure::in_run(blame(Diagnostic::error(message)), rows));
         };
-        let expected = line.trim_end();
+        let (start, expected) = self.row_in(line);
         let Some((column, cell)) = first_difference(expected, actual) else {
             self.position += line.len();
             self.rows_matched = number;
@@ -43,24 +43,27 @@ impl Comparison {
             header.split('|').nth(column).map(str::trim).filter(|name| !name.is_empty() && actual != header);
         let message =
             format!("row {number} is wrong{}", name.map(|name| format!(" at {name}")).unwrap_or_default());
-        let span = self.position + cell.start..self.position + cell.end;
+        let span = start + cell.start..start + cell.end;
         let diagnostic = blame(Diagnostic::error(message).at(&self.name, &self.text, span, ""));
         let heading = if actual == header { String::new() } else { format!("          {header}\n") };
         let rows = format!("{heading}expected: {expected}\n  actual: {actual}");
-        Err(Failure { diagnostics: vec![diagnostic], rows: Some(rows) })
+        Err(Failure::in_run(diagnostic, Some(rows)))
     }
 
     /// Checks that no row is still expected.
     pub(super) fn finish(&self) -> Result<(), Failure> {
-        let Some(expected) = self.remaining().next().map(str::trim_end) else { return Ok(()) };
+        let Some((start, expected)) = self.remaining().next().map(|line| self.row_in(line)) else {
+            return Ok(());
+        };
         let (written, all) = (self.rows_matched, self.rows_matched + self.remaining().count());
         let diagnostic = Diagnostic::error(format!("the script wrote only {written} of the {all} rows"));
-        let diagnostic =
-            diagnostic.at(&self.name, &self.text, self.position..self.position + expected.len(), "");
-        Err(Failure {
-            diagnostics: vec![diagnostic],
-            rows: Some(format!("expected: {expected}\n  actual: the end")),
-        })
+        let diagnostic = diagnostic.at(&self.name, &self.text, start..start + expected.len(), "");
+        Err(Failure::in_run(diagnostic, Some(format!("expected: {expected}\n  actual: the end"))))
+    }
+
+    /// Where the row in the next line starts, and the row without the spaces around it.
+    fn row_in<'a>(&self, line: &'a str) -> (usize, &'a str) {
+        (self.position + line.len() - line.trim_start().len(), line.trim())
     }
 
     fn remaining(&self) -> impl Iterator<Item = &str> {

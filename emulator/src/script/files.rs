@@ -9,7 +9,7 @@ const INPUT_ENDINGS: [&str; 8] = ["asm", "hack", "hex", "rom", "tst", "cmp", "vm
 
 /// The path of a file beside the script. The course's own folders were made where case does not count,
 /// so `mult.asm` will do for `Mult.asm`.
-pub(super) fn beside(script: &Path, name: &str) -> PathBuf {
+pub fn beside(script: &Path, name: &str) -> PathBuf {
     let path = script.with_file_name(name.replace('\\', "/"));
     if path.exists() {
         return path;

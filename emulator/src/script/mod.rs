@@ -11,10 +11,11 @@ mod variable;
 
 use std::fmt;
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use hack_assembler::{Diagnostic, read_text};
+use hack_assembler::{Diagnostic, Dialect, read_text};
 
+pub use self::files::beside;
 use crate::Engine;
 
 /// How scripts are run.
@@ -25,6 +26,8 @@ pub struct Options {
     pub engine: Engine,
     /// How many `ticktock`s a script may run, in place of the usual limits.
     pub max_cycles: Option<u64>,
+    /// The language that `.asm` files are read in.
+    pub dialect: Dialect,
 }
 
 /// What a script has to say while it runs.
@@ -55,9 +58,24 @@ pub struct Failure {
     diagnostics: Vec<Diagnostic>,
     /// The expected row above the actual one, if they differ.
     rows: Option<String>,
+    is_in_run: bool,
 }
 
 impl Failure {
+    fn in_run(diagnostic: Diagnostic, rows: Option<String>) -> Self {
+        Failure { diagnostics: vec![diagnostic], rows, is_in_run: true }
+    }
+
+    /// Whether the program ran and went wrong, so that a debugger can help. Otherwise a file is bad.
+    pub fn is_in_run(&self) -> bool {
+        self.is_in_run
+    }
+
+    /// The first error in one line, without its place.
+    pub fn message(&self) -> &str {
+        self.diagnostics.iter().find(|diagnostic| diagnostic.is_error()).map_or("", Diagnostic::message)
+    }
+
     /// Draws the failure, in a terminal's colours if asked.
     pub fn render(&self, colour: bool) -> String {
         let diagnostics = self.diagnostics.iter().map(|diagnostic| diagnostic.render(colour));
@@ -67,7 +85,7 @@ impl Failure {
 
 impl From<Vec<Diagnostic>> for Failure {
     fn from(diagnostics: Vec<Diagnostic>) -> Self {
-        Failure { diagnostics, rows: None }
+        Failure { diagnostics, rows: None, is_in_run: false }
     }
 }
 
@@ -87,17 +105,42 @@ impl std::error::Error for Failure {}
 
 /// Runs the script in a file. The files that it names lie beside it.
 pub fn run(path: &Path, options: Options, mut notify: impl FnMut(Note)) -> Result<Outcome, Failure> {
+    run_file(path, None, options, &mut notify)
+}
+
+/// Runs a script on programs that lie elsewhere, such as a student's, and writes no file.
+///
+/// `find` gives the path of a program that the script names, or says why there is none.
+pub fn run_against(
+    path: &Path,
+    find: impl Fn(&str) -> Result<PathBuf, String>,
+    options: Options,
+    mut notify: impl FnMut(Note),
+) -> Result<Outcome, Failure> {
+    run_file(path, Some(&find), options, &mut notify)
+}
+
+type Finder<'a> = &'a dyn Fn(&str) -> Result<PathBuf, String>;
+
+fn run_file(
+    path: &Path,
+    finder: Option<Finder>,
+    options: Options,
+    notify: &mut dyn FnMut(Note),
+) -> Result<Outcome, Failure> {
     let unreadable = |error| Diagnostic::error(format!("cannot read {}: {error}", path.display()));
-    let script = Script { path, text: read_text(path).map_err(unreadable)? };
+    let script = Script { path, finder, text: read_text(path).map_err(unreadable)? };
     let tokens = lexer::scan(&script)?;
     if let Some(tool) = parser::foreign_tool(&tokens) {
         return Ok(Outcome::Foreign(tool));
     }
-    runner::run(&script, &parser::parse(&script, &tokens)?, options, &mut notify)
+    runner::run(&script, &parser::parse(&script, &tokens)?, options, notify)
 }
 
 struct Script<'a> {
     path: &'a Path,
+    /// Where its programs are, if not beside it.
+    finder: Option<Finder<'a>>,
     text: String,
 }
 

@@ -25,6 +25,7 @@ pub(super) enum Action {
     OutputList(Vec<Column>),
     Output,
     Set(Variable, i64),
+    ResetRam,
     Ticktock,
     Repeat(Option<u64>, Vec<Command>),
     While(Condition, Vec<Command>),
@@ -195,6 +196,7 @@ impl Parser<'_> {
                 Variable::Time => return Err(self.script.error(&variable.span, "the time cannot be set")),
                 variable => Action::Set(variable, self.value(variable, value)?),
             },
+            ("resetram", []) => Action::ResetRam,
             ("ticktock", []) => Action::Ticktock,
             ("echo", [text]) => Action::Echo(text.text.to_owned()),
             ("clear-echo", []) => Action::ClearEcho,
@@ -224,11 +226,11 @@ impl Parser<'_> {
             "echo" => " \"TEXT\";",
             "repeat" => " COUNT { ... }",
             "while" => " VARIABLE <> VALUE { ... }",
-            "output" | "ticktock" | "clear-echo" | "clear-breakpoints" => ";",
+            "output" | "resetram" | "ticktock" | "clear-echo" | "clear-breakpoints" => ";",
             _ => {
                 return self.script.error(&words[0].span, format!("there is no command `{}`", words[0].text)).help(
                     "there are load, output-file, compare-to, output-list, output, set, ticktock, repeat, while,\n\
-                     echo, clear-echo, breakpoint and clear-breakpoints",
+                     resetRam, echo, clear-echo, breakpoint and clear-breakpoints",
                 );
             }
         };

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::{Break, Runner};
+use crate::script::Failure;
 use crate::script::computer::Alarm;
 use crate::script::parser::{Action, Command, Condition, Operand};
 use crate::script::variable::Variable;
@@ -72,7 +73,7 @@ impl<'a> Runner<'a> {
             let done = self
                 .computer
                 .tick(stride, alarm)
-                .map_err(|fault| self.script.mark(fault, span, "while this ran"))?;
+                .map_err(|fault| Failure::in_run(self.script.mark(fault, span, "while this ran"), None))?;
             self.cycles += done;
             self.idle_commands = 0;
             count = if alarm.is_some() { 0 } else { count - done };

@@ -1,9 +1,12 @@
 //! Carries out a script's commands.
 
 mod loops;
+mod programs;
 
+use std::collections::HashMap;
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
+use std::rc::Rc;
 
 use hack_assembler::{Diagnostic, Image, read_text};
 
@@ -20,11 +23,15 @@ const CYCLE_LIMIT: u64 = 10_000_000_000;
 /// A loop can be endless with no cycles too. These bound the commands between two cycles, and all output.
 const IDLE_LIMIT: u64 = 10_000_000;
 const MEGABYTE_LIMIT: usize = 32;
+/// A command that opens a file or rewrites a whole memory takes as long as thousands of cycles. A loop with one
+/// would need hours to reach a limit on cycles, so these commands are counted too.
+const SLOW_COMMAND_LIMIT: u64 = 50_000;
 
 /// Why a script does not go on.
 enum Break {
     Failed(Failure),
     OutOfCycles(Range<usize>),
+    OutOfSlowCommands(Range<usize>),
 }
 
 impl<T: Into<Failure>> From<T> for Break {
@@ -38,6 +45,8 @@ struct Runner<'a> {
     options: Options,
     notify: &'a mut dyn FnMut(Note),
     computer: Computer,
+    /// The programs that have been loaded, by the names that the script gives them.
+    programs: HashMap<&'a str, Rc<Image>>,
     /// Every file that the script reads.
     inputs: Vec<PathBuf>,
     output_file: Option<OutputFile>,
@@ -50,6 +59,7 @@ struct Runner<'a> {
     cycles: u64,
     last_cycle: u64,
     idle_commands: u64,
+    slow_commands: u64,
     bytes_written: usize,
 }
 
@@ -69,7 +79,8 @@ pub(super) fn run(
         script,
         options,
         notify,
-        computer: Computer::new(Image::default(), options.engine),
+        computer: Computer::new(Rc::default(), options.engine),
+        programs: HashMap::new(),
         inputs: inputs.chain([script.path.to_owned()]).collect(),
         output_file: None,
         comparison: None,
@@ -80,6 +91,7 @@ pub(super) fn run(
         cycles: 0,
         last_cycle: options.max_cycles.unwrap_or(CYCLE_LIMIT),
         idle_commands: 0,
+        slow_commands: 0,
         bytes_written: 0,
     };
     if !actions.iter().any(|action| matches!(action, Action::Load(_) | Action::Set(Variable::Rom(_), _))) {
@@ -94,12 +106,22 @@ pub(super) fn run(
         (Ok(()), Some(comparison)) => comparison.finish().map(|()| Outcome::Matched(comparison.rows_matched)),
         (Ok(()), None) => Ok(Outcome::Finished),
         (Err(Break::Failed(failure)), _) => Err(failure),
-        (Err(Break::OutOfCycles(_)), _) if is_to_be_watched => Ok(Outcome::Endless(runner.cycles)),
+        (Err(_), _) if is_to_be_watched => Ok(Outcome::Endless(runner.cycles)),
         (Err(Break::OutOfCycles(span)), _) => {
             let error = script.error(&span, format!("stopped at the limit of {} cycles", runner.cycles));
-            Err(error.help("if the script does end, give it more with --max-cycles").into())
+            Err(Failure::in_run(error.help("if the script does end, give it more with --max-cycles"), None))
+        }
+        (Err(Break::OutOfSlowCommands(span)), _) => {
+            let error =
+                script.error(&span, format!("stopped at the limit of {SLOW_COMMAND_LIMIT} slow commands"));
+            Err(error.help("those are load, resetRam, set ROM, output-file and compare-to").into())
         }
     }
+}
+
+fn is_slow(action: &Action) -> bool {
+    use Action::{CompareTo, Load, OutputFile, ResetRam, Set};
+    matches!(action, Load(_) | ResetRam | Set(Variable::Rom(_), _) | OutputFile(_) | CompareTo(_))
 }
 
 impl<'a> Runner<'a> {
@@ -111,18 +133,13 @@ impl<'a> Runner<'a> {
         let (script, span) = (self.script, &command.span);
         let refuse = |message: String| script.error(span, message);
         self.count_command(span)?;
+        self.slow_commands += u64::from(is_slow(&command.action));
+        if self.slow_commands > SLOW_COMMAND_LIMIT {
+            return Err(Break::OutOfSlowCommands(span.clone()));
+        }
         match &command.action {
-            Action::Load(name) => {
-                let path = beside(script.path, name);
-                if !path.exists() {
-                    let source =
-                        beside(script.path, &Path::new(name).with_extension("asm").to_string_lossy());
-                    let error = refuse(format!("there is no file {}", path.display()));
-                    let hint = format!("make it with `hack asm {}`", source.display());
-                    return Err(if source.exists() { error.help(hint) } else { error }.into());
-                }
-                self.load(&path)?;
-            }
+            Action::Load(name) => self.load(name, span)?,
+            Action::OutputFile(_) if script.finder.is_some() => {}
             Action::OutputFile(name) => {
                 self.close_output()?;
                 let path = script.path.with_file_name(name);
@@ -151,6 +168,7 @@ impl<'a> Runner<'a> {
                 self.write(&column::row(cells.collect::<Result<Vec<_>, _>>().map_err(refuse)?), span)?;
             }
             &Action::Set(variable, value) => self.computer.set(variable, value).map_err(refuse)?,
+            Action::ResetRam => self.computer.clear_ram(),
             Action::Ticktock => self.tick(1, None, span)?,
             &Action::Repeat(Some(count), ref body) => self.repeat(count, body, span)?,
             Action::Repeat(None, body) => self.open_loop(|runner| runner.repeat(u64::MAX, body, span))?,
@@ -173,32 +191,6 @@ impl<'a> Runner<'a> {
             Action::ClearBreakpoints => self.breakpoints.clear(),
         }
         self.check_breakpoints()
-    }
-
-    /// The course's newer scripts have no `load`, and expect the program of their own name.
-    fn load_namesake(&mut self, is_needed: bool) -> Result<(), Failure> {
-        let stem = self.script.path.file_stem().unwrap_or_default().to_string_lossy();
-        let paths = ["asm", "hack"].map(|ending| beside(self.script.path, &format!("{stem}.{ending}")));
-        match paths.iter().find(|path| path.exists()) {
-            Some(path) => self.load(path),
-            None if is_needed => {
-                let name = self.script.path.display();
-                Err(Diagnostic::error(format!(
-                    "{name} loads no program, and there is no {stem}.asm beside it"
-                ))
-                .into())
-            }
-            None => Ok(()),
-        }
-    }
-
-    fn load(&mut self, path: &Path) -> Result<(), Failure> {
-        let assembly = hack_assembler::load(path, None).map_err(|error| error.diagnostics)?;
-        assembly.warnings.into_iter().for_each(|warning| (self.notify)(Note::Warning(warning)));
-        self.computer.load(assembly.image);
-        // Loading takes as long as many commands, which matters if it is done in an endless loop.
-        self.idle_commands += IDLE_LIMIT / 1000;
-        Ok(())
     }
 
     /// With nobody to press "run" again, a breakpoint is told once and the script goes on.
