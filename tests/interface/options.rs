@@ -7,7 +7,7 @@ use std::process::{Command, Stdio};
 use libtest_mimic::Trial;
 use tempfile::TempDir;
 
-use crate::support::commands::{HACK, Outcome, hack, hack_in};
+use crate::support::commands::{HACK, Outcome, hack, hack_in, rsc_in};
 
 pub fn all() -> Vec<Trial> {
     crate::trials![
@@ -15,6 +15,7 @@ pub fn all() -> Vec<Trial> {
         the_cycle_limit_is_exact_on_every_engine,
         a_fault_names_its_line_and_still_dumps,
         bad_usage_is_refused_before_the_run,
+        a_flat_rom_on_the_classic_board_gets_a_hint,
         the_classic_board_gets_capitals,
         the_end_of_input_is_one_ctrl_d,
         a_wait_that_cannot_end_is_not_a_hang,
@@ -83,6 +84,19 @@ fn bad_usage_is_refused_before_the_run() {
     }
     assert!(hack(&["run", "tetris"], "").failure(2).contains("`hack run` lists them"));
     assert!(hack(&["repl", "nowhere.scm"], "").failure(2).contains("cannot read nowhere.scm"));
+}
+
+fn a_flat_rom_on_the_classic_board_gets_a_hint() {
+    let folder = folder_with("a.scm", "(display (+ 1 2))");
+    fs::write(folder.path().join("b.asm"), ADD).unwrap();
+    for (flat, classic) in [("a.hex", "b.hex"), ("a.hack", "b.hack")] {
+        rsc_in(folder.path(), &["-o", flat, "a.scm"], "").success();
+        assert!(hack_in(folder.path(), &["run", flat], "").failure(1).contains("add `--board flat`"));
+        let outcome = hack_in(folder.path(), &["run", flat, "--board", "flat"], "");
+        assert_eq!((&*outcome.stdout, &*outcome.stderr), ("3", ""));
+        hack_in(folder.path(), &["asm", "b.asm", "-o", classic], "").success();
+        assert_eq!(hack_in(folder.path(), &["run", classic], "").failure(0), "");
+    }
 }
 
 fn the_classic_board_gets_capitals() {

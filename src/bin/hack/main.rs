@@ -2,6 +2,7 @@
 
 mod assemble;
 mod clock;
+mod compare;
 mod debug;
 mod display;
 mod observe;

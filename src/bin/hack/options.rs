@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, ensure};
 use clap::ValueEnum;
-use hack_assembler::{Board, Image};
+use hack_assembler::{Board, Dialect, Image};
 use hack_emulator::{Engine, Machine, Timer};
 
 use crate::clock::Clock;
@@ -19,9 +19,8 @@ pub struct MachineOptions {
     /// Where to show the screen [default: none if standard input is no terminal, else a window if one can open]
     #[arg(long)]
     pub display: Option<DisplayKind>,
-    /// The board of a .hack or .hex file: classic or flat
-    #[arg(long)]
-    pub board: Option<Board>,
+    #[command(flatten)]
+    pub board: BoardOptions,
     /// How to run the instructions; the results are identical
     #[arg(long, default_value = "fast")]
     pub engine: EngineKind,
@@ -55,6 +54,29 @@ pub struct MachineOptions {
     /// The size of one of the machine's pixels in a new window [default: to suit the monitor]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=8))]
     pub scale: Option<u8>,
+}
+
+/// Which computer a file is meant for, where the file does not say.
+#[derive(Clone, Copy, clap::Args)]
+pub struct BoardOptions {
+    /// The board of a .hack or .hex file: classic or flat
+    #[arg(long = "board", value_name = "BOARD")]
+    pub kind: Option<Board>,
+    #[command(flatten)]
+    pub course: CourseOption,
+}
+
+#[derive(Clone, Copy, clap::Args)]
+pub struct CourseOption {
+    /// Read assembly as the course's assembler does, with no directives and no expressions
+    #[arg(long)]
+    course: bool,
+}
+
+impl CourseOption {
+    pub fn dialect(self) -> Dialect {
+        if self.course { Dialect::Course } else { Dialect::Extended }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

@@ -4,9 +4,10 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{anyhow, bail, ensure};
-use hack_assembler::{Board, Format, Image};
+use hack_assembler::{Board, Diagnostic, Format, Image, Instruction};
 use rsc::Source;
 
+use crate::options::BoardOptions;
 use crate::streams;
 
 /// The programs that ship, as file name and text. The first line of each says what it is.
@@ -36,10 +37,11 @@ pub struct Program {
 
 impl Program {
     /// Loads a `.scm`, `.asm`, `.hack`, `.hex` or `.rom` file, or a program that ships. Shows any warnings.
-    pub fn load(file: &Path, board: Option<Board>) -> anyhow::Result<Program> {
+    pub fn load(file: &Path, board: BoardOptions) -> anyhow::Result<Program> {
         let shipped = SHIPPED.iter().find(|(name, _)| Path::new(stem(name)) == file);
         let program = match (shipped, file.extension()) {
             (Some(&(name, text)), _) => Program::shipped(name, text)?,
+            (None, _) if let Some(source) = with_ending(file, "asm") => Program::assemble(&source, board)?,
             (None, Some(ending)) if is_scheme(ending.to_string_lossy().as_ref()) => {
                 Program::compile(file.display().to_string(), Source::File(file))?
             }
@@ -50,14 +52,19 @@ impl Program {
             ),
         };
         let own = program.image.board;
-        ensure!(board.is_none_or(|board| board == own), "{} is for the {own} board", file.display());
+        ensure!(board.kind.is_none_or(|board| board == own), "{} is for the {own} board", file.display());
         Ok(program)
     }
 
     /// The same, for a command that runs it.
-    pub fn load_to_run(file: &Path, board: Option<Board>) -> anyhow::Result<Program> {
+    pub fn load_to_run(file: &Path, board: BoardOptions) -> anyhow::Result<Program> {
         let program = Program::load(file, board)?;
         ensure!(!program.image.words.is_empty(), "there is nothing to run in {}", file.display());
+        if board.kind.is_none() && is_bare(file) && seems_flat(&program.image.words) {
+            let warning = Diagnostic::warning(format!("{} seems to be for the flat board", file.display()))
+                .help("add `--board flat`: a .hack or .hex file does not name its board");
+            writeln!(io::stderr(), "{}\n", warning.render(colour())).ok();
+        }
         Ok(program)
     }
 
@@ -92,8 +99,9 @@ impl Program {
         Ok(Program { name, image, is_scheme_source: true, inputs })
     }
 
-    fn assemble(file: &Path, board: Option<Board>) -> anyhow::Result<Program> {
-        let assembly = hack_assembler::load(file, board).map_err(|error| anyhow!(error.render(colour())))?;
+    fn assemble(file: &Path, board: BoardOptions) -> anyhow::Result<Program> {
+        let assembly = hack_assembler::load_in(board.course.dialect(), file, board.kind)
+            .map_err(|error| anyhow!(error.render(colour())))?;
         for warning in &assembly.warnings {
             writeln!(io::stderr(), "{}\n", warning.render(colour())).ok();
         }
@@ -112,6 +120,26 @@ pub fn list() -> String {
     };
     let lines: String = SHIPPED.iter().map(line).collect();
     format!("Give a .scm, .asm, .hack or .rom file, or one of these names:\n\n{lines}")
+}
+
+/// The file that a name stands for when its ending is left out, as `Mult` does for `Mult.asm`.
+pub fn with_ending(name: &Path, ending: &str) -> Option<PathBuf> {
+    Some(name.with_added_extension(ending)).filter(|file| !name.is_file() && file.is_file())
+}
+
+fn is_bare(file: &Path) -> bool {
+    matches!(Format::of_path(file), Some(Format::Hack | Format::Hex))
+}
+
+/// A flat ROM starts at 0x0800, so its code jumps to no address below that, as the first words of a classic
+/// program do for every loop and test. The odd word of data may look like such a jump.
+fn seems_flat(words: &[u16]) -> bool {
+    let start = usize::from(Board::Flat.rom_start());
+    let jumps = words.windows(2).take(start).filter(|pair| Instruction(pair[1]).jumps());
+    let targets: Vec<usize> =
+        jumps.filter_map(|pair| Instruction(pair[0]).value()).map(usize::from).collect();
+    let fitting = targets.iter().filter(|target| (start..=start + words.len()).contains(target)).count();
+    fitting * 10 > targets.len() * 9
 }
 
 fn stem(file: &str) -> &str {
