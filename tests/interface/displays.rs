@@ -18,6 +18,11 @@ pub fn all() -> Vec<Trial> {
     vec![
         trial_needing(X11, "displays::the_window_runs_the_repl", the_window_runs_the_repl),
         trial_needing(X11, "displays::the_window_holds_a_classic_key", the_window_holds_a_classic_key),
+        trial_needing(
+            X11,
+            "displays::a_watched_window_outlasts_the_program",
+            a_watched_window_outlasts_the_program,
+        ),
         trial_needing(&["tmux"], "displays::the_terminal_runs_the_repl", the_terminal_runs_the_repl),
         trial_needing(&["tmux"], "displays::a_hang_up_ends_the_run", a_hang_up_ends_the_run),
     ]
@@ -83,9 +88,13 @@ impl Desktop {
         fs::read_to_string(self.folder.path().join(file)).unwrap()
     }
 
-    fn await_exit(&mut self) {
+    fn await_title(&self, wanted: &str) {
+        await_text(wanted, || self.xdotool(&["getwindowname", &self.window]).replace("  ", " "));
+    }
+
+    fn await_exit(&mut self, status: i32) {
         let hack = std::cell::RefCell::new(&mut self.hack.0);
-        await_text("Some(0)", || {
+        await_text(&format!("Some({status})"), || {
             format!("{:?}", hack.borrow_mut().try_wait().unwrap().map(|status| status.code()))
         });
     }
@@ -103,7 +112,7 @@ fn the_window_runs_the_repl() {
     await_text("error: interrupted", || desktop.read("output"));
 
     desktop.xdotool(&["key", "ctrl+d"]);
-    desktop.await_exit();
+    desktop.await_exit(0);
     assert!(
         desktop.read("screen").starts_with(&format!("> {FIB}\n> (fib 20)\n6765\n")),
         "{}",
@@ -122,11 +131,27 @@ fn the_window_holds_a_classic_key() {
         [("Shift_L", "| 4 MHz |"), ("ctrl+p", "paused"), ("Pause", "4 MHz"), ("ctrl+Up", "8 MHz")]
     {
         desktop.xdotool(&["key", keys]);
-        await_text(title, || desktop.xdotool(&["getwindowname", &desktop.window]).replace("  ", " "));
+        desktop.await_title(title);
     }
     desktop.xdotool(&["keydown", "a"]);
-    desktop.await_exit();
+    desktop.await_exit(0);
     assert_eq!(desktop.read("output"), "0: 65\n");
+}
+
+fn a_watched_window_outlasts_the_program() {
+    for (ending, reason, status) in [
+        ("(END)\n@END\n0;JMP\n", "stopped: halted", 0),
+        ("", "stopped: ran off its end", 0),
+        ("@30000\nM=1\n", "stopped: fault: write to address 30000", 1),
+    ] {
+        let folder = tempfile::tempdir().unwrap();
+        fs::write(folder.path().join("a.asm"), format!("(WAIT)\n@KBD\nD=M\n@WAIT\nD;JEQ\n{ending}")).unwrap();
+        let mut desktop = Desktop::start(&["run", "a.asm"], folder);
+        desktop.xdotool(&["key", "a", "b", "c"]);
+        desktop.await_title(reason);
+        desktop.xdotool(&["keydown", "Escape"]);
+        desktop.await_exit(status);
+    }
 }
 
 /// A tmux server of the test's own, by its socket.

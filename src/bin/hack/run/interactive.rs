@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use hack_assembler::Board;
-use hack_emulator::{Stop, Timer, Wait};
+use hack_emulator::{Stop, Timer, Wait, key};
 
 use super::session::{End, Session};
 use crate::clock::{Clock, Pace, cycles_in};
@@ -24,7 +24,8 @@ pub struct Interactive<'s, 'a> {
     clock: Clock,
     pace: Option<Pace>,
     is_paused: bool,
-    has_wanted_key: bool,
+    /// Whether a person has shown that they are there, by typing.
+    has_had_key: bool,
 }
 
 impl<'s, 'a> Interactive<'s, 'a> {
@@ -33,13 +34,13 @@ impl<'s, 'a> Interactive<'s, 'a> {
         let clock = session.options.clock.unwrap_or(usual);
         session.machine.set_timer(Timer::RealTime);
         let mut run =
-            Interactive { session, display, clock, pace: None, is_paused: false, has_wanted_key: false };
+            Interactive { session, display, clock, pace: None, is_paused: false, has_had_key: false };
         run.set_clock(clock);
         run
     }
 
-    /// With `may_linger`, a picture that is all that the program has to show stays up after it halts.
-    pub fn run(&mut self, start: Instant, may_linger: bool) -> anyhow::Result<End> {
+    /// Gives why the run has ended, and whether a key was typed on the display.
+    pub fn run(&mut self, start: Instant) -> anyhow::Result<(End, bool)> {
         let mut shown: Option<Instant> = None;
         loop {
             self.session.type_ahead()?;
@@ -50,31 +51,13 @@ impl<'s, 'a> Interactive<'s, 'a> {
                 self.session.record(start.elapsed())?;
             }
             if let Some(end) = self.session.end {
-                if may_linger && matches!(end, End::Halted | End::Fault(_)) && self.has_only_drawn() {
-                    self.linger()?;
-                }
-                return Ok(end);
+                return Ok((end, self.has_had_key));
             }
             for event in self.display.events(nap)? {
                 self.obey(event);
             }
             self.session.obey_signals();
         }
-    }
-
-    fn has_only_drawn(&self) -> bool {
-        let is_blank = self.session.machine.screen().words().iter().all(|&word| word == 0);
-        !is_blank && !self.has_wanted_key && !self.session.tty.was_used()
-    }
-
-    fn linger(&mut self) -> anyhow::Result<()> {
-        let status = format!("Hack: {}  |  stopped: press a key", self.session.program.name);
-        while self.session.signals.take().is_none()
-            && self.display.events(LONG_NAP)?.iter().all(|&event| event == Event::Release)
-        {
-            self.display.show(&self.session.machine, &status)?;
-        }
-        Ok(())
     }
 
     /// Gives how long the host may then sleep, and whether the machine is waiting for a key.
@@ -87,7 +70,6 @@ impl<'s, 'a> Interactive<'s, 'a> {
                 return Ok((SHORT_NAP * 2, false));
             }
             match self.session.run_to(due.min(now + SLICE))? {
-                Stop::KeyWanted => self.has_wanted_key = true,
                 Stop::Waiting(Wait::Key) => {
                     // The clock runs on while the machine waits, so a limit on cycles still comes.
                     let nominal = first_cycle + cycles_in(LONG_NAP, NOMINAL_HERTZ);
@@ -115,7 +97,10 @@ impl<'s, 'a> Interactive<'s, 'a> {
                 self.is_paused = !self.is_paused;
                 self.set_clock(self.clock);
             }
-            key => key.type_on(&mut self.session.machine, self.session.options),
+            key => {
+                self.has_had_key |= key != Event::Release;
+                key.type_on(&mut self.session.machine, self.session.options);
+            }
         }
     }
 
@@ -133,4 +118,27 @@ impl<'s, 'a> Interactive<'s, 'a> {
             Board::Flat => format!("Hack: {name}"),
         }
     }
+}
+
+/// Keeps the last picture up, with the reason in the title. Someone who was typing when the program stopped
+/// may well go on for a moment, so then only Esc closes the window.
+pub fn linger(session: &Session, window: &mut dyn Display, end: End, was_typing: bool) -> anyhow::Result<()> {
+    let reason = match end {
+        End::Fault(fault) if fault.is_end() => "ran off its end".to_owned(),
+        End::Fault(fault) => format!("fault: {fault}"),
+        _ => match session.machine.exit_status() {
+            0 => "halted".to_owned(),
+            status => format!("halted with status {status}"),
+        },
+    };
+    let title = format!("Hack: {}  |  stopped: {reason}  |  Esc closes", session.program.name);
+    let closes = |event: &Event| match *event {
+        Event::Press(code) | Event::Tap(code) => code == key::ESCAPE || !was_typing,
+        Event::Quit | Event::Interrupt => true,
+        _ => false,
+    };
+    while session.signals.take().is_none() && !window.events(LONG_NAP)?.iter().any(closes) {
+        window.show(&session.machine, &title)?;
+    }
+    Ok(())
 }

@@ -122,31 +122,38 @@ impl RunOptions {
         };
 
         let start = Instant::now();
-        let (end, recorded_time) = match &mut display {
-            Some(display) => {
-                let may_linger = display.is_window() && report.is_empty() && io::stdin().is_terminal();
-                (Interactive::new(&mut session, display.as_mut()).run(start, may_linger)?, start.elapsed())
-            }
+        let ((end, was_typing), recorded_time) = match &mut display {
+            Some(display) => (Interactive::new(&mut session, display.as_mut()).run(start)?, start.elapsed()),
             None => {
                 let key_delay = self.key_delay.map(|delay| Duration::from_millis(delay.into()));
-                (headless::run(&mut session, key_delay)?, headless::machine_time(&session))
+                ((headless::run(&mut session, key_delay)?, false), headless::machine_time(&session))
             }
         };
         let time = start.elapsed();
-        drop(display);
+        // Whoever asks for a report is waiting for that, and a script has nobody to close a window.
+        let is_watched = report.is_empty() && (was_typing || io::stdin().is_terminal());
+        let window = display.filter(|display| display.is_window() && is_watched && is_unasked(end, program));
 
         let flushed = session.machine.flush_disk();
         // A terminal that has gone must not cost the user the files that were asked for.
         let mid_line = finish_output(&mut session);
         let status = explain(end, &session);
-        if let Some(recorder) = session.recorder {
+        if let Some(recorder) = session.recorder.take() {
             recorder.finish(&session.machine, recorded_time)?;
         }
         report.write(&session.machine, time, matches!(mid_line, Ok(true)))?;
         mid_line?;
         flushed.context("cannot write to the disk")?;
+        if let Some(mut window) = window {
+            interactive::linger(&session, window.as_mut(), end, was_typing)?;
+        }
         Ok(ExitCode::from(status))
     }
+}
+
+/// Whether the machine has stopped of itself. The REPL halts only when its user leaves it.
+fn is_unasked(end: End, program: &Program) -> bool {
+    matches!(end, End::Fault(_)) || matches!(end, End::Halted) && program.name != program::REPL
 }
 
 /// Leaves a terminal with the run's result, and the cursor on a line of its own. Gives whether standard
@@ -178,7 +185,10 @@ fn explain(end: End, session: &Session) -> u8 {
         End::Stopped(status) => return status,
         End::Fault(fault) => {
             let diagnostic = fault.diagnostic(&session.program.image, &session.machine);
-            (diagnostic.render(streams::takes_colour(&io::stderr())), status::FAILED)
+            (
+                diagnostic.render(streams::takes_colour(&io::stderr())),
+                if fault.is_end() { 0 } else { status::FAILED },
+            )
         }
         End::Starved => {
             ("error: the program waits for a key, but standard input has ended".into(), status::FAILED)

@@ -24,6 +24,7 @@ const TYPE_AHEAD: usize = 4096;
 #[derive(Clone, Copy)]
 pub enum End {
     Halted,
+    /// A fault, or the end of a program that has no halt.
     Fault(Fault),
     CycleLimit,
     /// The program waits for a key that can never come.

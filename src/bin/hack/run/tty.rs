@@ -35,10 +35,6 @@ impl Tty {
         self.held.take()
     }
 
-    pub fn was_used(&self) -> bool {
-        self.last_byte.is_some()
-    }
-
     pub fn is_mid_line(&self) -> bool {
         self.last_byte.is_some_and(|byte| byte != b'\n')
     }
