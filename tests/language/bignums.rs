@@ -107,6 +107,6 @@ fn overflow_is_an_error(host: &Host, folder: &Path) {
             Some(value) => (format!("{value}\n"), Some(0)),
             None => (format!("error: {operator}: integer overflow: {a} {b}\n"), Some(1)),
         };
-        assert_eq!((outcome.stdout, outcome.status), expected);
+        assert_eq!((host.printed(&outcome), outcome.status), expected);
     }
 }

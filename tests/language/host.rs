@@ -77,6 +77,17 @@ impl Host {
         matches!(self.route, Route::Rom)
     }
 
+    /// All that a compiled program printed. Its error must be on standard error, if the host has one.
+    #[track_caller]
+    pub fn printed(&self, outcome: &Outcome) -> String {
+        if self.is_hack() {
+            return outcome.stdout.clone();
+        }
+        let has_error = outcome.stderr.trim_start().starts_with("error: ");
+        assert_eq!(has_error, outcome.status == Some(1), "{outcome:?}");
+        format!("{}{}", outcome.stdout, outcome.stderr)
+    }
+
     /// A trial that gets an empty folder, and needs the host's tools and `files`.
     pub fn trial(&self, name: &str, files: &[&str], test: impl FnOnce(&Path) + Send + 'static) -> Trial {
         let needs = [self.tools, files].concat();

@@ -51,7 +51,7 @@ fn ways(kind: Kind, host: &Host) -> &'static [(&'static str, Check)] {
 
 fn compiled(case: &Case, host: &Host, folder: &Path) {
     let outcome = host.compile(folder, &case.source, &[]).run(folder, "");
-    assert_same_lines(&outcome.stdout, &case.expected_output());
+    assert_same_lines(&host.printed(&outcome), &case.expected_output());
     assert_eq!(outcome.status, Some(case.status()), "{}", outcome.stderr);
 }
 

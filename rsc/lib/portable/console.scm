@@ -5,7 +5,15 @@
 
 (define (%console-write code)
   (set! %line-started? (not (eq? code (%code #\newline))))
-  (##putchar code))
+  (%console-put code))
+
+(cond-expand
+ ((primitive ##stderr-fd)
+  ;; Whether what is written is the program's last words, which belong on standard error.
+  (define %console-to-errors? #f)
+  (define-integrable (%console-put code)
+    (if %console-to-errors? (##write-char-fd code (##stderr-fd)) (##putchar code))))
+ (else (define-integrable (%console-put code) (##putchar code))))
 
 (define (%console-fresh-line)
   (if %line-started? (%console-write (%code #\newline))))

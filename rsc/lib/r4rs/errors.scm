@@ -15,7 +15,7 @@
 
 ;; Every error ends up here. `colon?` asks for a colon between the message and the values.
 (define (%raise who message colon? values)
-  (%console-fresh-line)
+  (%start-error-line)
   (%print-to-console)
   (%emit-text (%text "error: "))
   (set! %emit (%one-short-line %emit))
@@ -25,6 +25,14 @@
   (if (and colon? (pair? values)) (%emit (%code #\:)))
   (%print-each values #t)
   (%end-error))
+
+;; An error that ends the program goes to standard error, on a host that has one.
+(cond-expand
+ ((primitive ##stderr-fd)
+  (define (%start-error-line)
+    (set! %console-to-errors? (not (if-feature eval %return-to-prompt #f)))
+    (%console-fresh-line)))
+ (else (define-integrable (%start-error-line) (%console-fresh-line))))
 
 ;; Wraps the printer's output, so that a huge or circular value cannot make the line endless.
 (define (%one-short-line emit)

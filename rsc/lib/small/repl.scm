@@ -19,7 +19,13 @@
       (begin (write value)
              (newline))))
 
+;; An error that ends the program goes to standard error, on a host that has one.
 (define (error message . values)
+  (cond-expand
+   ((and (primitive ##stderr-fd) (primitive ##read-char-fd))
+    (if (not (if-feature eval %return-to-prompt #f))
+        (##field0-set! %current-output (##stderr-fd))))
+   (else))
   (display "error: ")
   (display message)
   (for-each (lambda (value) (display " ") (write value)) values)
