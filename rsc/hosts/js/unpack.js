@@ -1,5 +1,7 @@
+/* global MODULE_NAMES */
 // Unpacks a script and runs it: the other half of src/host/minify/mixer.rs, which explains the model.
-// The compiler fills in LAST and CONTEXTS, and ends the file with a comment that holds the digits, last first.
+// The compiler fills in LAST, CONTEXTS and MODULE_NAMES,
+// and ends the file with a comment that holds the digits, last first.
 
 const LAST = 0;
 const PRECISION = 4096;
@@ -49,4 +51,6 @@ for (; !output[LAST]; output.push(partial - 128)) {
   }
 }
 
-eval(Buffer.from(output) + "");
+// Not `eval`: once V8 has optimised code from a direct eval, that code can give wrong results.
+// A function sees only the globals, so it is handed those of this module's own names that it needs.
+Function("MODULE_NAMES", Buffer.from(output))(MODULE_NAMES);

@@ -11,6 +11,9 @@ use crate::host::rans::{Coder, Prediction};
 
 const UNPACKER: &str = include_str!("../../../hosts/js/unpack.js");
 
+/// What Node gives to a module, and a function does not see by itself.
+const MODULE_NAMES: [&str; 5] = ["require", "module", "exports", "__filename", "__dirname"];
+
 /// Each digit says how far back a character of the context is.
 const CONTEXTS: [&str; 11] = ["", "1", "2", "3", "12", "13", "23", "24", "15", "123", "134"];
 const FIRST_WEIGHT: f64 = 0.2;
@@ -31,7 +34,10 @@ pub fn self_extracting(script: String) -> Vec<u8> {
         return script.into_bytes();
     }
     let unpacker = UNPACKER.replace("LAST = 0", &format!("LAST = {}", script.len() - 1));
-    let unpacker = minify(&unpacker, UNPACKER, Language::JavaScript).replace("CONTEXTS", &CONTEXTS.join(","));
+    let names: Vec<&str> = MODULE_NAMES.into_iter().filter(|name| script.contains(name)).collect();
+    let unpacker = minify(&unpacker, &UNPACKER.replace("MODULE_NAMES", ""), Language::JavaScript)
+        .replace("CONTEXTS", &CONTEXTS.join(","))
+        .replace("MODULE_NAMES", &names.join(","));
     let digits: Vec<u8> =
         CODER.code(&predict(script.as_bytes())).iter().map(|digit| digit ^ DISGUISE).collect();
     let packed = [unpacker.trim_end_matches(';').as_bytes(), b"/*", &digits, b"*/"].concat();
