@@ -1,6 +1,6 @@
 //! Runs a program in this process, on the Rust VM.
 
-use std::io::{self, BufWriter, IsTerminal, LineWriter};
+use std::io::{self, BufWriter, IsTerminal, LineWriter, Read, Write};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
@@ -19,16 +19,34 @@ impl Runnable {
         with_compilation(source, &options, |compilation| compile_image(compilation, &[])).map(Runnable)
     }
 
+    /// Whether it holds `eval`, and so may be a REPL, which Ctrl-C should not end.
+    pub fn has_eval(&self) -> bool {
+        self.0.library.iter().any(|(name, _)| name == "eval")
+    }
+
     /// Runs it with the process's console, files and environment, and gives its exit status.
     /// Setting `interrupt` raises the error that Ctrl-C should. An `Err` is what Scheme could not report.
     pub fn run(self, command_line: Vec<String>, interrupt: Arc<AtomicBool>) -> io::Result<i32> {
+        self.run_with_console(io::stdin(), io::stdout(), io::stderr(), command_line, interrupt)
+    }
+
+    /// The same, with other ways to reach the three standard streams. If `input` fails with
+    /// [`io::ErrorKind::Interrupted`] while `interrupt` is set, Ctrl-C ends the wait for input too.
+    pub fn run_with_console(
+        self,
+        input: impl Read + Send + 'static,
+        output: impl Write + Send + 'static,
+        errors: impl Write + Send + 'static,
+        command_line: Vec<String>,
+        interrupt: Arc<AtomicBool>,
+    ) -> io::Result<i32> {
         let mut system = System::default();
-        system.set_input(io::stdin());
-        system.set_errors(LineWriter::new(io::stderr()));
+        system.set_input(input);
+        system.set_errors(LineWriter::new(errors));
         if io::stdout().is_terminal() {
-            system.set_output(io::stdout());
+            system.set_output(output);
         } else {
-            system.set_output(BufWriter::new(io::stdout()));
+            system.set_output(BufWriter::new(output));
         }
         system.files = Files::All;
         system.command_line = command_line;

@@ -34,8 +34,8 @@ pub const FOR_EVERY_HOST: [(&str, Test); 5] = [
     ("ends_quietly_when_its_reader_does", ends_quietly_when_its_reader_does),
 ];
 
-/// The libraries of the small REPLs, and the sizes that Ribbit's own have.
-const SIZES: [(&str, usize); 2] = [("r4rs/tiny", 8606), ("min", 3917)];
+/// The libraries of the small REPLs, and sizes to stay under. Ribbit's own have 8,606 and 3,917 bytes.
+const SIZES: [(&str, usize); 2] = [("r4rs/tiny", 5450), ("min", 3917)];
 
 pub fn trials() -> Vec<Trial> {
     let mut trials = Vec::new();
@@ -99,7 +99,7 @@ fn builds_a_long_constant(target: &str, tool: &str) {
 fn names_a_variable_that_is_used_too_early(target: &str, tool: &str) {
     let source = "(define (first) (later 1)) (if (eof-object? (read)) (first)) (define (later x) x)";
     let outcome = Build::new(source, &format!("-t {target}")).run_with(tool, "");
-    assert_eq!((outcome.stdout.as_str(), outcome.status), ("error: unbound variable: later\n", Some(1)));
+    assert_eq!(outcome.failure(1), "error: unbound variable: later\n");
 }
 
 fn reads_appended_input_first(target: &str, tool: &str) {
@@ -116,13 +116,14 @@ fn ends_quietly_when_its_reader_does(target: &str, tool: &str) {
 
 pub fn page_has_a_repl(target: &str, flags: &str) {
     let build = Build::named("repl.html", REPL, &format!("-t {target} {flags}"));
-    let keys = "(define (square x)\n(* x x))\n(let loop () (loop))\n^C\n(display \"<b>é\")\n(square 123456789)\n^D\n";
+    let keys = "(define (square x)\n(* x x))\n(let loop () (loop))\n^C\n(list 1\n^C\n(display \"<b>é\")\n(square 123456789)\n^D\n";
     let mut driver = Command::new("node");
     driver
         .arg(project_path("tests/support/browser.js"))
         .arg(&build.path)
         .arg(build.folder.path().join("profile"));
     let expected = "> (define (square x)\n(* x x))\n> (let loop () (loop))\nerror: interrupted\n\
+                    > (list 1\nerror: interrupted\n\
                     > (display \"<b>é\")\n<b>é\n> (square 123456789)\n15241578750190521\n> \nThe program has ended.\n";
     assert_eq!(run(&mut driver, keys).success(), expected);
 }

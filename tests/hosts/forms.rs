@@ -3,9 +3,11 @@
 use libtest_mimic::Trial;
 
 use crate::build::{Build, SCRIPTS, assert_contains};
+use crate::support::scheme::expected_output;
 use crate::support::tools::{trial, trial_needing};
 
 const MANUAL: &str = include_str!("../../docs/hosts.md");
+const CONVERSIONS: &str = include_str!("conversions.scm");
 const EXTENDED: &str = include_str!("extended.scm");
 
 pub fn trials() -> Vec<Trial> {
@@ -27,6 +29,18 @@ pub fn trials() -> Vec<Trial> {
             assert_eq!(Build::new(example, &format!("-t {target} -x")).execute().success(), "(2 42)");
         }));
     }
+    // With `eval`, the VM pauses now and then to hear of Ctrl-C.
+    for (flags, more) in [("", ""), ("-m", ""), ("-l r7rs", ""), ("-f+ flat-closure", "(eval 1)")] {
+        trials.push(trial_needing(&["node"], format!("js::conversions {flags}"), move || {
+            let build = Build::new(&format!("{CONVERSIONS}{more}"), &format!("-t js {flags}"));
+            assert_eq!(build.run_with("node", "").success(), expected_output(CONVERSIONS));
+        }));
+    }
+    trials.push(trial_needing(&["node"], "js::packed_text_sees_its_module", || {
+        let source = r#"(define-feature probe ((end "console.log(typeof module.exports, typeof __dirname);")))
+                      (use-feature probe) (newline)"#;
+        assert_eq!(Build::new(source, "-t js -m").run_with("node", "").success(), "\nobject string\n");
+    }));
     trials.push(trial("unneeded_names_leave_the_program", unneeded_names_leave_the_program));
     trials.push(trial("malformed_host_text", || {
         let message = Build::refusal("\n(define-primitive (f) \"x // @@(feature\")", "-t js");

@@ -5,6 +5,8 @@
 mod build;
 mod built_in;
 mod compiled;
+#[cfg(unix)]
+mod console;
 mod foreign;
 mod forms;
 #[path = "../support/mod.rs"]
@@ -15,9 +17,17 @@ use std::process::ExitCode;
 
 fn main() -> ExitCode {
     support::tools::run(
-        [built_in::trials(), compiled::trials(), foreign::trials(), forms::trials(), x86::trials()]
-            .into_iter()
-            .flatten()
-            .collect(),
+        [
+            built_in::trials(),
+            compiled::trials(),
+            #[cfg(unix)]
+            console::trials(),
+            foreign::trials(),
+            forms::trials(),
+            x86::trials(),
+        ]
+        .into_iter()
+        .flatten()
+        .collect(),
     )
 }

@@ -86,7 +86,7 @@ fn source_with_m_assembles() {
 fn packed_sizes() {
     let fib = include_str!("../../bench/fib.scm");
     for (source, flags, input, answer, limit) in [
-        (REPL, TINY, SESSION, SESSION_ANSWER, 5120),
+        (REPL, TINY, SESSION, SESSION_ANSWER, 4400),
         (fib, TINY, "", "6765\n", 2000),
         (REPL, "-t asm -l r7rs -m -x", SESSION, SESSION_ANSWER, 20_000),
     ] {

@@ -3,7 +3,7 @@
 //   node browser.js PAGE.html PROFILE_FOLDER [SCREENSHOT.png] < lines
 //
 // A line is typed once the program waits for input, and ended with Enter. `^D` is that key, and `^C` is that key
-// pressed while the program runs.
+// pressed at once, whether the program runs or waits.
 const { spawn } = require("child_process");
 const fs = require("fs");
 const { pathToFileURL } = require("url");

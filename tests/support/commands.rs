@@ -8,7 +8,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 /// Only a hang reaches this limit: it is no measure of speed.
-const PATIENCE: Duration = Duration::from_secs(180);
+pub const PATIENCE: Duration = Duration::from_secs(180);
 
 /// The `hack` command.
 pub const HACK: &str = env!("CARGO_BIN_EXE_hack");

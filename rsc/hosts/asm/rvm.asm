@@ -19,6 +19,7 @@ bits 32
 %if 0 ; @@(replace 0 1)@@
 %define SPECIALISED
 %define COMPACT ; @@(feature minify)@@
+%define UNCHECKED_TRANSFERS ; @@(feature (and minify unchecked))@@
 %define COUNTED_CALLS ; @@(feature arity-check)@@
 %define REST_PARAMETERS ; @@(feature rest-param)@@
 %define UNCOUNTED_PRIMITIVES ; @@(feature (or prim-no-arity (not arity-check)))@@
@@ -184,6 +185,7 @@ SYS_ACCESS equ 33
 SYS_BRK equ 45
 SYS_SIGACTION equ 67
 SYS_GETTIMEOFDAY equ 78
+SYS_POLL equ 168
 STDIN equ 0
 STDOUT equ 1
 STDERR equ 2
@@ -1070,7 +1072,6 @@ wrong_argument_count:
 
 %ifdef INTERRUPTED ; @@(feature %interrupted
 SIGINT equ 2
-EINTR equ 4
 
 catch_interrupts:
     xor edx, edx
@@ -1681,6 +1682,68 @@ primitives%1:
 ; 10. Input and output
 ; ======================================================================================================
 ; The routines take descriptors and bytes as fixnums. Those that can fail set the sign flag when they do.
+; Only a failure of standard output ends the program here. The smallest programs check none of this.
+
+; Reads or writes, as the argument says, up to edx bytes at ecx, on the descriptor in ebx.
+%macro transfer 1
+%ifdef UNCHECKED_TRANSFERS
+    system_call %1
+%else
+    load_small eax, %1
+    call transfer_when_ready
+%endif
+%endmacro
+
+%ifndef UNCHECKED_TRANSFERS ; @@(feature (not (and minify unchecked))
+EINTR equ 4
+EAGAIN equ 11
+POLLIN equ 1
+POLLOUT equ 4
+
+; Makes the system call in eax, and again if a signal cut it short or the descriptor was busy.
+; Gives its result in eax, and overwrites no other register. Ctrl-C gives up a read, but not a write.
+transfer_when_ready:
+%ifdef INTERRUPTED ; @@(feature %interrupted
+    cmp al, SYS_READ
+    jne .try
+    cmp byte [was_interrupted], 0
+    jne interrupted
+.try:
+%endif ; )@@
+    push eax
+    int 0x80
+    cmp eax, -EINTR
+    je .again
+    cmp eax, -EAGAIN
+    je .wait
+    add esp, 4
+    ret
+
+.wait:
+    mov eax, [esp]
+    pushad
+    and al, POLLIN | POLLOUT    ; leaves the first of SYS_READ, and the second of SYS_WRITE
+    push eax
+    push ebx
+    mov ebx, esp
+    load_small ecx, 1           ; one descriptor,
+    or edx, -1                  ; for as long as it takes
+    mov al, SYS_POLL
+    int 0x80
+    add esp, 8
+    popad
+.again:
+    pop eax
+    jmp transfer_when_ready
+
+cannot_write:
+    mov ecx, .message
+    load_small edx, .message_end - .message
+    jmp fail
+.message:
+    db `error: cannot write the output\n`
+.message_end:
+%endif ; )@@
 
 ; @@(feature x86/read
 ; Gives the next byte of the descriptor in eax, or -1 at the end, as a fixnum in eax.
@@ -1701,12 +1764,8 @@ read_byte:
     push 0
     mov ecx, esp
     load_small edx, 1
-    system_call SYS_READ
+    transfer SYS_READ
     pop ecx
-%ifdef INTERRUPTED ; @@(feature %interrupted
-    cmp eax, -EINTR
-    je interrupted
-%endif ; )@@
     dec eax
     jz .byte
     or ecx, -1
@@ -1724,9 +1783,16 @@ write_byte:
     push eax
     mov ecx, esp
     load_small edx, 1
-    system_call SYS_WRITE
+    transfer SYS_WRITE
     pop ecx
     dec eax
+%ifndef UNCHECKED_TRANSFERS ; @@(feature (not unchecked)
+    jns .done
+    cmp ebx, STDOUT
+    je cannot_write
+    test eax, eax
+.done:
+%endif ; )@@
     ret
 %endif ; )@@
 
@@ -1777,11 +1843,13 @@ write_buffer:
 .more:
     test edx, edx
     jz .done
-    system_call SYS_WRITE
+    transfer SYS_WRITE
     add ecx, eax
     sub edx, eax
     test eax, eax
     jg .more
+    cmp ebx, STDOUT
+    je cannot_write
     not ebx                     ; so that 0 can mean none
     mov [failed_descriptor], ebx
 .done:
@@ -1896,14 +1964,21 @@ list_strings:
     ret
 ; )@@
 
+; Ends the process with status 1, after the message of edx bytes at ecx.
+fail:
+    flush_output
+    load_small ebx, STDERR
+    transfer SYS_WRITE
+    dec ebx
+
 ; Ends the process with the status in ebx.
 exit:
 %ifndef COMPACT ; @@(feature (not minify)
     flush_output
-    cmp dword [failed_descriptor], 0
-    je .written
-    cmp ebx, 1                  ; lost output turns success into failure
-    adc ebx, 0
+    test ebx, ebx
+    jnz .written
+    cmp [failed_descriptor], ebx
+    jne cannot_write            ; a file's lost output turns success into failure
 .written:
 %endif ; )@@
     system_call SYS_EXIT
@@ -2023,13 +2098,9 @@ collect:
 %endif ; )@@
 
 out_of_memory:
-    flush_output
-    load_small ebx, STDERR
     mov ecx, .message
     load_small edx, .message_end - .message
-    system_call SYS_WRITE
-    dec ebx
-    jmp exit
+    jmp fail
 .message:
     db `error: out of memory\n`
 .message_end:

@@ -8,7 +8,19 @@
 // @@(feature arity-check (use %not-a-procedure %wrong-argument-count %out-of-memory))@@
 // @@(feature (and arity-check eval) (use %interrupted))@@
 
-#include <signal.h> // @@(feature %interrupted)@@
+// Standard C knows neither streams that are busy nor signals that end a wait, so POSIX is used where there is one.
+#if defined __unix__ || defined __APPLE__
+#define HAS_POSIX
+#ifndef _DEFAULT_SOURCE
+#define _DEFAULT_SOURCE
+#endif
+#include <fcntl.h>
+#include <poll.h>
+#include <unistd.h>
+#endif
+
+#include <errno.h>
+#include <signal.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -146,15 +158,71 @@ INLINE void spill(Machine *vm) {
   vm->stack = first;
 }
 
-// ---- Stopping -------------------------------------------------------------------------------------------
+// ---- Output, and stopping -------------------------------------------------------------------------------
+//
+// Output goes through stdio, to stay in order with what a program's own primitives print. But stdio throws its
+// buffer away when a write is refused as busy or cut short by a signal. So the buffer is never left to fill up,
+// and is emptied only by `send_text`, which rules out both.
+
+enum { MOST_UNSENT = 4096 };
+static char output_buffer[4 * MOST_UNSENT];
+static int unsent_bytes;
+static bool sends_each_line = true;
+
+// Writes the text after whatever the stream holds. False if that fails.
+static bool send_text(FILE *stream, const char *text, size_t length) {
+#ifdef HAS_POSIX
+  sigset_t held, usual;
+  sigemptyset(&held);
+  sigaddset(&held, SIGINT); // @@(feature %interrupted)@@
+  sigprocmask(SIG_BLOCK, &held, &usual);
+  int flags = fcntl(fileno(stream), F_GETFL);
+  if (flags & O_NONBLOCK) fcntl(fileno(stream), F_SETFL, flags & ~O_NONBLOCK);
+#endif
+  bool is_sent = fwrite(text, 1, length, stream) == length && fflush(stream) == 0;
+#ifdef HAS_POSIX
+  if (flags & O_NONBLOCK) fcntl(fileno(stream), F_SETFL, flags);
+  sigprocmask(SIG_SETMASK, &usual, NULL);
+#endif
+  return is_sent;
+}
 
 static _Noreturn void fail(const char *message) {
-  fflush(stdout);
-  fprintf(stderr, "error: %s\n", message);
+  char line[256];
+  snprintf(line, sizeof line, "error: %s\n", message);
+  send_text(stdout, "", 0);
+  send_text(stderr, line, strlen(line));
   exit(1);
 }
 
+static void send_output(const char *text, size_t length) {
+  unsent_bytes = 0;
+  if (!send_text(stdout, text, length)) fail("cannot write the output");
+}
+
+static inline void flush_output(void) {
+  if (unsent_bytes > 0) send_output("", 0);
+  else fflush(stdout);
+}
+
+// Gives false if a file or standard error fails. A failure of standard output ends the program.
+static inline bool write_byte(char byte, FILE *file) {
+  if (file == stderr) return send_text(stderr, &byte, 1);
+  if (file != stdout) return file && putc(byte, file) != EOF;
+  if (++unsent_bytes == MOST_UNSENT || (byte == '\n' && sends_each_line)) send_output(&byte, 1);
+  else putchar(byte);
+  return true;
+}
+
+static void open_output(void) {
+#ifdef HAS_POSIX
+  sends_each_line = isatty(STDOUT_FILENO);
+#endif
+  setvbuf(stdout, output_buffer, sends_each_line ? _IOLBF : _IOFBF, sizeof output_buffer);
+}
+
 static _Noreturn void finish(int status) {
+  send_output("", 0);
   if (fflush(NULL) != 0 || ferror(stdout)) fail("cannot write the output");
   exit(status);
 }
@@ -462,33 +530,51 @@ static Machine start(void) {
   return vm;
 }
 
-// ---- Input and output -----------------------------------------------------------------------------------
+// ---- Input and files ------------------------------------------------------------------------------------
 
 // @@(feature %interrupted
 static volatile sig_atomic_t interrupted;
 
+static void on_interrupt(int number);
+
+// Ctrl-C must end a wait for input, which `signal` may well take up again.
+static void catch_interrupts(void) {
+#ifdef HAS_POSIX
+  sigaction(SIGINT, &(struct sigaction){.sa_handler = on_interrupt}, NULL);
+#else
+  signal(SIGINT, on_interrupt);
+#endif
+}
+
 static void on_interrupt(int number) {
+  (void)number;
   interrupted = true;
-  signal(number, on_interrupt);
+  catch_interrupts();
 }
 // )@@
 
 // @@(feature input
+// Whether a read that gave no byte may be tried again. If the stream was busy, this waits for it.
+static bool may_read_again(FILE *file) {
+  bool is_passing = false;
+#ifdef HAS_POSIX
+  is_passing = ferror(file) && (errno == EINTR || errno == EAGAIN);
+  if (is_passing && errno == EAGAIN) poll(&(struct pollfd){.fd = fileno(file), .events = POLLIN}, 1, -1);
+#endif
+  if (is_passing) clearerr(file);
+  return is_passing;
+}
+
+// Gives EOF after Ctrl-C too.
 static int read_byte(FILE *file) {
-  if (file != stdin) return file ? getc(file) : EOF;
-  if (position < bytes_end) return next_code(); // @@(feature appended-input)@@
-  fflush(stdout);
-  int byte = getchar();
-  // @@(feature %interrupted
-  // Ctrl-C at the prompt has nothing to break.
-  while (byte == EOF && ferror(stdin) && interrupted) {
-    interrupted = false;
-    clearerr(stdin);
-    byte = getchar();
+  if (file == stdin && position < bytes_end) return next_code(); // @@(feature appended-input)@@
+  if (file == stdin) flush_output();
+  for (;;) {
+    if (interrupted) return EOF; // @@(feature %interrupted)@@
+    if (!file) return EOF;
+    int byte = getc(file);
+    if (byte != EOF || !may_read_again(file)) return byte;
   }
-  if (byte == '\n') interrupted = false;
-  // )@@
-  return byte;
 }
 // )@@
 
@@ -499,7 +585,7 @@ static FILE *files[MOST_FILES];
 
 static inline FILE *file_of(word handle) {
   FILE *file = files[(word)integer(handle) % MOST_FILES];
-  if (file == stderr) fflush(stdout);
+  if (file == stderr) flush_output();
   return file;
 }
 
@@ -529,6 +615,7 @@ static word open_file(word name, const char *mode) {
   int handle = STANDARD_ERROR;
   while (handle < MOST_FILES && files[handle]) handle++;
   // The file may be one that is still being written.
+  flush_output();
   fflush(NULL);
   if (handle == MOST_FILES || !(files[handle] = fopen(scm2str(name), mode))) return FALSE;
   // A folder can be opened, but not read.
@@ -763,7 +850,8 @@ int main(int argument_count, char **arguments) {
   files[STANDARD_OUTPUT] = stdout;
   files[STANDARD_ERROR] = stderr;
   // )@@
-  signal(SIGINT, on_interrupt); // @@(feature %interrupted)@@
+  open_output();
+  catch_interrupts(); // @@(feature %interrupted)@@
   // @@(location start)@@
 
   for (;;) {
@@ -899,11 +987,12 @@ int main(int argument_count, char **arguments) {
       break; // )@@
     OPERATION(PRIMITIVE + 18): // @@(primitive (##getchar) (use input)
       count = read_byte(stdin);
+      if (interrupted) goto apply; // @@(feature %interrupted)@@
       push(vm, FIXNUM(count == EOF ? -1 : count));
       break; // )@@
     OPERATION(PRIMITIVE + 19): // @@(primitive (##putchar code)
       POP1();
-      if (putchar(integer(x)) == EOF) finish(1);
+      write_byte(integer(x), stdout);
       push(vm, x);
       break; // )@@
     OPERATION(PRIMITIVE + 20): // @@(primitive (##exit status)
@@ -941,11 +1030,12 @@ int main(int argument_count, char **arguments) {
       break; // )@@
     OPERATION(PRIMITIVE + 27): // @@(primitive (##read-char-fd file) (use files input)
       count = read_byte(file_of(POP1()));
+      if (interrupted) goto apply; // @@(feature %interrupted)@@
       push(vm, count == EOF ? NIL : FIXNUM(count));
       break; // )@@
     OPERATION(PRIMITIVE + 28): // @@(primitive (##write-char-fd code file) (use files)
       POP2();
-      push(vm, boolean(file_of(y) && putc(integer(x), file_of(y)) != EOF));
+      push(vm, boolean(write_byte(integer(x), file_of(y))));
       break; // )@@
     OPERATION(PRIMITIVE + 29): // @@(primitive (##close-input-fd file) (use files)
       push(vm, close_file(POP1()));
@@ -955,6 +1045,7 @@ int main(int argument_count, char **arguments) {
       break; // )@@
     OPERATION(PRIMITIVE + 31): // @@(primitive (%flush-fd file) (use files)
       POP1();
+      flush_output();
       push(vm, boolean(file_of(x) && fflush(file_of(x)) == 0));
       break; // )@@
     OPERATION(PRIMITIVE + 32): // @@(primitive (%delete-file name) (use scm2str)

@@ -8,11 +8,12 @@
 // @@(feature minify (use symbols-by-definition))@@
 // @@(feature (not js/web) (use js/node))@@
 // @@(feature arity-check (use %not-a-procedure %wrong-argument-count %out-of-memory))@@
-// @@(feature (and arity-check js/web) (use %interrupted))@@
+// @@(feature (and arity-check (or eval js/web)) (use %interrupted))@@
 // @@(feature (and) (use %unbound-variable))@@
 // @@(feature (not (and minify unchecked)) (use buffered))@@
+// @@(feature (or host2scm list2scm function2scm foreign) (use js/conversions))@@
+// @@(feature (or scm2host scm2list scm2function scm2bool scm2symbol) (use js/conversions))@@
 
-// @@(location start)@@
 // @@(location import)@@
 
 // ---- Data -----------------------------------------------------------------------------------------------
@@ -55,7 +56,7 @@ const pop = () => {
 
 const isRib = (value) => typeof value === "object";
 const bool2scm = (condition) => (condition ? TRUE : FALSE);
-const list2scm = (items) => items.reduceRight((rest, item) => [item, rest, PAIR], NIL);
+const listOfRibs = (items) => items.reduceRight((rest, item) => [item, rest, PAIR], NIL);
 
 // Follows one field so many times.
 const follow = (rib, field, count) => {
@@ -67,24 +68,17 @@ const follow = (rib, field, count) => {
 const isTagged = (value, tag) => isRib(value) && value[2] === tag;
 // )@@
 
-// @@(feature (or scm2list scm2str ##apply)
-const scm2list = (list) => {
+// @@(feature (or js/conversions scm2str files ##apply)
+const carsOf = (list) => {
   const items = [];
   for (; list !== NIL; list = list[1]) items.push(list[0]);
   return items;
 };
 // )@@
 
-// Scheme's strings hold the bytes of UTF-8.
-// @@(feature scm2str
-// eslint-disable-next-line no-unused-vars -- it is for a program's own primitives
-const scm2str = (string) => new TextDecoder().decode(new Uint8Array(scm2list(string[0])));
-// )@@
-// @@(feature str2scm
-const str2scm = (text) => {
-  const codes = [...new TextEncoder().encode(text)];
-  return [list2scm(codes), codes.length, STRING];
-};
+const stringOfCodes = (codes) => [listOfRibs(codes), codes.length, STRING];
+// @@(feature (or str2scm %command-line %environment-variables)
+const stringOfBytes = (text) => stringOfCodes([...new TextEncoder().encode(text)]);
 // )@@
 
 // ---- The program's bytes --------------------------------------------------------------------------------
@@ -154,7 +148,7 @@ const KNOWN_PROCEDURES_END = 0; // @@(replace 0 known-procedures-end)@@
 
 // The table lists the symbols from the last to the first, and spells each name backwards.
 const symbols = [];
-const addSymbol = (name) => symbols.unshift([UNBOUND, [list2scm(name), name.length, STRING], SYMBOL]);
+const addSymbol = (name) => symbols.unshift([UNBOUND, stringOfCodes(name), SYMBOL]);
 for (let count = nextInteger(0); count--; ) addSymbol([]);
 for (let byte, name = []; byte !== SEMICOLON; ) {
   byte = bytes[position++];
@@ -162,7 +156,7 @@ for (let byte, name = []; byte !== SEMICOLON; ) {
   else name.unshift(byte);
 }
 
-[[0, list2scm(symbols), PROCEDURE], FALSE, TRUE, NIL].map((value, number) => (symbols[number][0] = value));
+[[0, listOfRibs(symbols), PROCEDURE], FALSE, TRUE, NIL].map((value, number) => (symbols[number][0] = value));
 // @@(feature bound-primitives
 for (let number = 1; number < PRIMITIVE_COUNT; number++) symbols[3 + number][0] = [number, 0, PROCEDURE];
 // )@@
@@ -222,6 +216,7 @@ let isMemoryFull; // @@(feature %out-of-memory)@@
 
 const STANDARD_INPUT = 0;
 const STANDARD_OUTPUT = 1;
+const STANDARD_ERROR = 2;
 const END_OF_FILE = -1;
 const MEBIBYTE = 1048576;
 let heapLimit = 1024; // @@(feature %out-of-memory)@@
@@ -229,13 +224,24 @@ let heapLimit = 1024; // @@(feature %out-of-memory)@@
 heapLimit = 1024; // @@(replace 1024 heap-limit)@@
 // )@@
 
-// @@(feature js/web
-// `terminal` belongs to the page. The VM pauses when it has to wait, and now and then to let the page be drawn.
+// @@(feature (or js/web %interrupted)
+// Keys and signals are heard only in the event loop. So the VM pauses when it has to wait, and now and then.
 let paused = false;
+let awaitsInput = false;
+let wantsPause, resumeLater;
+let takeInterrupt; // @@(feature %interrupted)@@
+// )@@
+
+// @@(feature js/web
+// `terminal` belongs to the page, and resumes the VM by itself.
+wantsPause = () => terminal.wantsPause();
+resumeLater = () => {};
+takeInterrupt = () => terminal.takeInterrupt(); // @@(feature %interrupted)@@
 readByte = () => terminal.read();
 writeByte = (file, byte) => terminal.write(byte) ?? true;
 exit = (status) => {
   terminal.exit(status);
+  stack = BOTTOM;
   paused = true;
   return false;
 };
@@ -255,26 +261,43 @@ isMemoryFull = () => {
 // @@(feature js/node
 const fs = require("fs");
 
-// The result of a system call, or undefined if it fails. A terminal or a pipe may be busy for a while.
-const attempt = (action) => {
+// @@(feature (or buffered %interrupted)
+const NAP_MILLISECONDS = 5;
+const takeNap = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, NAP_MILLISECONDS);
+const isPassingError = (error) => error.code === "EAGAIN" || error.code === "EINTR";
+// )@@
+
+// The result of a system call, or what `onFailure` gives. A terminal or a pipe may be busy for a while.
+const attempt = (action, onFailure) => {
   for (;;) {
     try {
       return action();
     } catch (error) {
+      // @@(feature (not buffered)
       if (error.code !== "EAGAIN") return;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5); // @@(feature (not minify))@@
+      // )@@
+      // @@(feature buffered
+      if (!isPassingError(error)) return onFailure?.(error);
+      takeNap();
+      // )@@
     }
   }
 };
 
 // @@(feature buffered
+// As with SIGPIPE, which Node ignores, there is no message when the reader of a pipe has left.
+const giveUpOutput = (error) => {
+  if (error.code !== "EPIPE") attempt(() => fs.writeSync(STANDARD_ERROR, "error: cannot write the output\n"));
+  process.exit(1);
+};
+
 const NEWLINE = 10;
 const BUFFER_SIZE = 4096;
 let pendingOutput = [];
 const flush = () => {
   while (pendingOutput.length) {
-    const written = attempt(() => fs.writeSync(STANDARD_OUTPUT, Buffer.from(pendingOutput)));
-    pendingOutput = pendingOutput.slice(written ?? process.exit(1));
+    const written = attempt(() => fs.writeSync(STANDARD_OUTPUT, Buffer.from(pendingOutput)), giveUpOutput);
+    pendingOutput = pendingOutput.slice(written);
   }
 };
 // )@@
@@ -282,6 +305,13 @@ const flush = () => {
 readByte = (file) => {
   const buffer = Buffer.from([0]);
   flush(); // @@(feature buffered)@@
+  // @@(feature %interrupted
+  try {
+    return fs.readSync(file, buffer) ? buffer[0] : END_OF_FILE;
+  } catch (error) {
+    if (isPassingError(error)) return undefined;
+  }
+  // )@@
   return attempt(() => fs.readSync(file, buffer)) ? buffer[0] : END_OF_FILE;
 };
 
@@ -301,6 +331,22 @@ exit = (status) => {
   process.exit(status);
 };
 
+// @@(feature %interrupted
+let hasInterrupt = false;
+const noteInterrupt = () => (hasInterrupt = true);
+process.on("SIGINT", noteInterrupt);
+takeInterrupt = () => {
+  const hadInterrupt = hasInterrupt;
+  hasInterrupt = false;
+  return hadInterrupt;
+};
+wantsPause = () => true;
+// A signal that came during the nap is heard before the input that came after it.
+resumeLater = (action) => (awaitsInput ? setTimeout(setImmediate, NAP_MILLISECONDS, action) : setImmediate(action));
+// Once Node has opened it, a terminal or a pipe says that it is busy instead of blocking.
+process.stdin.pause();
+// )@@
+
 // @@(feature %out-of-memory
 // Stops well short of Node's own limit, where the process would end. Garbage does not count.
 isMemoryFull = () => {
@@ -319,10 +365,10 @@ isMemoryFull = () => {
 const pushInput = (file, atEnd) => {
   if (file === STANDARD_INPUT && position < bytes.length) return push(nextCode()); // @@(feature appended-input)@@
   const byte = readByte(file);
-  // @@(feature js/web
+  // @@(feature (or js/web %interrupted)
   if (byte === undefined) {
     stack = stackBeforeCall;
-    paused = true;
+    paused = awaitsInput = true;
     return false;
   }
   // )@@
@@ -330,14 +376,14 @@ const pushInput = (file, atEnd) => {
 };
 // )@@
 
-// @@(feature files (use scm2list)
+// @@(feature files
 // Calls one of Node's file functions, and gives #f if it fails or there is none.
 const fileCall = (name, ...values) => {
   let result;
   result = attempt(() => fs[name](...values) ?? TRUE); // @@(feature js/node)@@
   return result ?? FALSE;
 };
-const fileName = (string) => globalThis.Buffer?.from(scm2list(string[0]));
+const fileName = (string) => globalThis.Buffer?.from(carsOf(string[0]));
 // )@@
 
 // ---- Primitives -----------------------------------------------------------------------------------------
@@ -376,6 +422,170 @@ const store = (rib, field, value) => {
 };
 // )@@
 
+// ---- Conversions, for a program's own primitives --------------------------------------------------------
+
+/* eslint-disable no-unused-vars */
+
+// A string holds the bytes of UTF-8, or under R7RS code points.
+// @@(feature scm2str
+const scm2str = (string) => {
+  if (typeof string === "string") return string; // @@(feature js/conversions)@@
+  const codes = carsOf(string[0]);
+  let text = new TextDecoder().decode(new Uint8Array(codes));
+  text = codes.map((code) => String.fromCodePoint(code)).join(""); // @@(feature unicode)@@
+  return text;
+};
+// )@@
+// @@(feature str2scm
+const str2scm = (text) => {
+  let string = stringOfBytes(text);
+  string = stringOfCodes([...text].map((character) => character.codePointAt())); // @@(feature unicode)@@
+  return string;
+};
+// )@@
+
+// Until a program asks for one of the conversions below, these two take each element as it is.
+let list2scm = listOfRibs;
+let scm2list = carsOf; // @@(feature scm2str)@@
+
+// @@(feature js/conversions (use scm2str str2scm tagged)
+const FOREIGN_TAG = 7;
+const BIGNUM_TAG = 10;
+const BIGNUM_BASE = 10000;
+const LEAST_BIGNUM = 536870912;
+
+// Ribs are arrays too. These tell the two apart, so that a value which is converted twice comes to no harm.
+const madeForHost = new WeakSet();
+const keptAsRibs = new WeakSet([FALSE, TRUE, NIL]);
+const isProperList = (value) => {
+  for (let slow = value, steps = 0; isTagged(value, PAIR); steps++) {
+    value = value[1];
+    if (steps % 2) slow = slow[1];
+    if (value === slow) return false;
+  }
+  return value === NIL;
+};
+const isSchemeValue = (array) =>
+  keptAsRibs.has(array) ||
+  isProperList(array) ||
+  ([STRING, VECTOR, BIGNUM_TAG].includes(array[2]) && isProperList(array[0])) ||
+  (array[2] === SYMBOL && isProperList(array[1]?.[0]));
+const keepAsRib = (rib) => keptAsRibs.add(rib) && rib;
+
+const foreign = (value) => keepAsRib([0, value, FOREIGN_TAG]);
+list2scm = (items) => listOfRibs(items.map((item) => host2scm(item)));
+const function2scm = (action) => keepAsRib([action, 0, PROCEDURE]);
+
+const number2scm = (number) => {
+  // @@(feature bignum
+  if (Number.isInteger(number) && (number < -LEAST_BIGNUM || number >= LEAST_BIGNUM)) {
+    const digits = [];
+    for (let rest = BigInt(Math.abs(number)); rest; rest /= BigInt(BIGNUM_BASE)) {
+      digits.push(Number(rest % BigInt(BIGNUM_BASE)));
+    }
+    return [listOfRibs(digits), Math.sign(number), BIGNUM_TAG];
+  }
+  // )@@
+  return number;
+};
+
+const host2scm = (value) => {
+  if (value === undefined || value === null) return NIL;
+  if (typeof value === "number") return number2scm(value);
+  if (typeof value === "boolean") return bool2scm(value);
+  if (typeof value === "string") return str2scm(value);
+  if (typeof value === "function") return function2scm(value);
+  if (!Array.isArray(value)) return foreign(value);
+  return isSchemeValue(value) ? value : list2scm(value);
+};
+
+const scm2bool = (value) => (value === NIL ? [] : value !== FALSE);
+const scm2symbol = (symbol) => scm2str(symbol[1]);
+
+// Takes a list or a vector.
+scm2list = (sequence) => {
+  if (madeForHost.has(sequence)) return sequence;
+  const items = carsOf(sequence[2] === VECTOR ? sequence[0] : sequence).map((item) => scm2host(item));
+  return madeForHost.add(items) && items;
+};
+
+// What JavaScript has nothing like, such as a character or a dotted pair, stays a rib.
+const scm2host = (value) => {
+  if (!isRib(value)) return value;
+  if (value === TRUE || value === FALSE) return scm2bool(value);
+  if (value[2] === VECTOR || isProperList(value)) return scm2list(value);
+  if (value[2] === STRING) return scm2str(value);
+  if (value[2] === SYMBOL) return scm2symbol(value);
+  if (value[2] === PROCEDURE) return scm2function(value);
+  if (value[2] === FOREIGN_TAG) return value[1];
+  if (value[2] !== BIGNUM_TAG) return keepAsRib(value);
+  return value[1] * Number(carsOf(value[0]).reduceRight((high, digit) => high * BigInt(BIGNUM_BASE) + BigInt(digit), 0n));
+};
+
+// A continuation may leave a procedure that JavaScript has called. This is then thrown, to leave JavaScript too.
+const ESCAPE_SIGNAL = new Error("a continuation has left this call");
+let runsUnderWay = 0;
+
+const runThroughEscapes = () => {
+  for (;;) {
+    runsUnderWay++;
+    try {
+      return run();
+    } catch (error) {
+      if (error !== ESCAPE_SIGNAL) throw error;
+    } finally {
+      runsUnderWay--;
+    }
+  }
+};
+
+// @@(feature (or js/web %interrupted)
+// Whether one of the frames in the stack returns to this instruction.
+const returnsTo = (instruction) => {
+  let cell = stack;
+  while (cell && cell[2] !== instruction) cell = cell[2] ? cell[0] : cell[1];
+  return Boolean(cell);
+};
+// )@@
+
+const scm2function =
+  (procedure) =>
+  (...values) => {
+    const outer = [stack, pc];
+    const ownHalt = [HALT, 0, 0];
+    const wasPaused = paused; // @@(feature (or js/web %interrupted))@@
+    paused = false; // @@(feature (or js/web %interrupted))@@
+    stack = [0, 0, ownHalt];
+    pc = [CALL, 0, 0];
+    for (const value of values) push(host2scm(value));
+    push(values.length); // @@(feature arity-check)@@
+    try {
+      call(procedure);
+      runThroughEscapes();
+      // @@(feature (or js/web %interrupted)
+      // JavaScript is waiting for the result, so there can be no pause.
+      while (paused && returnsTo(ownHalt)) {
+        if (awaitsInput) takeNap(); // @@(feature js/node)@@
+        if (awaitsInput) throw new Error("a call from JavaScript cannot wait for input"); // @@(feature js/web)@@
+        paused = awaitsInput = false;
+        runThroughEscapes();
+      }
+      // )@@
+    } catch (error) {
+      [stack, pc] = outer;
+      throw error;
+    }
+    flush(); // @@(feature (and js/node buffered))@@
+    if (pc !== ownHalt && runsUnderWay) throw ESCAPE_SIGNAL;
+    const result = pc === ownHalt ? scm2host(pop()) : undefined;
+    [stack, pc] = outer;
+    paused = wasPaused; // @@(feature (or js/web %interrupted))@@
+    return result;
+  };
+// )@@
+
+/* eslint-enable no-unused-vars */
+
 // @@(location decl)@@
 
 const primitives = [
@@ -404,7 +614,7 @@ const primitives = [
 
   // @@(primitive (##apply procedure list)
   () => {
-    const values = scm2list(pop());
+    const values = carsOf(pop());
     const procedure = pop();
     values.map(push);
     push(values.length);
@@ -415,7 +625,7 @@ const primitives = [
 
   () => push(STANDARD_INPUT), // @@(primitive (##stdin-fd))@@
   () => push(STANDARD_OUTPUT), // @@(primitive (##stdout-fd))@@
-  () => push(2), // @@(primitive (##stderr-fd))@@
+  () => push(STANDARD_ERROR), // @@(primitive (##stderr-fd))@@
   prim1((x) => fileCall("openSync", fileName(x), "r")), // @@(primitive (##get-fd-input-file name) (use files))@@
   prim1((x) => fileCall("openSync", fileName(x), "w")), // @@(primitive (##get-fd-output-file name) (use files))@@
   () => pushInput(pop(), NIL), // @@(primitive (##read-char-fd file) (use input))@@
@@ -440,11 +650,11 @@ const primitives = [
   },
   // )@@
 
-  // @@(primitive (%command-line) (use str2scm)
-  () => push(list2scm((globalThis.process?.argv ?? []).slice(1).map(str2scm))),
+  // @@(primitive (%command-line)
+  () => push(listOfRibs((globalThis.process?.argv ?? []).slice(1).map(stringOfBytes))),
   // )@@
-  // @@(primitive (%environment-variables) (use str2scm)
-  () => push(list2scm(Object.entries(globalThis.process?.env ?? {}).map((entry) => str2scm(entry.join("="))))),
+  // @@(primitive (%environment-variables)
+  () => push(listOfRibs(Object.entries(globalThis.process?.env ?? {}).map((entry) => stringOfBytes(entry.join("="))))),
   // )@@
 
   prim2((y, x) => [x, y, PAIR]), // @@(primitive (%cons x y))@@
@@ -507,7 +717,7 @@ const fault = (number, ...values) => {
 const slowPaths = []; // @@(replace "[]" (list->host slow-paths "[" ", " "]"))@@
 // )@@
 
-// @@(feature (or %out-of-memory js/web)
+// @@(feature (or %out-of-memory %interrupted js/web)
 const CALLS_BETWEEN_POLLS = 200000;
 let callsUntilPoll = CALLS_BETWEEN_POLLS;
 
@@ -524,12 +734,7 @@ const poll = () => {
   // @@(feature %out-of-memory
   if (isMemoryFull()) abandon(0); // @@(replace 0 %out-of-memory)@@
   // )@@
-  // @@(feature js/web
-  // @@(feature %interrupted
-  if (terminal.takeInterrupt()) abandon(0); // @@(replace 0 %interrupted)@@
-  // )@@
-  paused = terminal.wantsPause();
-  // )@@
+  paused = wantsPause(); // @@(feature (or js/web %interrupted))@@
 };
 // )@@
 
@@ -558,10 +763,10 @@ const enter = (procedure, count) => {
   frame[2] = caller[2];
   stack = top;
   pc = code[2];
-  if (!--callsUntilPoll) poll(); // @@(feature (or %out-of-memory js/web))@@
+  if (!--callsUntilPoll) poll(); // @@(feature (or %out-of-memory %interrupted js/web))@@
 };
 
-let stackBeforeCall; // @@(feature js/web)@@
+let stackBeforeCall; // @@(feature (or js/web %interrupted))@@
 
 const call = (procedure) => {
   // @@(feature %not-a-procedure
@@ -574,7 +779,16 @@ const call = (procedure) => {
     return enter(procedure, count);
   }
 
-  stackBeforeCall = stack; // @@(feature js/web)@@
+  // @@(feature js/conversions
+  if (typeof code === "function") {
+    let count = code.length;
+    count = pop(); // @@(feature arity-check)@@
+    push(host2scm(code(...Array.from({ length: count }, pop).reverse().map(scm2host))));
+    return goOnAfterCall();
+  }
+  // )@@
+
+  stackBeforeCall = stack; // @@(feature (or js/web %interrupted))@@
   pop(); // @@(feature (and arity-check (not prim-no-arity)))@@
   const values = stack; // @@(feature checked)@@
   if (primitives[code]() === false) return;
@@ -585,6 +799,11 @@ const call = (procedure) => {
     return enter(slowPath, slowPath[0][0] >> 1);
   }
   // )@@
+  goOnAfterCall();
+};
+
+// The result is on the stack. A jump returns it.
+const goOnAfterCall = () => {
   if (pc[2]) {
     pc = pc[2];
   } else {
@@ -599,10 +818,10 @@ const call = (procedure) => {
 // The rib whose first field is the variable: a symbol, or a cell of the stack.
 const variable = (operand) => (isRib(operand) ? operand : follow(stack, 1, operand));
 
+// Runs until a halt or a pause.
 const run = () => {
-  paused = false; // @@(feature js/web)@@
   for (;;) {
-    if (paused) return; // @@(feature js/web)@@
+    if (paused) return; // @@(feature (or js/web %interrupted))@@
     const operand = pc[1];
     // @@(feature %unbound-variable
     if ((pc[0] === GET || pc[0] === CALL) && isRib(operand) && operand[0] === UNBOUND) {
@@ -632,13 +851,28 @@ const run = () => {
         pc = pop() === FALSE ? pc[2] : operand;
         continue;
       case HALT:
-        return exit(0);
+        return;
     }
     pc = pc[2];
   }
 };
 
+// Node then stays for as long as the program's own timers and listeners do.
+const runToEnd = () => {
+  paused = awaitsInput = false; // @@(feature (or js/web %interrupted))@@
+  // @@(feature %interrupted
+  if (takeInterrupt()) abandon(0); // @@(replace 0 %interrupted)@@
+  // )@@
+  run(); // @@(feature (not js/conversions))@@
+  runThroughEscapes(); // @@(feature js/conversions)@@
+  if (paused) return resumeLater(runToEnd); // @@(feature (or js/web %interrupted))@@
+  flush(); // @@(feature (and js/node buffered))@@
+  process.off("SIGINT", noteInterrupt); // @@(feature (and js/node %interrupted))@@
+  globalThis.terminal?.exit(0); // @@(feature js/web)@@
+  // @@(location end)@@
+};
+
 stack = BOTTOM;
-// @@(location end)@@
-globalThis.terminal?.start(run); // @@(feature js/web)@@
-run(); // @@(feature js/node)@@
+// @@(location start)@@
+globalThis.terminal?.start(runToEnd); // @@(feature js/web)@@
+runToEnd(); // @@(feature js/node)@@

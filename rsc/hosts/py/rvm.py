@@ -13,6 +13,7 @@ from __future__ import annotations
 
 import gc
 import os
+import select
 import signal
 import sys
 import time  # @@(feature %clock)@@
@@ -239,10 +240,19 @@ BUFFER_SIZE = 4096
 pending_output = bytearray()
 
 
+def write_some(file: int, data: bytes | bytearray) -> int:
+    """Waits for a terminal or a pipe that is busy. Python itself goes on after a signal."""
+    while True:
+        try:
+            return os.write(file, data)
+        except BlockingIOError:
+            select.select([], [file], [])
+
+
 def flush() -> None:
     try:
         while pending_output:
-            del pending_output[: os.write(STANDARD_OUTPUT, pending_output)]
+            del pending_output[: write_some(STANDARD_OUTPUT, pending_output)]
     except OSError as error:
         sys.exit(f"error: cannot write the output: {error.strerror}")
 
@@ -256,7 +266,8 @@ def put_byte(code: int) -> int:
 
 def finish(status: int) -> None:
     flush()
-    sys.stdout.flush()
+    if sys.stdout:
+        sys.stdout.flush()
     # Taking a large heap apart would only waste time.
     os._exit(status & 255)
 
@@ -273,21 +284,51 @@ def attempt(action: Callable[..., Value], *values: Value) -> Value:
     # )@@
 
 
+# @@(feature %interrupted
+is_interrupted = False
+is_reading = False
+
+
+def note_interrupt(*_: object) -> None:
+    """Ctrl-C ends a wait for input at once. Anywhere else it is left for `poll`, so that no output is lost."""
+    global is_interrupted, is_reading
+    is_interrupted = True
+    if is_reading:
+        is_reading = False
+        raise KeyboardInterrupt
+    # )@@
+
+
 # @@(feature input
+def read_some(file: int) -> bytes:
+    # @@(feature %interrupted
+    global is_reading
+    is_reading = True
+    if is_interrupted:
+        note_interrupt()
+    # )@@
+    while True:
+        try:
+            return os.read(file, 1)
+        except BlockingIOError:
+            select.select([file], [], [])
+
+
 def read_byte(file: int, at_end: Value) -> Value:
+    global is_reading  # @@(feature %interrupted)@@
     # @@(feature appended-input
     if file == STANDARD_INPUT and unread:
         return next_code()
     # )@@
-    data = attempt(os.read, file, 1)
-    interrupts.clear()  # @@(feature %interrupted)@@
+    data = attempt(read_some, file)
+    is_reading = False  # @@(feature %interrupted)@@
     return at_end if data is FALSE or not data else data[0]
     # )@@
 
 
 # @@(feature ##write-char-fd (use files)
 def write_byte(file: int, code: int) -> Value:
-    return put_byte(code) if file == STANDARD_OUTPUT else attempt(os.write, file, bytes([code & 255]))
+    return put_byte(code) if file == STANDARD_OUTPUT else attempt(write_some, file, bytes([code & 255]))
     # )@@
 
 
@@ -517,7 +558,6 @@ slow_paths: list[int] = []  # @@(replace "[]" (list->host slow-paths "[" ", " "]
 # @@(feature (or %out-of-memory %interrupted)
 CALLS_BETWEEN_POLLS = 20000
 calls_until_poll = CALLS_BETWEEN_POLLS
-interrupts: list[int] = []
 
 # A rib takes two of Python's blocks of memory, of about 110 bytes together.
 BLOCKS_IN_A_MEBIBYTE = 19000
@@ -528,9 +568,9 @@ heap_limit = 1024  # @@(replace 1024 heap-limit)@@
 
 
 def abandon(number: int) -> Value:
-    global stack
+    global stack, is_interrupted
     stack = BOTTOM
-    interrupts.clear()
+    is_interrupted = False
     return fault(number, 0)
 
 
@@ -538,7 +578,7 @@ def poll(entry: Value) -> Value:
     global calls_until_poll
     calls_until_poll = CALLS_BETWEEN_POLLS
     # @@(feature %interrupted
-    if interrupts:
+    if is_interrupted:
         return abandon(0)  # @@(replace 0 %interrupted)@@
     # )@@
     # @@(feature %out-of-memory
@@ -658,15 +698,26 @@ def run(pc: Value) -> None:
                 variable[0] = pop()
 
 
+def run_to_end(pc: Value) -> None:
+    # @@(feature %interrupted
+    while True:
+        try:
+            return run(pc)
+        except KeyboardInterrupt:
+            pc = abandon(0)  # @@(replace 0 %interrupted)@@
+    # )@@
+    run(pc)  # @@(feature (not %interrupted))@@
+
+
 def main() -> None:
     # Most ribs are freed by their reference counts. Looking for cycles as often as usual would double the time.
     gc.set_threshold(100_000, 20, 20)
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    signal.signal(signal.SIGINT, lambda number, _: interrupts.append(number))  # @@(feature %interrupted)@@
+    signal.signal(signal.SIGINT, note_interrupt)  # @@(feature %interrupted)@@
     if hasattr(signal, "SIGPIPE"):
         signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     try:
-        run(decode_program())
+        run_to_end(decode_program())
     except MemoryError:
         sys.exit("error: out of memory")
     finally:

@@ -13,7 +13,6 @@ const wasi = new WASI({
   args: process.argv.slice(1),
   env: process.env,
   preopens: { ".": ".", "/": "/" },
-  returnOnExit: true,
 });
 
 // WASI lets no path lead out of its folder, so each is made absolute, in the VM's own buffer for paths.
@@ -27,6 +26,7 @@ const fromRoot = (folder, start, length) => {
 
 const calls = {
   ...wasi.wasiImport,
+  proc_exit: process.exit,
   path_open(folder, flags, start, length, ...rest) {
     const [root, ...path] = fromRoot(folder, start, length);
     return wasi.wasiImport.path_open(root, flags, ...path, ...rest);
@@ -35,4 +35,26 @@ const calls = {
 };
 const compiled = new WebAssembly.Module(Buffer.from(encoded, "base64"));
 const vm = new WebAssembly.Instance(compiled, { wasi_snapshot_preview1: calls });
-process.exitCode = wasi.start(vm);
+
+// Node hears of Ctrl-C only in its event loop. So a VM that can be interrupted runs in slices, and never blocks.
+const SLICE_MILLISECONDS = 30;
+const NAP_MILLISECONDS = 10;
+const resume = () => {
+  const deadline = Date.now() + SLICE_MILLISECONDS;
+  while (Date.now() < deadline) {
+    // A signal that came during the nap is heard before the input that came after it.
+    if (vm.exports.step()) return setTimeout(setImmediate, NAP_MILLISECONDS, resume);
+  }
+  setImmediate(resume);
+};
+
+if (vm.exports.interrupt) {
+  // Once Node has opened it, a terminal or a pipe says that it is busy instead of blocking.
+  process.stdin.pause();
+  process.on("SIGINT", () => vm.exports.interrupt());
+  wasi.initialize({ exports: { memory: vm.exports.memory } });
+  vm.exports.boot();
+  resume();
+} else {
+  wasi.start(vm);
+}

@@ -9,7 +9,7 @@
 ;; @@(feature (and) (use arity-check prim-no-arity bound-primitives %unbound-variable))@@
 ;; @@(feature bound-primitives (use known-procedures))@@
 ;; @@(feature arity-check (use %not-a-procedure %wrong-argument-count %out-of-memory))@@
-;; @@(feature (and arity-check wasm/web) (use %interrupted))@@
+;; @@(feature (and arity-check (or eval wasm/web)) (use %interrupted))@@
 
 (module
 (import "wasi_snapshot_preview1" "fd_write" (func $fd_write (param i32 i32 i32 i32) (result i32)))
@@ -207,7 +207,11 @@
 (global $STANDARD_OUTPUT i32 (i32.const 1))
 (global $STANDARD_ERROR i32 (i32.const 2))
 (global $TRY_AGAIN i32 (i32.const 6))       ;; WASI's numbers for the errors of a pipe that is busy
-(global $NO_READER i32 (i32.const 64))      ;; and of one that is closed
+(global $NO_READER i32 (i32.const 64))      ;; and of one that is closed,
+(global $SIGNALLED i32 (i32.const 27))      ;; and of a call that a signal cut short
+
+(func $may_try_again (param $error i32) (result i32)
+  (i32.or (i32.eq (local.get $error) (global.get $TRY_AGAIN)) (i32.eq (local.get $error) (global.get $SIGNALLED))))
 
 (global $output_size (mut i32) (i32.const 0))
 
@@ -226,7 +230,7 @@
     (i32.store (global.get $REQUEST) (local.get $start))
     (i32.store offset=4 (global.get $REQUEST) (local.get $size))
     (local.set $error (call $fd_write (local.get $file) (global.get $REQUEST) (i32.const 1) (global.get $RESULT)))
-    (if (i32.eq (local.get $error) (global.get $TRY_AGAIN)) (then (call $pause) (br $more)))
+    (if (call $may_try_again (local.get $error)) (then (call $pause) (br $more)))
     (if (i32.eq (local.get $error) (global.get $NO_READER)) (then (call $proc_exit (i32.const 1))))
     (local.set $start (i32.add (local.get $start) (i32.load (global.get $RESULT))))
     (local.set $size (i32.sub (local.get $size) (i32.load (global.get $RESULT))))
@@ -638,7 +642,7 @@
     (i32.store (global.get $REQUEST) (local.tee $next (i32.add (local.get $buffer) (i32.const 8))))
     (i32.store offset=4 (global.get $REQUEST) (local.get $size))
     (local.set $error (call $fd_read (local.get $file) (global.get $REQUEST) (i32.const 1) (global.get $RESULT)))
-    (if (i32.eq (local.get $error) (global.get $TRY_AGAIN)) (then (return (global.get $NOT_YET))))
+    (if (call $may_try_again (local.get $error)) (then (return (global.get $NOT_YET))))
     (if (i32.or (local.get $error) (i32.eqz (local.tee $size (i32.load (global.get $RESULT)))))
       (then (return (global.get $END_OF_FILE))))
     (i32.store offset=4 (local.get $buffer) (i32.add (local.get $next) (local.get $size)))))

@@ -46,6 +46,11 @@ globalThis.terminal = (() => {
     if (text) status.scrollIntoView({ block: "nearest" });
   };
 
+  const showWritten = () => {
+    show(decoder.decode(new Uint8Array(written), { stream: true }));
+    written = [];
+  };
+
   const resume = () => {
     state = "running";
     deadline = performance.now() + SLICE_MILLISECONDS;
@@ -55,8 +60,6 @@ globalThis.terminal = (() => {
       state = "ended";
       status.textContent = `The program crashed: ${error}`;
     }
-    show(decoder.decode(new Uint8Array(written), { stream: true }));
-    written = [];
     screen.dataset.state = state;
     input.hidden = state === "ended";
     if (state === "running") setTimeout(resume);
@@ -73,22 +76,32 @@ globalThis.terminal = (() => {
     input.rows = text.split("\n").length;
   };
 
+  const takeLine = () => {
+    if (input.value) history.push(input.value);
+    recalled = history.length;
+    setInput("");
+  };
+
+  // While the program waits, Ctrl-C with a selection still copies it.
+  const hasSelection = () => input.selectionStart < input.selectionEnd || !getSelection().isCollapsed;
+
   input.oninput = () => (input.rows = input.value.split("\n").length);
   input.onkeydown = (event) => {
     const { key, ctrlKey, shiftKey } = event;
     const text = input.value;
     if (key === "Enter" && !shiftKey && !event.isComposing) {
-      if (text) history.push(text);
-      recalled = history.length;
-      setInput("");
+      takeLine();
       show(`${text}\n`);
       send(new TextEncoder().encode(`${text}\n`));
     } else if (key === "ArrowUp" && !text.slice(0, input.selectionStart).includes("\n") && recalled > 0) {
       setInput(history[--recalled]);
     } else if (key === "ArrowDown" && !text.slice(input.selectionEnd).includes("\n") && recalled < history.length) {
       setInput(history[++recalled] ?? "");
-    } else if (ctrlKey && key === "c" && state === "running") {
+    } else if (ctrlKey && key === "c" && (state === "running" || !hasSelection())) {
+      takeLine();
       interrupted = true;
+      consumed = typed.length;
+      send([]);
     } else if (ctrlKey && key === "d" && !text) {
       send([-1]);
     } else {
@@ -109,11 +122,10 @@ globalThis.terminal = (() => {
     read() {
       if (consumed < typed.length) return typed[consumed] < 0 ? -1 : typed[consumed++];
       state = "waiting";
-      interrupted = false;
       return undefined;
     },
     write(byte) {
-      written.push(byte);
+      if (written.push(byte) === 1) queueMicrotask(showWritten);
     },
     exit(code) {
       state = "ended";

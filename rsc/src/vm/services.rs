@@ -4,7 +4,7 @@ use std::io;
 use std::sync::atomic::Ordering;
 use std::time::{SystemTime, UNIX_EPOCH};
 
-use super::primitive::Primitive;
+use super::primitive::{Fault, Primitive};
 use super::system::{self, ERRORS, INPUT, OUTPUT};
 use super::word::Word;
 use super::{Heap, Machine, Stop};
@@ -78,9 +78,18 @@ impl Machine {
 
     fn read(&mut self, stream: usize) -> Result<Option<Word>, Refusal> {
         let waits = stream == INPUT && self.system.would_wait(INPUT);
-        let byte = self.system.read(stream).map_err(Refusal::Failed)?;
+        let byte = loop {
+            match self.system.read(stream) {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {
+                    if self.interrupt.swap(false, Ordering::Relaxed) {
+                        return Err(Refusal::Stop(Stop::Fault(Fault::Interrupted)));
+                    }
+                }
+                outcome => break outcome.map_err(Refusal::Failed)?,
+            }
+        };
         if waits {
-            // Ctrl-C at the prompt only drops the line. It must not stop what is typed next.
+            // A reader that waits on through Ctrl-C must not have it stop what is typed next.
             self.interrupt.store(false, Ordering::Relaxed);
         }
         Ok(byte.map(|byte| Word::integer(byte.into())))

@@ -1,7 +1,7 @@
 //! What a machine can reach outside itself: by default, nothing.
 
 use std::fs::File;
-use std::io::{self, BufReader, BufWriter, Read, Write};
+use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
 
 /// The numbers of the standard streams. Those of files follow.
 pub const INPUT: usize = 0;
@@ -109,7 +109,7 @@ impl System {
         }
     }
 
-    /// `None` at the end.
+    /// `None` at the end. A read that was interrupted is not tried again here.
     pub(super) fn read(&mut self, number: usize) -> io::Result<Option<u8>> {
         if number == INPUT && self.would_wait(INPUT) {
             // Show the prompt. A failure comes up again at the next write.
@@ -118,7 +118,9 @@ impl System {
         let Some(Some(Stream::Reader(reader))) = self.streams.get_mut(number) else {
             return Err(missing(number));
         };
-        reader.bytes().next().transpose()
+        let byte = reader.fill_buf()?.first().copied();
+        reader.consume(usize::from(byte.is_some()));
+        Ok(byte)
     }
 
     pub(super) fn would_wait(&self, number: usize) -> bool {

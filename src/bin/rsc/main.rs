@@ -2,6 +2,7 @@
 
 mod arguments;
 mod compile;
+mod console;
 mod run;
 
 use std::io::{IsTerminal, Write};

@@ -11,6 +11,7 @@ use clap::Parser;
 use rsc::{Runnable, Source};
 
 use crate::arguments::respell;
+use crate::console::{Input, Output};
 
 /// Runs a Scheme program at once, on a Ribbit VM that is built into rsc. With no program, it is a REPL.
 #[derive(Parser)]
@@ -46,7 +47,6 @@ pub fn run() -> Result<ExitCode> {
     let options = arguments.options();
     let program = match arguments.command_line.first().map(String::as_str) {
         None => {
-            signal_hook::flag::register(signal_hook::consts::SIGINT, interrupt.clone())?;
             Runnable::compile(Source::Text { name: "the REPL", bytes: arguments.repl().as_bytes() }, &options)
         }
         Some("-") => {
@@ -55,7 +55,11 @@ pub fn run() -> Result<ExitCode> {
         }
         Some(file) => Runnable::compile(Source::File(Path::new(file)), &options),
     }?;
-    match program.run(arguments.command_line, interrupt) {
+    if program.has_eval() {
+        signal_hook::flag::register(signal_hook::consts::SIGINT, interrupt.clone())?;
+    }
+    let (input, output, errors) = (Input::new(interrupt.clone()), Output(io::stdout()), Output(io::stderr()));
+    match program.run_with_console(input, output, errors, arguments.command_line, interrupt) {
         Ok(status) => Ok(ExitCode::from(status as u8)),
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(ExitCode::SUCCESS),
         Err(error) => {

@@ -7,11 +7,12 @@ use super::Language;
 use super::tokens::{Kind, Token, is_in_word};
 
 /// The words in lower case that the hosts use and do not define. Those that the language spells `Like` this are kept too.
-const JAVASCRIPT_WORDS: &str = "__filename break case catch const continue do else eval false for globalThis if in let new of \
-    performance process require return switch terminal true try typeof undefined while";
+const JAVASCRIPT_WORDS: &str = "__filename break case catch const continue do else eval false finally for globalThis if in \
+    let new null of performance process queueMicrotask require return setImmediate setTimeout switch terminal throw \
+    true try typeof undefined while";
 const PYTHON_WORDS: &str = "__future__ and annotations as bytearray bytes collections continue def del divmod elif \
     else enumerate except finally for from gc getattr global hasattr if import in int is iter lambda len list max \
-    next not object or ord os range return reversed signal str sys time try type typing while";
+    next not object or ord os raise range return reversed signal str sys time try type typing while";
 
 pub fn shorten(tokens: &mut Vec<Token>, host: &[Token], language: Language) {
     let reserved: HashSet<&str> = match language {
