@@ -62,8 +62,8 @@ impl Assembler<'_> {
                     if !self.has_directive {
                         let message = format!("the course's assembler would make `{text}` a new variable");
                         self.warn_once(Problem::new(span, message).help(
-                            "here its value is worked out; `--course` gives the course's bits, and\n\
-                             `.board classic` on the first line says that the file is not meant for its tools",
+                            "here it is worked out; `--course` gives the course's bits\n\
+                             if the file is not meant for its tools, start with `.board classic`",
                         ));
                     }
                     item.expression = formula;
@@ -73,7 +73,8 @@ impl Assembler<'_> {
                     return false;
                 }
                 _ => {
-                    let message = format!("`{text}` becomes a new variable, with a name that the book does not allow");
+                    let message =
+                        format!("`{text}` is a new variable, with a name that the book does not allow");
                     self.warn_once(Problem::new(span, message).help(advice(&text)));
                 }
             }
@@ -129,7 +130,5 @@ pub(super) fn is_decimal(text: &str) -> bool {
 fn advice(name: &str) -> String {
     let proper = name.replace(|character| !continues_symbol(character), "_");
     let start = if proper.starts_with(starts_symbol) { "" } else { "_" };
-    format!(
-        "write `{start}{proper}`: a name has letters, digits, `_`, `.`, `$` and `:`,\nand does not start with a digit"
-    )
+    format!("write `{start}{proper}`\na name has letters, digits, `_`, `.`, `$` and `:`, and no digit first")
 }

@@ -10,17 +10,17 @@
 //> 2 | (go-on) @go-on
 //>   |  ^^^^^ here and on 1 more line
 //>   |
-//>   = help: write `go_on`: a name has letters, digits, `_`, `.`, `$` and `:`,
-//>           and does not start with a digit
+//>   = help: write `go_on`
+//>           a name has letters, digits, `_`, `.`, `$` and `:`, and no digit first
 //>
-//> warning: `my-name` becomes a new variable, with a name that the book does not allow
+//> warning: `my-name` is a new variable, with a name that the book does not allow
 //>  --> loose-name-errors.asm:3:2
 //>   |
 //> 3 | @my-name
 //>   |  ^^^^^^^
 //>   |
-//>   = help: write `my_name`: a name has letters, digits, `_`, `.`, `$` and `:`,
-//>           and does not start with a digit
+//>   = help: write `my_name`
+//>           a name has letters, digits, `_`, `.`, `$` and `:`, and no digit first
 //>
 //> error: `SIZ` is not defined
 //>  --> loose-name-errors.asm:4:2

@@ -10,70 +10,70 @@
 (%x) @%x
 (42) @42
 D=M[2nd]
-//> warning: `My-File.0` becomes a new variable, with a name that the book does not allow
+//> warning: `My-File.0` is a new variable, with a name that the book does not allow
 //>  --> loose-names.asm:2:2
 //>   |
 //> 2 | @My-File.0
 //>   |  ^^^^^^^^^ here and on 1 more line
 //>   |
-//>   = help: write `My_File.0`: a name has letters, digits, `_`, `.`, `$` and `:`,
-//>           and does not start with a digit
+//>   = help: write `My_File.0`
+//>           a name has letters, digits, `_`, `.`, `$` and `:`, and no digit first
 //> warning: `go-on` is not a name that the book allows
 //>  --> loose-names.asm:5:2
 //>   |
 //> 5 | (go-on) @go-on
 //>   |  ^^^^^
 //>   |
-//>   = help: write `go_on`: a name has letters, digits, `_`, `.`, `$` and `:`,
-//>           and does not start with a digit
+//>   = help: write `go_on`
+//>           a name has letters, digits, `_`, `.`, `$` and `:`, and no digit first
 //> warning: `f&ret.0` is not a name that the book allows
 //>  --> loose-names.asm:6:2
 //>   |
 //> 6 | (f&ret.0) @f&ret.0
 //>   |  ^^^^^^^
 //>   |
-//>   = help: write `f_ret.0`: a name has letters, digits, `_`, `.`, `$` and `:`,
-//>           and does not start with a digit
+//>   = help: write `f_ret.0`
+//>           a name has letters, digits, `_`, `.`, `$` and `:`, and no digit first
 //> warning: `GO!` is not a name that the book allows
 //>  --> loose-names.asm:7:2
 //>   |
 //> 7 | (GO!) @GO!
 //>   |  ^^^
 //>   |
-//>   = help: write `GO_`: a name has letters, digits, `_`, `.`, `$` and `:`,
-//>           and does not start with a digit
+//>   = help: write `GO_`
+//>           a name has letters, digits, `_`, `.`, `$` and `:`, and no digit first
 //> warning: `1st` is not a name that the book allows
 //>  --> loose-names.asm:8:2
 //>   |
 //> 8 | (1st) @1st
 //>   |  ^^^
 //>   |
-//>   = help: write `_1st`: a name has letters, digits, `_`, `.`, `$` and `:`,
-//>           and does not start with a digit
+//>   = help: write `_1st`
+//>           a name has letters, digits, `_`, `.`, `$` and `:`, and no digit first
 //> warning: `it's` is not a name that the book allows
 //>  --> loose-names.asm:9:2
 //>   |
 //> 9 | (it's) @it's // that's a name too
 //>   |  ^^^^
 //>   |
-//>   = help: write `it_s`: a name has letters, digits, `_`, `.`, `$` and `:`,
-//>           and does not start with a digit
+//>   = help: write `it_s`
+//>           a name has letters, digits, `_`, `.`, `$` and `:`, and no digit first
 //> warning: `%x` is not a name that the book allows
 //>   --> loose-names.asm:10:2
 //>    |
 //> 10 | (%x) @%x
 //>    |  ^^
 //>    |
-//>    = help: write `_x`: a name has letters, digits, `_`, `.`, `$` and `:`,
-//>            and does not start with a digit
+//>    = help: write `_x`
+//>            a name has letters, digits, `_`, `.`, `$` and `:`, and no digit first
 //> warning: nothing can use this label, since `@42` is a number
 //>   --> loose-names.asm:11:2
 //>    |
 //> 11 | (42) @42
 //>    |  ^^
 //>    |
-//>    = help: write `_42`: a name has letters, digits, `_`, `.`, `$` and `:`,
-//>            and does not start with a digit
+//>    = help: write `_42`
+//>            a name has letters, digits, `_`, `.`, `$` and `:`, and no digit first
 //> warning: `D=M[2nd]` is not the book's spelling
 //>   --> loose-names.asm:12:1
 //>    |
@@ -81,14 +81,14 @@ D=M[2nd]
 //>    | ^^^^^^^^
 //>    |
 //>    = help: write `@2nd` and then `D=M`
-//> warning: `2nd` becomes a new variable, with a name that the book does not allow
+//> warning: `2nd` is a new variable, with a name that the book does not allow
 //>   --> loose-names.asm:12:5
 //>    |
 //> 12 | D=M[2nd]
 //>    |     ^^^
 //>    |
-//>    = help: write `_2nd`: a name has letters, digits, `_`, `.`, `$` and `:`,
-//>            and does not start with a digit
+//>    = help: write `_2nd`
+//>            a name has letters, digits, `_`, `.`, `$` and `:`, and no digit first
 //>    0 0000000000010000 @16
 //>    1 0000000000010001 @17
 //>    2 0000000000010010 @18

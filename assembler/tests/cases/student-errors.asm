@@ -45,8 +45,8 @@ D=D–1
 //> 3 | @0x8000
 //>   |  ^^^^^^
 //>   |
-//>   = help: here its value is worked out; `--course` gives the course's bits, and
-//>           `.board classic` on the first line says that the file is not meant for its tools
+//>   = help: here it is worked out; `--course` gives the course's bits
+//>           if the file is not meant for its tools, start with `.board classic`
 //>
 //> error: `@` cannot load 32768: its range is 0 to 32767
 //>  --> student-errors.asm:3:2

@@ -17,56 +17,56 @@
 //> 1 | @n-1
 //>   |  ^^^
 //>   |
-//>   = help: here its value is worked out; `--course` gives the course's bits, and
-//>           `.board classic` on the first line says that the file is not meant for its tools
+//>   = help: here it is worked out; `--course` gives the course's bits
+//>           if the file is not meant for its tools, start with `.board classic`
 //> warning: the course's assembler would make `SCREEN+1` a new variable
 //>  --> two-readings.asm:3:2
 //>   |
 //> 3 | @SCREEN + 1
 //>   |  ^^^^^^^^^^
 //>   |
-//>   = help: here its value is worked out; `--course` gives the course's bits, and
-//>           `.board classic` on the first line says that the file is not meant for its tools
+//>   = help: here it is worked out; `--course` gives the course's bits
+//>           if the file is not meant for its tools, start with `.board classic`
 //> warning: the course's assembler would make `0x4000` a new variable
 //>  --> two-readings.asm:4:2
 //>   |
 //> 4 | @0x4000
 //>   |  ^^^^^^
 //>   |
-//>   = help: here its value is worked out; `--course` gives the course's bits, and
-//>           `.board classic` on the first line says that the file is not meant for its tools
+//>   = help: here it is worked out; `--course` gives the course's bits
+//>           if the file is not meant for its tools, start with `.board classic`
 //> warning: the course's assembler would make `1_000` a new variable
 //>  --> two-readings.asm:5:2
 //>   |
 //> 5 | @1_000
 //>   |  ^^^^^
 //>   |
-//>   = help: here its value is worked out; `--course` gives the course's bits, and
-//>           `.board classic` on the first line says that the file is not meant for its tools
+//>   = help: here it is worked out; `--course` gives the course's bits
+//>           if the file is not meant for its tools, start with `.board classic`
 //> warning: `n+1` is not a name that the book allows
 //>  --> two-readings.asm:8:2
 //>   |
 //> 8 | (n+1) @n+1
 //>   |  ^^^
 //>   |
-//>   = help: write `n_1`: a name has letters, digits, `_`, `.`, `$` and `:`,
-//>           and does not start with a digit
-//> warning: `m-1` becomes a new variable, with a name that the book does not allow
+//>   = help: write `n_1`
+//>           a name has letters, digits, `_`, `.`, `$` and `:`, and no digit first
+//> warning: `m-1` is a new variable, with a name that the book does not allow
 //>  --> two-readings.asm:9:2
 //>   |
 //> 9 | @m-1
 //>   |  ^^^
 //>   |
-//>   = help: write `m_1`: a name has letters, digits, `_`, `.`, `$` and `:`,
-//>           and does not start with a digit
-//> warning: `n-SCREEN` becomes a new variable, with a name that the book does not allow
+//>   = help: write `m_1`
+//>           a name has letters, digits, `_`, `.`, `$` and `:`, and no digit first
+//> warning: `n-SCREEN` is a new variable, with a name that the book does not allow
 //>   --> two-readings.asm:10:2
 //>    |
 //> 10 | @n-SCREEN
 //>    |  ^^^^^^^^
 //>    |
-//>    = help: write `n_SCREEN`: a name has letters, digits, `_`, `.`, `$` and `:`,
-//>            and does not start with a digit
+//>    = help: write `n_SCREEN`
+//>            a name has letters, digits, `_`, `.`, `$` and `:`, and no digit first
 //> warning: the course's assembler refuses expressions
 //>   --> two-readings.asm:12:2
 //>    |
