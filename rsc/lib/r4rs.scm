@@ -11,6 +11,7 @@
   (##include-once (ribbit "hack/machine"))
   (##include-once (ribbit "hack/symbols"))
   (##include-once (ribbit "hack/compile"))
+  (##include-once (ribbit "hack/reserve"))
   (##include-once (ribbit "hack/console"))
   (##include-once (ribbit "hack/editor"))
   (##include-once (ribbit "hack/disk")))
@@ -51,10 +52,13 @@
 
 ;; Chapters 4 and 5 and the appendix, for eval. The compiler has an expander of its own.
 (##include-once (ribbit "r4rs/scopes"))
+(##include-once (ribbit "r4rs/top-level"))
 (##include-once (ribbit "r4rs/eval"))
 (##include-once (ribbit "r4rs/primitive-forms"))
 (##include-once (ribbit "r4rs/derived-forms"))
+(##include-once (ribbit "r4rs/newer-forms"))
 (##include-once (ribbit "r4rs/macros"))
+(##include-once (ribbit "r4rs/syntax-rules"))
 (##include-once (ribbit "r4rs/repl"))
 
 (cond-expand

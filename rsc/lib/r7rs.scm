@@ -44,7 +44,7 @@
 ;; For eval. The compiler has an expander of its own, which reads the same lists of exports.
 (##include-once (ribbit "r7rs/exports"))
 (##include-once (ribbit "r7rs/environments"))
-(##include-once (ribbit "r7rs/macros"))
+(##include-once (ribbit "r7rs/places"))
 (##include-once (ribbit "r7rs/libraries"))
 (##include-once (ribbit "r7rs/eval"))
 (##include-once (ribbit "r7rs/embedding"))

@@ -3,8 +3,29 @@
 // ============================================================================================
 // The program's instructions and constants are ready to run in ROM. Only symbols can change, so only
 // they are built in RAM, from SYMBOL_COUNT pairs of words at symbol_images: a value and a name.
+// RAM powers up full of noise, so nothing here or later reads a word that has not been written.
+
+// Blanks the four words below the address in A, and leaves A at the lowest.
+.macro blank_four_words
+    A=A-1
+    M=0
+    A=A-1
+    M=0
+    A=A-1
+    M=0
+    A=A-1
+    M=0
+.end
 
 (boot)
+    number SCREEN_WORDS
+(boot.blank)
+    @SCREEN
+    A=D+A
+    blank_four_words
+    blank_four_words
+    branch_against 8, JGT, boot.blank
+
     @BREAK
     M=0
     @EXIT_STATUS

@@ -40,6 +40,7 @@
 .const SINGLETON = INTEGER + 5
 .const LARGEST_TAG = 10000      // see mark.asm
 
+.const SCREEN_WORDS = 25 * 40
 .const TTY = KEYBOARD
 .const EXIT_STATUS = 0x07E8
 .const BREAK = 0x07E9           // -1 after Ctrl-C

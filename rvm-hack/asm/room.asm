@@ -127,6 +127,18 @@
     slow_path hook.out_of_memory, start_over
 
 // @@(feature %hold-reserve!
+// Jumps if there is a reserve's worth of free ribs, and enough besides to go on with.
+.macro if_reserve_is_free label
+    load STACK_FLOOR
+    @NEXT_RIB
+    D=D-M
+    @PROGRAM_RESERVE
+    D=D-M
+    branch_against SENTINELS + LEAST_FREE, JGE, label
+.end
+
+// Takes: in ACC, #t to hold the reserve back, or #f to release it.
+// Gives: in ACC, #f if the reserve is released, or if live data has taken part of it.
 (hold_reserve)
     set RESERVE, ERROR_RESERVE
     @NEED
@@ -134,6 +146,15 @@
     set RETRY, next
     load ACC
     branch_against FALSE, JEQ, set_limits
+    if_reserve_is_free hold_reserve.hold
+
+    number hold_reserve.collected
+    goto collect
+(hold_reserve.collected)
+    set RETRY, next
+    if_reserve_is_free hold_reserve.hold
+    set ACC, FALSE
+(hold_reserve.hold)
     copy PROGRAM_RESERVE, RESERVE
     goto set_limits
 // )@@

@@ -4,8 +4,11 @@
 mod bignums;
 mod case;
 mod conformance;
+mod dialects;
 mod host;
+mod malformed;
 mod matrix;
+mod places;
 #[path = "../support/mod.rs"]
 mod support;
 
@@ -13,6 +16,16 @@ use std::process::ExitCode;
 
 fn main() -> ExitCode {
     support::tools::run(
-        [matrix::trials(), bignums::trials(), conformance::trials()].into_iter().flatten().collect(),
+        [
+            matrix::trials(),
+            bignums::trials(),
+            conformance::trials(),
+            dialects::trials(),
+            malformed::trials(),
+            places::trials(),
+        ]
+        .into_iter()
+        .flatten()
+        .collect(),
     )
 }

@@ -29,15 +29,22 @@ pub fn trials() -> Vec<Trial> {
         trial("recovery::from_ctrl_c", from_ctrl_c),
         trial("recovery::from_half_a_file_name", from_half_a_file_name),
         trial("recovery::from_a_full_heap", from_a_full_heap),
+        trial("recovery::from_whatever_the_prompt_keeps", from_whatever_the_prompt_keeps),
+        trial("recovery::from_noise_in_ram", from_noise_in_ram),
         trial("recovery::from_filling_it_again_and_again", from_filling_it_again_and_again),
     ]
 }
 
-fn boot() -> Machine {
+fn powered_up() -> Machine {
     let mut machine = Machine::new(&REPL);
     for (name, text) in rsc::on_demand_files() {
         machine.add_built_in_file(&name, text.as_bytes());
     }
+    machine
+}
+
+fn boot() -> Machine {
+    let mut machine = powered_up();
     enter(&mut machine, "(define kept (list 1 2 3))");
     machine
 }
@@ -99,9 +106,7 @@ fn from_filling_it_again_and_again() {
     enter(&mut machine, "(define hoard '()) (define (grow) (set! hoard (cons 0 hoard)) (grow))");
     for _ in 0..40 {
         assert_eq!(enter(&mut machine, "(grow)").trim_start(), "error: out of memory\n> ");
-        // The history takes the last room in the end. The line that finds none makes the editor forget it.
-        let answers = [(); 2].map(|()| enter(&mut machine, "(+ (car hoard) 1000)"));
-        assert!(answers.contains(&"1000\n> ".to_owned()), "{answers:?}");
+        assert_eq!(enter(&mut machine, "(+ (car hoard) 1000)"), "1000\n> ");
     }
     // What is left of a line that has no room must not be taken for expressions.
     let long = format!("(display \"{} (display 'fragment) \")", "x".repeat(600));
@@ -122,4 +127,57 @@ fn from_a_full_heap() {
         assert_eq!(enter(&mut machine, CHECK), CHECKED, "with room for {room}");
     }
     assert!((10..60).contains(&failures), "{failures} of 60 ran out of memory");
+}
+
+/// Each of these lines leaves something in the heap without any of the user's code allocating.
+fn from_whatever_the_prompt_keeps() {
+    let lines = [
+        "(define vN N)",
+        "(define (fN x) (list x N))",
+        "(define-syntax mN (syntax-rules () ((_) N)))",
+        "(vector-set! slots N '(N \"text\"))",
+        "(vector-set! slots N 'nameN)",
+        "(if) ; N, with a long comment that only the history keeps",
+    ];
+    for line in lines {
+        for last in ["(set! hoard 0)", "(exit 7)"] {
+            let mut machine = boot();
+            enter(&mut machine, "(define slots (make-vector 150)) (define hoard '())");
+            enter(&mut machine, "(define (grow) (set! hoard (cons 0 hoard)) (grow)) (grow)");
+            for number in 0..150 {
+                enter(&mut machine, &line.replace('N', &number.to_string()));
+                if number % 40 == 0 {
+                    enter(&mut machine, "(grow)");
+                }
+            }
+            if last == "(exit 7)" {
+                type_line(&mut machine, last);
+                assert_eq!(
+                    (machine.run_unattended(u64::MAX), machine.exit_status()),
+                    (Stop::Halted, 7),
+                    "{line}"
+                );
+            } else {
+                assert_eq!(enter(&mut machine, last), "> ", "{line}");
+                assert_eq!(enter(&mut machine, CHECK), CHECKED, "{line}");
+            }
+        }
+    }
+}
+
+fn from_noise_in_ram() {
+    let session = |machine: &mut Machine| {
+        let printed = [WORK, "(length (vector->list (make-vector 4000)))", "(car 1)", WORK]
+            .map(|line| enter(machine, line));
+        (printed, machine.memory()[0x400..0x7E8].to_vec())
+    };
+    let expected = session(&mut powered_up());
+    for seed in 0..8 {
+        let (mut machine, mut random) = (powered_up(), Rng::with_seed(seed));
+        // All of RAM, with the screen, the exit status and the break flag.
+        for address in (0..=0x7E9).chain(0x8000..=0xFFFF) {
+            machine.write(address, if seed == 0 { 0xFFFF } else { random.u16(..) }).unwrap();
+        }
+        assert_eq!(session(&mut machine), expected, "seed {seed}");
+    }
 }

@@ -23,17 +23,41 @@ mod command {
     pub const OPEN_BUILT_IN: u16 = 3;
     pub const DELETE: u16 = 4;
     pub const CLOSE_ALL: u16 = 5;
+    pub const EXPLAIN_REFUSAL: u16 = 6;
 }
 
-/// The control word's value after a failure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(i16)]
 pub(crate) enum DiskError {
-    Missing = -2,
-    Refused = -3,
-    Failed = -4,
-    TooManyOpen = -5,
-    NoFolder = -6,
+    Missing,
+    Refused(Refusal),
+    Failed,
+    TooManyOpen,
+    NoFolder,
+}
+
+/// Why a command was refused. The number is the answer to `EXPLAIN_REFUSAL`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Refusal {
+    Outside = 1,
+    Folder = 2,
+    NotAFile = 3,
+    NameTooLong = 4,
+    InvalidName = 5,
+    Denied = 6,
+    UnknownCommand = 7,
+}
+
+impl DiskError {
+    /// The control word's value after this failure.
+    fn status(self) -> i16 {
+        match self {
+            DiskError::Missing => -2,
+            DiskError::Refused(_) => -3,
+            DiskError::Failed => -4,
+            DiskError::TooManyOpen => -5,
+            DiskError::NoFolder => -6,
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -66,6 +90,7 @@ struct OpenFile {
 pub(crate) struct Disk {
     name: Vec<u8>,
     status: u16,
+    refusal: Option<Refusal>,
     files: [Option<OpenFile>; FILES],
 }
 
@@ -95,12 +120,15 @@ impl Disk {
     }
 
     fn set_status(&mut self, outcome: Result<u16, DiskError>) {
-        self.status = outcome.unwrap_or_else(|error| error as i16 as u16);
+        self.status = outcome.unwrap_or_else(|error| error.status() as u16);
+        self.refusal = if let Err(DiskError::Refused(refusal)) = outcome { Some(refusal) } else { None };
     }
 
     fn obey(&mut self, command: u16, folder: &mut Folder, question: Question) -> Result<u16, DiskError> {
-        let name = String::from_utf8(std::mem::take(&mut self.name));
-        let name = name.ok().filter(|name| name.len() <= LONGEST_NAME).ok_or(DiskError::Refused);
+        let name = match std::mem::take(&mut self.name) {
+            bytes if bytes.len() > LONGEST_NAME => Err(DiskError::Refused(Refusal::NameTooLong)),
+            bytes => String::from_utf8(bytes).map_err(|_| DiskError::Refused(Refusal::InvalidName)),
+        };
         let mode = match command {
             command::OPEN_INPUT => Mode::Input,
             command::OPEN_OUTPUT => Mode::Output,
@@ -110,7 +138,12 @@ impl Disk {
                 self.files = Default::default();
                 return attempt(question, || folder.close_all()).map(|()| 0);
             }
-            _ => return Err(DiskError::Refused),
+            _ => {
+                let explanation = self.refusal.filter(|_| command == command::EXPLAIN_REFUSAL);
+                return explanation
+                    .map(|refusal| refusal as u16)
+                    .ok_or(DiskError::Refused(Refusal::UnknownCommand));
+            }
         };
         let slot = self.files.iter().position(Option::is_none).ok_or(DiskError::TooManyOpen)?;
         let opening = Opening { slot, name: name?.into(), mode, cycle: question.cycle };

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use cap_std::fs::{Dir, File, FileType, OpenOptions};
 
-use super::disk::{DiskError, FILES, Mode, Opening};
+use super::disk::{DiskError, FILES, Mode, Opening, Refusal};
 
 const CHUNK_BYTES: usize = 1024;
 
@@ -123,14 +123,15 @@ impl Folder {
 
     fn open_file(&self, name: &str, options: &OpenOptions) -> Result<File, DiskError> {
         let directory = self.directory.as_ref().ok_or(DiskError::NoFolder)?;
-        if directory.metadata(name).is_ok_and(|metadata| !holds_bytes(metadata.file_type())) {
-            return Err(DiskError::Refused);
+        match directory.metadata(name).map(|metadata| metadata.file_type()) {
+            Ok(kind) if kind.is_dir() => Err(DiskError::Refused(Refusal::Folder)),
+            Ok(kind) if !holds_bytes(kind) => Err(DiskError::Refused(Refusal::NotAFile)),
+            _ => Ok(directory.open_with(name, options)?),
         }
-        Ok(directory.open_with(name, options)?)
     }
 }
 
-/// A folder has no bytes, and opening a named pipe would stop the host until its other end is opened.
+/// Opening a named pipe would stop the host until its other end is opened.
 fn holds_bytes(file_type: FileType) -> bool {
     #[cfg(unix)]
     if cap_std::fs::FileTypeExt::is_char_device(&file_type) {
@@ -142,12 +143,15 @@ fn holds_bytes(file_type: FileType) -> bool {
 impl From<io::Error> for DiskError {
     fn from(error: io::Error) -> Self {
         use ErrorKind::*;
-        match error.kind() {
-            NotFound | NotADirectory => DiskError::Missing,
-            PermissionDenied | ReadOnlyFilesystem | IsADirectory | InvalidInput | InvalidFilename => {
-                DiskError::Refused
-            }
-            _ => DiskError::Failed,
-        }
+        DiskError::Refused(match error.kind() {
+            NotFound | NotADirectory => return DiskError::Missing,
+            // A path that leaves the folder is stopped by cap-std, and so has no error number of the system's.
+            PermissionDenied if error.raw_os_error().is_none() => Refusal::Outside,
+            PermissionDenied | ReadOnlyFilesystem => Refusal::Denied,
+            IsADirectory => Refusal::Folder,
+            InvalidFilename if cfg!(unix) => Refusal::NameTooLong,
+            InvalidInput | InvalidFilename => Refusal::InvalidName,
+            _ => return DiskError::Failed,
+        })
     }
 }

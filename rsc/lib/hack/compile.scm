@@ -7,14 +7,8 @@
 (define (%execute tree)
   (use-feature %car %cdr %+ %- %* %quotient %remainder %vector-ref %= %< %> %<= %>=)
   (let ((code (##rib (%compile tree '(#f) #f) 0 %procedure-tag)))
-    (%hold-reserve! #t)
+    (%take-up-reserve! tree)
     (code)))
-
-(define-integrable (%release-reserve!) (%hold-reserve! #f))
-
-;; If it was the REPL itself that ran out of memory, its history has to go.
-(define (%make-room-for-repl!)
-  (if (<= (%peek (%address "SPENT_RESERVE")) (%address "ERROR_RESERVE")) (%forget-history)))
 
 ;;; Instructions
 

@@ -11,8 +11,9 @@
 (define %open-to-write 2)
 (define %open-built-in-file 3)
 (define %delete-command 4)
+(define %explain-refusal 6)
 ;; Where there is no disk its words are RAM, and a command reads back as itself. Handles are larger.
-(define %last-disk-command 5)
+(define %last-disk-command 6)
 
 (define %disk-done 0)
 (define %disk-missing -2)
@@ -50,10 +51,20 @@
 (define (%open-failure)
   (let ((answer (%peek %disk-control)))
     (cond ((eq? answer %disk-missing) (%text "no such file"))
-          ((eq? answer %disk-refused) (%text "outside the disk folder"))
+          ((eq? answer %disk-refused) (%refusal))
           ((eq? answer %disk-failed) (%text "cannot open"))
           ((eq? answer %disk-crowded) (%text "too many open files"))
           (else (%text "no disk")))))
+
+(define (%refusal)
+  (%poke %disk-control %explain-refusal)
+  (case (%peek %disk-control)
+    ((1) (%text "outside the disk folder, which --disk chooses"))
+    ((2) (%text "a folder, not a file"))
+    ((3) (%text "a pipe or a device, not a file"))
+    ((4) (%text "name too long"))
+    ((5) (%text "not a valid name"))
+    (else (%text "permission denied"))))
 
 (define (%read-code handle)
   (let ((code (%peek handle)))

@@ -13,6 +13,8 @@
 ;; Only the Hack machine keeps memory back for the REPL.
 (define-integrable (%release-reserve!) #f)
 (define-integrable (%make-room-for-repl!) #f)
+(define-integrable (%make-room-for-prompt!) #f)
+(define-integrable (%check-room) #f)
 
 ;;; Instructions
 
@@ -59,9 +61,6 @@
       variable
       (let count ((stack stack) (slot 0))
         (if (eq? (car stack) variable) slot (count (cdr stack) (+ slot 1))))))
-
-(define (%unbound? symbol)
-  (eq? (%global-value symbol) (%host-constant unbound)))
 
 (define (%check-bound symbol)
   (if (%unbound? symbol) (%unbound-variable symbol)))

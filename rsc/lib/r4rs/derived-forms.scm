@@ -26,42 +26,49 @@
   (lambda (scope . tests)
     (%join-tests (lambda (rest test) (%or-tree test rest)) #f tests scope)))
 
-;; `expand-clause` takes a clause's head and body, and the tree of the clauses after it.
-(define (%expand-clauses clauses scope expand-clause)
+;; The tree of a list of clauses. `clause-tree` takes a clause, and the tree of those after it.
+(define (%expand-clauses clauses scope else-tree clause-tree)
   (if (null? clauses)
       (%unspecified-tree)
-      (let ((head (car (car clauses))) (body (cdr (car clauses))) (rest (cdr clauses)))
-        (cond ((not (%means? head 'else scope))
-               (expand-clause head body (%expand-clauses rest scope expand-clause)))
-              ((and (null? rest) (pair? body)) (%expand-sequence body scope))
-              (else (%bad-syntax (car clauses)))))))
+      (let ((clause (car clauses)) (rest (cdr clauses)))
+        (cond ((not (%means? (car clause) 'else scope))
+               (clause-tree (car clause) (cdr clause) (%expand-clauses rest scope else-tree clause-tree)))
+              ((and (null? rest) (pair? (cdr clause))) (else-tree (cdr clause)))
+              (else (%bad-syntax clause))))))
 
-(%define-keyword (cond (_ _ . *) (_ _ . *) . *)
+(define (%arrow? body scope)
+  (and (pair? body) (%means? (car body) '=> scope)))
+
+;; The body of a clause is expressions, or => and a procedure to call with the value.
+(define (%expand-clause-body body value scope)
+  (cond ((not (%arrow? body scope)) (%expand-sequence body scope))
+        ((%fits? '(_ _) body) (list (%expand (cadr body) scope) value))
+        (else (%bad-syntax body))))
+
+(%define-keyword (cond (_ _ . *) . *)
   (lambda (scope . clauses)
     (%expand-clauses
      clauses scope
+     (lambda (body) (%expand-sequence body scope))
      (lambda (test body otherwise)
-       (let ((test (%expand test scope)))
-         (cond ((null? body) (%or-tree test otherwise))
-               ((not (%means? (car body) '=> scope))
-                (%if-tree test (%expand-sequence body scope) otherwise))
-               ((%fits? '(_ _) body)
-                (%with-value test
-                             (lambda (value)
-                               (%if-tree value (list (%expand (cadr body) scope) value) otherwise))))
-               (else (%bad-syntax body))))))))
+       (define (choose value)
+         (%if-tree value (if (null? body) value (%expand-clause-body body value scope)) otherwise))
+       (if (or (null? body) (%arrow? body scope))
+           (%with-value (%expand test scope) choose)
+           (choose (%expand test scope)))))))
 
-(%define-keyword (case _ (_ _ _ . *) (_ _ _ . *) . *)
+(%define-keyword (case _ (_ _ . *) . *)
   (lambda (scope key . clauses)
     (%with-value
      (%expand key scope)
      (lambda (key)
        (%expand-clauses
         clauses scope
+        (lambda (body) (%expand-clause-body body key scope))
         (lambda (data body otherwise)
           (if (not (list? data)) (%bad-syntax (cons data body)))
           (%if-tree (%call-tree memv key (%expand-quote scope data))
-                    (%expand-sequence body scope)
+                    (%expand-clause-body body key scope)
                     otherwise)))))))
 
 ;;; Binding and iteration
@@ -74,7 +81,7 @@
 (define (%recursive-tree variable procedure)
   (%letrec-tree (list variable) (list (%assignment-tree variable procedure) variable)))
 
-(%define-keyword (let . _)
+(%define-keyword (let _ . *)
   (lambda (scope . operands)
     (cond ((%fits? '(((symbol? _) . *) _ _ . *) operands)
            (%let-tree (%expand-let-procedure operands scope) (car operands) scope))
@@ -98,13 +105,30 @@
                                 (lambda (inner) (nest inner (cdr bindings))))
                 (%expand (cadr (car bindings)) scope))))))
 
+;; `finish` takes the trees that assign the variables, in order, and the tree of the body.
+(define (%expand-recursive-bindings outer bindings body finish)
+  (let* ((scope (%new-scope outer))
+         (steps (map (lambda (binding) (cons (%bind-variable! (car binding) scope) binding)) bindings))
+         (body (%expand-body body scope)))
+    (%letrec-tree (map car steps) (finish (%expand-steps (reverse steps) scope) (list body)))))
+
+;; Each variable is assigned as soon as its value is known, and once more when all are known.
+;; That second time shows only when a continuation comes back into one of the values.
 (%define-keyword (letrec ((symbol? _) . *) _ _ . *)
-  (lambda (outer bindings . body)
-    (let* ((scope (%new-scope outer))
-           (variables (map (lambda (binding) (%bind-variable! (car binding) scope)) bindings)))
-      (%letrec-tree variables
-                    (append (map %assignment-tree variables (%expand-all (map cadr bindings) scope))
-                            (list (%expand-body body scope)))))))
+  (lambda (scope bindings . body)
+    (%expand-recursive-bindings scope bindings body %assign-twice)))
+
+(define (%assign-twice assignments rest)
+  (if (null? assignments)
+      rest
+      (let ((first (car assignments)))
+        (if (or (%tagged? (##field1 first) %lambda-tag) (%tagged? (##field1 first) %constant-tag))
+            (cons first (%assign-twice (cdr assignments) rest))
+            (list (%with-value (##field1 first)
+                               (lambda (value)
+                                 (let ((again (%assignment-tree (##field0 first) value)))
+                                   (%sequence-tree
+                                    (cons again (%assign-twice (cdr assignments) (cons again rest))))))))))))
 
 (%define-keyword (do ((symbol? _ _ . ?) . *) (_ _ . *) _ . *)
   (lambda (outer bindings exit . commands)

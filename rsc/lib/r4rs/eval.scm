@@ -35,8 +35,9 @@
   (%constant-tree (%no-value)))
 
 (define (%assignment-tree target value)
-  (if (%variable? target) (##field1-set! target #t))
-  (##rib target value %assignment-tag))
+  (cond ((%loan? target) (%call-tree %assign-borrowed! (%constant-tree target) value))
+        (else (if (and (%variable? target) (not (##field1 target))) (##field1-set! target #t))
+              (##rib target value %assignment-tag))))
 
 (define (%if-tree test then else)
   (##rib test (cons then else) %conditional-tag))
@@ -53,16 +54,20 @@
 (define (%call-tree procedure . arguments)
   (cons (%constant-tree procedure) arguments))
 
-;; Runs the trees with variables that they have yet to assign. Until then each holds its own rib,
-;; which prints as #<unassigned NAME>.
+;; Runs the trees with variables that they have yet to assign. Until then each holds its own rib.
 (define (%letrec-tree variables trees)
   (cons (%lambda-tree variables #f (%sequence-tree trees))
         (map (lambda (variable) (%constant-tree variable)) variables)))
 
+;; What the code that reads an `early` variable calls.
+(define (%assigned-value value)
+  (if (%variable? value) (%error #f (%text "unbound variable") (##field0 value)) value))
+
 ;;; Expansion
 
 (define (%expand form scope)
-  (cond ((pair? form)
+  (cond ((%fixnum? form) (%constant-tree form))
+        ((pair? form)
          (let ((head (%lookup (car form) scope)))
            (cond ((not (%keyword? head))
                   (cons (if (symbol? head) head (%expand (car form) scope))
@@ -75,10 +80,20 @@
         (else (%constant-tree (if (vector? form) (%strip form) form)))))
 
 (define (%expand-variable identifier scope)
+  (let ((variable (%variable-meaning identifier scope)))
+    (cond ((symbol? variable) variable)
+          ((%loan? variable) (%call-tree %borrowed-value (%constant-tree variable)))
+          ((eq? (##field1 variable) 'early) (%call-tree %assigned-value variable))
+          (else variable))))
+
+(define (%variable-meaning identifier scope)
   (let ((meaning (%lookup identifier scope)))
-    (if (%keyword? meaning)
-        (%syntax-error (%text "bad syntax, keyword used as a variable") identifier)
-        meaning)))
+    (cond ((not (%keyword? meaning)) meaning)
+          ((memq (%keyword-name meaning) %newer-keywords) (%make-loan (%keyword-name meaning)))
+          (else (%keyword-as-variable identifier)))))
+
+(define (%keyword-as-variable identifier)
+  (%syntax-error (%text "bad syntax, keyword used as a variable") identifier))
 
 ;; Expands each of the forms that end a list.
 (define (%expand-rest list scope forms)
@@ -96,6 +111,7 @@
 ;;;
 ;;; A macro's handler takes the form and its scope, and gives another form. The handler of a
 ;;; built-in keyword takes the scope and the operands, which have its shape, and gives a tree.
+;;; The operands become its arguments, so a shape must fit proper lists only.
 
 (define-integrable (%keyword-handler keyword) (##field0 keyword))
 (define-integrable (%keyword-syntax keyword) (##field1 keyword))

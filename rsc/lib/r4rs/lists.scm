@@ -61,6 +61,12 @@
       (%fold combine (combine result (car list)) (cdr list))
       result))
 
+(define (%filter keep? list)
+  (%reverse-onto (%fold (lambda (kept x) (if (keep? x) (cons x kept) kept)) '() list) '()))
+
+(define (%append-map procedure list)
+  (%apply append (map procedure list)))
+
 ;; Drops k pairs. With `element?` one more must follow.
 (define (%drop who list k element?)
   (let loop ((rest list) (left (%index who k %fixnum-max)))

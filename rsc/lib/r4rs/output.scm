@@ -7,7 +7,7 @@
   (set! %emit
         (%port-transfer (%open-port who (%output-port who (%optional who port %current-output))))))
 
-(define (%print-to-console)
+(define-integrable (%print-to-console)
   (set! %emit (%port-transfer %console-output)))
 
 (define (write x . port)
@@ -50,7 +50,6 @@
         ((vector? x) (%emit (%code #\#)) (%print-list (%cells x) write?))
         ;; Without eval, the names of most procedures are gone.
         ((procedure? x) (%print-named (%text "#<procedure") (if-feature eval (%procedure-name x) #f)))
-        ((if-feature eval (%variable? x) #f) (%print-named (%text "#<unassigned") (##field0 x)))
         (else (%emit-text (%description x)))))
 
 (define (%description x)

@@ -11,13 +11,16 @@
 
 (%define-keyword (set! symbol? _)
   (lambda (scope name value)
-    (%assignment-tree (%expand-variable name scope) (%expand value scope))))
+    (%assignment-tree (%variable-meaning name scope) (%expand value scope))))
 
 (%define-keyword (begin _ . *)
-  (lambda (scope . forms) (%expand-sequence forms scope)))
+  (lambda (scope . forms)
+    (%expand-sequence (if (pair? scope) forms (%scan-top-level forms scope)) scope)))
 
-(%define-keyword (lambda _ _ _ . *)
-  (lambda (scope formals . body) (%expand-procedure formals body scope)))
+(define (%expand-lambda-form scope formals . body)
+  (%expand-procedure formals body scope))
+
+(%define-keyword (lambda _ _ _ . *) %expand-lambda-form)
 
 (define (%expand-procedure formals body scope)
   (%expand-lambda formals scope (lambda (inner) (%expand-body body inner))))
@@ -34,35 +37,40 @@
 
 ;;; Definitions
 
-;; The name that (define . operands) defines.
+;; The name that (define . operands) defines. In (define ((name a) b) ...) it lies two lists deep.
 (define (%defined-name operands)
-  (let ((target (car operands)))
-    (cond ((%fits? '(symbol? _) operands) target)
-          ((%fits? '(symbol? . _) target) (car target))
+  (let inside ((target (car operands)))
+    (cond ((pair? target) (inside (car target)))
+          ((and (%identifier? target) (or (pair? (car operands)) (null? (cddr operands)))) target)
           (else (%bad-syntax (cons 'define operands))))))
 
 (define (%expand-defined-value operands scope)
-  (if (pair? (car operands))
-      (%expand-procedure (cdr (car operands)) (cdr operands) scope)
-      (%expand (car (cdr operands)) scope)))
+  (let ((target (car operands)) (body (cdr operands)))
+    (cond ((not (pair? target)) (%expand (car body) scope))
+          ((pair? (car target))
+           (%expand-defined-value (list (car target) (cons %lambda-keyword (cons (cdr target) body))) scope))
+          (else (%expand-procedure (cdr target) body scope)))))
+
+;; It means `lambda` in any scope, since what is not an identifier means itself.
+(define %lambda-keyword (##rib %expand-lambda-form '(lambda _ _ _ . *) %keyword-tag))
 
 ;; Bodies look for their definitions themselves, so any other must be at the top level.
-(define (%defined-symbol name scope)
+(define (%top-level-place name scope)
   (if (pair? scope)
       (%syntax-error (%text "bad syntax, misplaced definition") name)
-      (%top-level-symbol name scope)))
+      (%defined-place name scope)))
 
 ;; Inside its value the name is a variable already, even if it is a keyword until then.
 (%define-keyword (define _ _ _ . *)
   (lambda (scope . operands)
     (let* ((name (%defined-name operands))
-           (symbol (%defined-symbol name scope)))
-      (##rib symbol
-             (%expand-defined-value operands
-                                    (if (eq? (%lookup name scope) symbol)
-                                        scope
-                                        (cons (list (cons name symbol)) scope)))
-             %definition-tag))))
+           (place (%top-level-place name scope))
+           (value (%expand-defined-value
+                   operands
+                   (if (eq? (%lookup name scope) place) scope (%scope-with name place scope)))))
+      (if (%loan? place)
+          (%call-tree %define-borrowed! (%constant-tree place) value)
+          (##rib place value %definition-tag)))))
 
 ;;; Bodies
 
@@ -76,29 +84,49 @@
           (let* ((form (car forms))
                  (rest (cdr forms))
                  (head (and (pair? form) (%lookup (car form) scope))))
-            (case (and (%keyword? head) (if (%keyword-syntax head) (%keyword-name head) 'syntax-rules))
-              ((syntax-rules) (scan (cons ((%keyword-handler head) form scope) rest) variables steps))
+            (case (and (%keyword? head) (if (%keyword-syntax head) (%keyword-name head) #t))
+              ((#t) (scan (cons ((%keyword-handler head) form scope) rest) variables steps))
               ((begin) (scan (append (%operands head form) rest) variables steps))
               ((define)
-               (let ((variable (%bind-variable! (%defined-name (%operands head form)) scope)))
-                 (scan rest (cons variable variables) (cons (cons variable (cdr form)) steps))))
+               ;; A second definition of a variable assigns it, as at the top level.
+               (let* ((name (%defined-name (%operands head form)))
+                      (earlier (memq (%lookup name scope) variables))
+                      (variable (if (and earlier (assq name (car scope)))
+                                    (car earlier)
+                                    (%rebind! name (%make-variable (%strip name)) scope))))
+                 (scan rest
+                       (if (memq variable variables) variables (cons variable variables))
+                       (cons (cons variable (cdr form)) steps))))
               ((define-syntax)
                (%bind-macro! (%operands head form) scope scope)
                (scan rest variables steps))
               (else (scan rest variables (cons (cons #f form) steps)))))
-          (let ((trees (%expand-steps steps (if (null? (car scope)) outer scope) '())))
+          (let ((trees (%expand-steps steps (if (null? (car scope)) outer scope))))
             (cond ((or (null? steps) (car (car steps)))
                    (%syntax-error (%text "bad syntax, no expression ends the body") body))
                   ((null? variables) (%sequence-tree trees))
                   (else (%letrec-tree variables trees))))))))
 
-;; The steps come last first.
-(define (%expand-steps steps scope trees)
-  (if (null? steps)
-      trees
-      (let ((variable (car (car steps))) (code (cdr (car steps))))
-        (%expand-steps (cdr steps) scope
-                       (cons (if variable
-                                 (%assignment-tree variable (%expand-defined-value code scope))
-                                 (%expand code scope))
-                             trees)))))
+;; Takes the steps last first, and gives their trees in order.
+;;
+;; A step that runs code can reach the variables that are defined by it or after it, and so can each
+;; procedure that is defined before it. In those steps, and in no others, such a variable is `early`.
+(define (%expand-steps steps scope)
+  (let back ((steps steps) (later '()) (trees '()))
+    (if (null? steps)
+        trees
+        (let* ((variable (car (car steps)))
+               (code (cdr (car steps)))
+               (later (if variable (cons variable later) later))
+               (runs? (not (and variable (%defines-procedure? code scope)))))
+          (if runs? (for-each (lambda (variable) (##field1-set! variable 'early)) later))
+          (back (cdr steps)
+                (if runs? '() later)
+                (cons (if variable
+                          (%assignment-tree variable (%expand-defined-value code scope))
+                          (%expand code scope))
+                      trees))))))
+
+(define (%defines-procedure? operands scope)
+  (or (pair? (car operands))
+      (and (pair? (cadr operands)) (%means? (car (cadr operands)) 'lambda scope))))

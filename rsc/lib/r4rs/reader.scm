@@ -37,7 +37,7 @@
 ;;;   mark   [code, 0, 30]
 
 (define %mark-tag 30)
-(define (%make-mark code) (##rib code 0 %mark-tag))
+(define-integrable (%make-mark code) (##rib code 0 %mark-tag))
 (define-integrable (%mark? item) (%tagged? item %mark-tag))
 (define-integrable (%mark-code mark) (##field0 mark))
 (define-integrable (%bracket? mark) (not (eq? (%mark-code mark) (%code #\.))))
@@ -177,9 +177,6 @@
            (%skip-line))
           (else (or (%token->number codes) (%bad-token (%text "unknown syntax") codes))))))
 
-(define (%spelled? codes symbol)
-  (equal? codes (%cells (%symbol-name symbol))))
-
 (define %return-code 13)
 
 ;; The printer uses these tables too.
@@ -192,15 +189,31 @@
         ((same? x (cdr (car table))) (car (car table)))
         (else (%code-for same? x (cdr table)))))
 
+;; Names that are read, but not printed.
+(define %other-character-names
+  '((0 . nul) (7 . alarm) (8 . backspace) (10 . linefeed) (12 . page) (27 . escape) (27 . altmode)
+    (127 . delete) (127 . rubout)))
+
+;; Only a letter or a digit can start a name. A byte above 127 starts a character that is more than a byte.
 (define (%read-character)
   (let ((first (%next)))
     (cond ((< first 0) (%datum %end-of-file))
-          ((%delimiter? first) (%make-char first))
-          (else (let* ((name (%read-token first))
-                       (code (if (null? (cdr name)) first (%code-for %spelled? name %character-names))))
+          ((or (%delimiter? first) (and (< first 128) (>= (%digit-value (%downcase first)) 36)))
+           (%make-char first))
+          (else (let* ((token (%read-token first))
+                       (name (map %downcase token))
+                       (code (cond ((null? (cdr name)) first)
+                                   ((%code-for %spelled? name %character-names))
+                                   ((%code-for %spelled? name %other-character-names))
+                                   (else (and (eq? (car name) (%code #\x)) (%hexadecimal-code (cdr name)))))))
                   (if code
                       (%make-char code)
-                      (%bad-token (%text "unknown character name") name)))))))
+                      (%bad-token (%text "unknown character name") token)))))))
+
+;; The character code that the digits stand for, or #f.
+(define (%hexadecimal-code digits)
+  (let ((code (%parse-digits (map %downcase digits) 16 1)))
+    (and (%fixnum? code) (%character-code? code) code)))
 
 (define (%read-string)
   (let loop ((codes '()))
@@ -214,9 +227,36 @@
              (loop (cons (%code #\newline) codes)))
             (else (loop (cons code codes)))))))
 
+;; Escapes that are read, but not printed.
+(define %other-string-escapes '((7 . #\a) (8 . #\b) (124 . #\|) (39 . #\')))
+
 ;; Adds to the codes what the escape after a backslash stands for.
 (define (%read-escape codes)
-  (let ((char (%code->char (%next))))
-    (cons (or (%code-for eqv? char %string-escapes)
-              (%read-fault (%text "unknown escape in a string") char))
-          codes)))
+  (let* ((code (%next)) (char (%code->char code)))
+    (cond ((or (%code-for eqv? char %string-escapes) (%code-for eqv? char %other-string-escapes))
+           => (lambda (escaped) (cons escaped codes)))
+          ((eq? (%downcase code) (%code #\x))
+           (let ((digits (if (%delimiter? (%peek-code)) '() (%read-token (%next)))))
+             (cons (or (and (%accept (%code #\;)) (%hexadecimal-code digits))
+                       (%bad-token (%text "bad \\x escape") digits))
+                   codes)))
+          ;; A backslash at the end of a line joins the next line to it.
+          ((if (%blank? code) (%at-line-end?) (%line-end? code)) (%skip-blanks) codes)
+          (else (cons (%read-fault (%text "unknown escape in a string") char) codes)))))
+
+(define (%blank? code)
+  (or (eq? code (%code #\space)) (eq? code (%code #\tab))))
+
+(define (%skip-blanks)
+  (if (%blank? (%peek-code)) (begin (%next) (%skip-blanks))))
+
+;; Takes the rest of the line, if it has only blanks.
+(define (%at-line-end?)
+  (%skip-blanks)
+  (and (<= (%peek-code) %return-code) (%line-end? (%next))))
+
+;; Takes the line feed too, if the code is the carriage return before it.
+(define (%line-end? code)
+  (or (< code 0)
+      (eq? code (%code #\newline))
+      (and (eq? code %return-code) (or (%accept (%code #\newline)) #t))))

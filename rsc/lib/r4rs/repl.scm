@@ -4,10 +4,11 @@
   ;; Every error comes back to this point.
   (%call/cc (lambda (continuation) (set! %return-to-prompt continuation)))
   (%abandon-ports!)
-  (%release-reserve!)
+  (%make-room-for-prompt!)
   (%repl-loop))
 
 (define (%abandon-ports!)
+  (set! %loading-file "")
   (for-each %close-port %ports-in-use)
   (%restore-ports! '() %console-input %console-output))
 

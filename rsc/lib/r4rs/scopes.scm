@@ -1,7 +1,7 @@
 ;;; Identifiers and what they mean, for eval's expander.
 ;;;
 ;;;   alias      [identifier, the scope of the macro that brought it in, 27]
-;;;   variable   [name, is it ever assigned?, 20]
+;;;   variable   [name, is it ever assigned?, 20]    `early` in place of #t: it may have no value yet
 ;;;   keyword    [handler, (name . shape) or #f for a macro, 28]
 ;;;
 ;;; An identifier is a symbol or an alias. Each use of a macro makes new aliases for the names in
@@ -9,7 +9,7 @@
 ;;;
 ;;; An identifier means a variable, a keyword, or a symbol, which stands for its global variable.
 ;;; A scope is a list of frames, and a frame a list of (identifier . meaning). The top level is
-;;; what ends the list: there, a symbol's value says whether it is a keyword.
+;;; what ends the list: see top-level.scm.
 
 (define %variable-tag 20)
 (define %alias-tag 27)
@@ -26,8 +26,6 @@
 (define-integrable (%variable? x) (%tagged? x %variable-tag))
 (define-integrable (%keyword? x) (%tagged? x %keyword-tag))
 
-(define-integrable (%global-value symbol) (##field0 symbol))
-
 ;; The meaning of an identifier. Anything else means itself.
 (define (%lookup x scope)
   (if (pair? scope)
@@ -37,23 +35,21 @@
               (else (search (cdr frame)))))
       (%lookup-top-level x scope)))
 
-(define (%lookup-top-level x top-level)
-  (cond ((%alias? x) (%lookup (%alias-identifier x) (%alias-scope x)))
-        ((and (symbol? x) (%keyword? (%global-value x))) (%global-value x))
-        (else x)))
-
-;; The symbol that a top-level definition of the identifier gives a value to.
-(define (%top-level-symbol identifier top-level)
-  (%strip identifier))
-
 (define-integrable (%new-scope scope) (cons '() scope))
 
+;; The scope with one more frame, in which `key` has this meaning.
+(define (%scope-with key meaning scope)
+  (cons (list (cons key meaning)) scope))
+
 ;; Adds a meaning to the innermost frame, and gives it back.
+(define (%rebind! identifier meaning scope)
+  (set-car! scope (cons (cons identifier meaning) (car scope)))
+  meaning)
+
 (define (%bind! identifier meaning scope)
   (if (not (%identifier? identifier)) (%syntax-error (%text "bad syntax, not a name") identifier))
   (if (assq identifier (car scope)) (%syntax-error (%text "bad syntax, bound twice") identifier))
-  (set-car! scope (cons (cons identifier meaning) (car scope)))
-  meaning)
+  (%rebind! identifier meaning scope))
 
 (define (%bind-variable! identifier scope)
   (%bind! identifier (%make-variable (%strip identifier)) scope))

@@ -1,7 +1,37 @@
 ;;; R4RS 6.10.4: the system interface.
 
 (define (load name)
-  (%call-with-file 'load %open-input-file name %load-port))
+  (let ((name (%file-to-load name))
+        (outer %loading-file) (file %last-file) (line %last-line))
+    (set! %loading-file name)
+    (%call-with-file 'load %open-input-file name %load-port)
+    (set! %loading-file outer)
+    (set! %last-file file)
+    (set! %last-line line)
+    (%no-value)))
+
+(define %loading-file "")
+(define-integrable (%current-file) %loading-file)
+
+;; A name is tried as it is, and then beside the file that is being loaded.
+(define (%file-to-load name)
+  (let ((beside (%beside-current-file (%string 'load name))))
+    (if (or (equal? beside name) (%file-exists? (%file-name 'load name))) name beside)))
+
+(define-integrable (%file-name who name) name)
+
+(define (%file-exists? name)
+  (let ((handle (%open-input name)))
+    (and handle (begin (%close handle) #t))))
+
+(define (%beside-current-file name)
+  (if (and (pair? (%cells name)) (eq? (car (%cells name)) (%code #\/)))
+      name
+      (string-append (%folder-of (%current-file)) name)))
+
+;; All of a path up to its last slash, or "".
+(define (%folder-of path)
+  (%codes->string (or (memq (%code #\/) (%reverse-onto (%cells path) '())) '())))
 
 (define (%load-port port)
   (set! %source (%open-port 'load port))

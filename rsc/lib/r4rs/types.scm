@@ -47,6 +47,8 @@
 
 (define-integrable (%no-value) (if #f #f))
 
+(define-integrable (%character-code? code) (and (>= code 0) (< code 256)))
+
 ;; On Hack all 256 characters lie in a row in ROM, so they take no heap, and equal ones are eq?.
 (cond-expand
  ((host hack) (define-integrable (%make-char code) (%untag (##+ code (%host-constant characters)))))

@@ -4,8 +4,6 @@
 (define-integrable (%decode get pending) (get))
 (define-integrable (%encode code put) (put code))
 
-(define-integrable (%character-code? code) (and (>= code 0) (< code 256)))
-
 (define-integrable (%foldcase code) (%downcase code))
 (define (%upcase-codes codes) (map %upcase codes))
 (define (%downcase-codes codes) (map %downcase codes))

@@ -14,7 +14,7 @@
   (%eval-port (open-input-string text) %interaction))
 
 (define (%embedded-define name value)
-  (##field0-set! (%top-level-symbol name %interaction) value))
+  (##field0-set! (%defined-place name %interaction) value))
 
 (define (%embedded-error who message)
   (%raise who message #f '()))

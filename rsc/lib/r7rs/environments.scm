@@ -15,11 +15,8 @@
 ;; Where the standard libraries' exports are, out of reach of any redefinition. eval.scm fills it.
 (define %standard (##rib '() '() %environment-tag))
 
-(define (%make-cell name)
-  (##rib (%host-constant unbound) (%symbol-name name) %symbol-tag))
-
 (define (%add-cell! symbol environment)
-  (let ((cell (%make-cell symbol)))
+  (let ((cell (%make-cell (%host-constant unbound) symbol)))
     (##field0-set! environment (cons (cons symbol cell) (%definitions environment)))
     cell))
 
@@ -29,31 +26,20 @@
         ((assq symbol (%definitions environment)) => cdr)
         (else (%add-cell! symbol environment))))
 
-(define (%cell-of symbol environment)
+(define-override (%cell-of symbol environment)
   (let ((import (assq symbol (%imports environment))))
     (if import (cdr import) (%own-cell symbol environment))))
 
-(define (%cell-meaning cell)
-  (if (%keyword? (%global-value cell)) (%global-value cell) cell))
+(define-override (%top-level-symbol symbol environment)
+  (%forget-import! symbol environment)
+  (%own-cell symbol environment))
 
-;; An alias that has been defined at a top level has that cell in place of its scope.
-(define-override (%lookup-top-level x environment)
-  (cond ((symbol? x) (%cell-meaning (%cell-of x environment)))
-        ((not (%alias? x)) x)
-        ((symbol? (%alias-scope x)) (%cell-meaning (%alias-scope x)))
-        (else (%lookup (%alias-identifier x) (%alias-scope x)))))
+;; What the derived syntax defines for itself, such as a record's `type`, serves no other code.
+(define-override (%may-borrow? alias)
+  (not (eq? (%alias-scope alias) %standard)))
 
-;; A name that a macro brings in is defined for that use of the macro alone.
-(define-override (%top-level-symbol identifier environment)
-  (cond ((symbol? identifier)
-         (%forget-import! identifier environment)
-         (%own-cell identifier environment))
-        (else (if (not (symbol? (%alias-scope identifier)))
-                  (##field1-set! identifier (%make-cell (%strip identifier))))
-              (%alias-scope identifier))))
-
-(define (%filter keep? list)
-  (%reverse-onto (%fold (lambda (kept x) (if (keep? x) (cons x kept) kept)) '() list) '()))
+;; This report reserves them as it does the others.
+(define-override %newer-keywords '())
 
 (define (%forget-import! symbol environment)
   (if (assq symbol (%imports environment))
@@ -72,7 +58,7 @@
 ;; Two names that are both unbound match as literals, whichever environments they are in.
 (define-override (%same-meaning? a b)
   (define (unbound? meaning)
-    (and (symbol? meaning) (eq? (%global-value meaning) (%host-constant unbound))))
+    (and (symbol? meaning) (%unbound? meaning)))
   (or (eq? a b)
       (and (unbound? a) (unbound? b) (eq? (%symbol-name a) (%symbol-name b)))))
 

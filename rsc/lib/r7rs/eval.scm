@@ -9,41 +9,42 @@
   (use-feature eval)
   (%eval-all (list form) (%environment-argument 'eval environment)))
 
-;; As in a body, a first pass finds all the definitions. The last form is a tail call.
+;; The last form is a tail call.
 (define (%eval-all forms environment)
-  (let run ((forms (%reverse-onto (%scan-top-level forms environment '()) '())))
+  (let run ((forms (%scan-top-level (%without-cycles forms) environment)))
     (cond ((null? forms) (%no-value))
           ((null? (cdr forms)) (%execute (%expand (car forms) environment)))
           (else (%execute (%expand (car forms) environment))
                 (run (cdr forms))))))
 
-;; Adds to `found`, last first, the forms that are left to run once macros have been defined and used.
-(define (%scan-top-level forms environment found)
-  (define (scan found form)
-    (let* ((head (and (pair? form) (%lookup (car form) environment)))
-           (name (%keyword-name head)))
-      (cond ((not (%keyword? head)) (cons form found))
-            ((not (%keyword-syntax head)) (scan found ((%keyword-handler head) form environment)))
-            ((eq? name 'begin) (%fold scan found (%operands head form)))
-            ((eq? name 'define-syntax)
-             (%expand form environment)
-             (cons (%begin '()) found))
-            (else (if (eq? name 'define)
-                      (%top-level-symbol (%defined-name (%operands head form)) environment))
-                  (cons form found)))))
-  (%fold scan found forms))
+;; Only a quoted datum or a vector may be circular. Expanding any other cycle would never end.
+(define (%without-cycles forms)
+  (let ((starts (%repeated-parts forms #f)))
+    (if (pair? starts)
+        (let walk ((x forms) (met '()))
+          (cond ((or (not (pair? x)) (and (eq? (car x) 'quote) (%fits? '(_ _) x))) #f)
+                ((memq x met) (%syntax-error (%text "bad syntax, circular form") x))
+                (else (let ((met (if (memq x starts) (cons x met) met)))
+                        (walk (car x) met)
+                        (walk (cdr x) met))))))
+    forms))
 
 (define-override (load name . environment)
   (let ((environment (%environment-argument 'load environment)))
-    (%call-with-file 'load %open-input-file name
-                     (lambda (port) (%in-folder-of name (lambda () (%eval-port port environment)))))
+    (%load-file (%file-to-load name) environment)
     (%no-value)))
+
+(define (%load-file name environment)
+  (%call-with-source 'load name
+                     (lambda (port) (%in-folder-of name (lambda () (%eval-port port environment))))))
 
 ;; Gives the value of the last form.
 (define (%eval-port port environment)
-  (let loop ((result (%no-value)))
-    (let ((form (read port)))
-      (if (eof-object? form) result (loop (eval form environment))))))
+  (let ((places %places))
+    (let loop ((result (%no-value)))
+      (set! %places places)
+      (let ((form (read port)))
+        (if (eof-object? form) result (loop (eval form environment)))))))
 
 ;;; Environments
 
@@ -78,7 +79,7 @@
                  (if (%fits? shape (cdr form)) (%begin (expand name (cdr form) scope)) (%bad-syntax form)))))
 
 (define (%auxiliary-keyword name)
-  (##rib (lambda (scope . operands) (%bad-syntax (cons name operands))) (cons name '_) %keyword-tag))
+  (##rib (lambda (scope . operands) (%bad-syntax (cons name operands))) (cons name '(_ . *)) %keyword-tag))
 
 (define (%expand-include name operands scope)
   (%included-forms name operands))
@@ -104,8 +105,7 @@
   ;; R4RS's keywords are in their symbols already.
   (for-each (lambda (name) (define! name (%global-value name)))
             '(quote quasiquote lambda if set! begin define define-syntax let-syntax letrec-syntax
-              and or cond let let* letrec do))
-  (define! 'letrec* (%global-value 'letrec))
+              and or cond case when unless let let* letrec letrec* do syntax-error))
   ;; These only have a meaning inside other forms.
   (for-each (lambda (name) (define! name (%auxiliary-keyword name)))
             '(else => _ ... unquote unquote-splicing syntax-rules))
@@ -114,8 +114,7 @@
   (define-splicing! 'import '(_ _ . *) %expand-declaration)
   (define-splicing! 'define-library '((_ _ . *) _ . *) %expand-declaration)
   (define-splicing! 'cond-expand '(_ . *) (lambda (name clauses scope) (%chosen-forms clauses)))
-  (define-splicing! 'syntax-error '(_ _ . *) (lambda (name operands scope) (%apply error (%strip operands))))
-  (for-each define-macro! (append %derived-syntax %eval-only-syntax))
+  (for-each define-macro! %derived-syntax)
   (define-all! (%derived-syntax-helpers))
   (define-all! (%standard-variables))
 
@@ -138,6 +137,7 @@
 ;;; The REPL
 
 (define-override (%abandon-ports!)
+  (set! %places '())
   (set! %winds '())
   (set! %dynamic-bindings '()))
 

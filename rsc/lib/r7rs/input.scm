@@ -31,12 +31,6 @@
         (let ((code (%next)))
           (if (%line-end? code) (%codes->string codes) (loop (cons code codes)))))))
 
-;; Takes the line feed too, if the code is the carriage return before it.
-(define (%line-end? code)
-  (or (< code 0)
-      (eq? code (%code #\newline))
-      (and (eq? code %return-code) (or (%accept (%code #\newline)) #t))))
-
 ;;; Bytes
 
 (define (%code->byte code)

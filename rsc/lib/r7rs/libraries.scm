@@ -5,8 +5,10 @@
 
 ;;; Finding files
 
-;; In the dynamic environment, the folder of the file being read, which ends in a slash or is "".
-(define %folder-key (cons #f #f))
+;; In the dynamic environment, the name of the file that is being loaded.
+(define %file-key (cons #f #f))
+
+(define-override (%current-file) (%dynamic-value %file-key ""))
 
 ;; Where else `import` looks: that is the folder of the first file loaded, and then these.
 (define %import-paths-key (cons #f #f))
@@ -15,20 +17,12 @@
 (define (%add-import-path! folder)
   (set! %import-paths (append %import-paths (list (string-append folder "/")))))
 
-(define (%folder-of path)
-  (%codes->string (or (memq (%code #\/) (%reverse-onto (%cells path) '())) '())))
-
 (define (%in-folder-of path thunk)
   (let ((folder (%folder-of path)))
-    (%parameterize (list (cons %folder-key folder)
+    (%parameterize (list (cons %file-key path)
                          (cons %import-paths-key
                                (%dynamic-value %import-paths-key (cons folder %import-paths))))
                    thunk)))
-
-(define (%beside-current-file who name)
-  (if (%starts-with? (%string-codes who name) (%text "/"))
-      name
-      (string-append (%dynamic-value %folder-key "") name)))
 
 ;; The file that has the library (a b), which is a/b.sld in one of the folders, or #f.
 (define (%library-file name)
@@ -47,17 +41,17 @@
            (%dynamic-value %import-paths-key %import-paths))))
 
 (define (%read-file who path fold?)
-  (%call-with-port (%add-property! (%open-input-file who path) 'fold fold?)
-                   (lambda (port)
-                     (let loop ((forms '()))
-                       (let ((form (read port)))
-                         (if (eof-object? form) (%reverse-onto forms '()) (loop (cons form forms))))))))
-
-(define (%append-map procedure list)
-  (%apply append (map procedure list)))
+  (%call-with-source who path
+                     (lambda (port)
+                       (%add-property! port 'fold fold?)
+                       (let loop ((forms '()))
+                         (let ((form (read port)))
+                           (if (eof-object? form) (%reverse-onto forms '()) (loop (cons form forms))))))))
 
 (define (%included-forms who names)
-  (%append-map (lambda (name) (%read-file who (%beside-current-file who name) (eq? who 'include-ci)))
+  (%append-map (lambda (name)
+                 (if (not (string? name)) (%bad-syntax (cons who names)))
+                 (%read-file who (%beside-current-file name) (eq? who 'include-ci)))
                names))
 
 ;;; cond-expand
@@ -100,7 +94,9 @@
       (let ((file (%library-file name))
             (loading (%dynamic-value %loading-key '())))
         (%check (not (member name loading)) 'import "library imports itself" name)
-        (if file (%parameterize (list (cons %loading-key (cons name loading))) (lambda () (load file))))
+        (if file
+            (%parameterize (list (cons %loading-key (cons name loading)))
+                           (lambda () (%load-file file %interaction))))
         (or (%known-exports name) (%error 'import (%text "library not found") name)))))
 
 ;; The list of (symbol . cell) that an import set stands for.
@@ -151,7 +147,7 @@
                    declarations))
     (define (export inside outside)
       (let ((cell (%cell-of inside environment)))
-        (%check (not (eq? (%global-value cell) (%host-constant unbound))) 'export "not defined" inside)
+        (%check (not (%unbound? cell)) 'export "not defined" inside)
         (cons outside cell)))
     (%import-all! (operands 'import) environment)
     (%eval-all (operands 'begin) environment)

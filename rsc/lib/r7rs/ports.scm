@@ -111,7 +111,7 @@
 ;;; Files
 
 ;; Hosts take a name as bytes.
-(define (%file-name who name)
+(define-override (%file-name who name)
   (%sequence (%codes->bytes (%string-codes who name)) %string-tag))
 
 (define-override (%open-file who open name)

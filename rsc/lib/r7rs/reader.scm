@@ -32,7 +32,7 @@
 
 (define %byte-order-mark #xFEFF)
 
-;;; Escapes
+;;; Symbols between bars
 
 (define (%read-barred-symbol)
   (let loop ((codes '()))
@@ -41,40 +41,6 @@
             ((eq? code (%code #\\)) (loop (%read-escape codes)))
             ((< code 0) (%read-fault (%text "input ends inside a symbol") (%codes->string codes)))
             (else (loop (cons code codes)))))))
-
-;; The character code that the digits stand for, or #f.
-(define (%hexadecimal-code digits)
-  (let ((code (%parse-digits (map %downcase digits) 16 1)))
-    (and (%fixnum? code) (%character-code? code) code)))
-
-(define (%skip-blanks)
-  (if (or (%accept (%code #\space)) (%accept (%code #\tab))) (%skip-blanks)))
-
-(define-override (%read-escape codes)
-  (cond ((%accept (%code #\x))
-         (let ((digits (if (%delimiter? (%peek-code)) '() (%read-token (%next)))))
-           (cons (or (and (%accept (%code #\;)) (%hexadecimal-code digits))
-                     (%bad-token (%text "bad \\x escape") digits))
-                 codes)))
-        ((> (%peek-code) (%code #\space)) (%r4rs/%read-escape codes))
-        ;; A backslash at the end of a line joins the next line to it.
-        (else (%skip-blanks)
-              (if (> (%peek-code) %return-code)
-                  (%read-fault (%text "unknown escape in a string") #\space)
-                  (%line-end? (%next)))
-              (%skip-blanks)
-              codes)))
-
-(define-override (%read-character)
-  (let ((first (%next)))
-    (cond ((< first 0) (%datum %end-of-file))
-          ((or (%delimiter? first) (%delimiter? (%peek-code))) (%make-char first))
-          (else (let* ((name (%as-port-folds (%read-token first)))
-                       (code (or (%code-for %spelled? name %character-names)
-                                 (and (eq? (%downcase first) (%code #\x)) (%hexadecimal-code (cdr name))))))
-                  (if code
-                      (%make-char code)
-                      (%bad-token (%text "unknown character name") name)))))))
 
 ;;; After a #
 

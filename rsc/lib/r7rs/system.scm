@@ -6,10 +6,6 @@
  ((host hack))
  (else (define (%delete-file name) #f)))
 
-(define (%file-exists? name)
-  (let ((handle (%open-input name)))
-    (and handle (begin (%close handle) #t))))
-
 (define (%command-line) '())
 (define (%environment-variables) '())
 

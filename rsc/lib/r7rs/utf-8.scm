@@ -7,7 +7,7 @@
 (define %replacement-character #xFFFD)
 
 ;; A Unicode scalar value: a code point that is not a surrogate.
-(define (%character-code? code)
+(define-override (%character-code? code)
   (and (>= code 0) (< code #x110000) (or (< code #xD800) (> code #xDFFF))))
 
 ;; Gives each byte of the character to `put`.

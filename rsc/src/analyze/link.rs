@@ -74,6 +74,7 @@ impl Linker<'_> {
                     (None, _) => Expr::unspecified(span).kind,
                 };
             }
+            ExprKind::SetGlobal(global, _) => *global = self.names.target(*global),
             ExprKind::If(test, then, otherwise) => {
                 if let ExprKind::Global(test) = test.kind
                     && let Some(holds) = self.live.outcomes[test.0]

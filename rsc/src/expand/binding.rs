@@ -8,7 +8,6 @@ use crate::error::{Diagnostic, Result};
 use crate::ir::{Constant, Expr, ExprKind, Lambda, LocalId};
 use crate::source::Span;
 use crate::syntax::{Identifier, Syntax};
-use crate::unit::no_value_yet;
 
 /// `(VARIABLE EXPRESSION)`, or in a `do` also `(VARIABLE EXPRESSION STEP)`.
 struct Initializer<'a> {
@@ -183,28 +182,33 @@ impl Expander<'_, '_> {
             .zip(values)
             .map(|(variable, value)| Step { variable: Some(variable), value });
         let steps = match form.special {
-            Special::Letrec => self.values_before_variables(steps.collect()),
+            Special::Letrec => self.assigned_twice(steps.collect()),
             _ => steps.collect(),
         };
         Ok(self.recursive_bindings(steps, body, form.span()))
     }
 
-    /// `letrec` makes its variables, computes all its values, and only then assigns them.
-    /// The difference from `letrec*` shows when a continuation comes back into a value.
-    fn values_before_variables(&mut self, mut steps: Vec<Step>) -> Vec<Step> {
-        let (mut creations, mut assignments) = (Vec::new(), Vec::new());
-        for step in &mut steps {
+    /// `letrec` assigns each variable as soon as its value is known, and once more when all are known.
+    /// That second time, which `letrec*` lacks, shows when a continuation comes back into a value.
+    fn assigned_twice(&mut self, written: Vec<Step>) -> Vec<Step> {
+        let (mut steps, mut assignments) = (Vec::new(), Vec::new());
+        for step in written {
             let span = step.value.span;
-            if let Some(variable) = step.variable
-                && !matches!(step.value.kind, ExprKind::Lambda(_) | ExprKind::Constant(_))
-            {
-                let empty = Box::new(no_value_yet(self.unit.unbound_handler(), span));
-                creations.push(Step { variable: None, value: ExprKind::SetLocal(variable, empty).at(span) });
-                let temporary = *step.variable.insert(self.unit.program.add_local("value"));
-                assignments.push(Step { variable: Some(variable), value: Expr::local(temporary, span) });
+            match (step.variable, &step.value.kind) {
+                (None, _) | (_, ExprKind::Lambda(_) | ExprKind::Constant(_)) => steps.push(step),
+                (Some(variable), _) => {
+                    let temporary = self.unit.program.add_local("value");
+                    let value = || Expr::local(temporary, span);
+                    steps.push(Step { variable: Some(temporary), value: step.value });
+                    steps.push(Step {
+                        variable: None,
+                        value: ExprKind::SetLocal(variable, Box::new(value())).at(span),
+                    });
+                    assignments.push(Step { variable: Some(variable), value: value() });
+                }
             }
         }
-        creations.into_iter().chain(steps).chain(assignments).collect()
+        steps.into_iter().chain(assignments).collect()
     }
 
     /// (do ((VARIABLE START [STEP]) ...) (TEST RESULT ...) COMMAND ...)

@@ -68,7 +68,11 @@ impl Expander<'_, '_> {
             let inherits = match self.scopes.inherited(&identifier, top) {
                 Some(Binding::Global(inherited)) => Some(inherited),
                 _ if is_defined => None,
-                _ => self.names.inserted.get(&(top, identifier.clone())).copied(),
+                _ => self.names.inserted.get(&(top, identifier.clone())).copied().inspect(|inserted| {
+                    // The two are one variable, so an assignment through either name shows through both.
+                    let is_set = std::mem::take(&mut self.unit.facts[global.0].is_set);
+                    self.unit.facts[inserted.0].is_set |= is_set;
+                }),
             };
             let is_public = self.is_exported(&identifier.name)
                 && if top == LIBRARY { self.is_in_environment(global, &identifier) } else { top == program };

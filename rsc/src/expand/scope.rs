@@ -3,7 +3,6 @@
 //! Hygiene is by renaming. A macro gives each identifier that it inserts a fresh alias. A binding of the alias
 //! captures that alias only, and an alias that nothing binds means what the original did where the macro was defined.
 
-use std::collections::hash_map::Entry;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -47,18 +46,20 @@ struct Scope {
     bindings: FxHashMap<Identifier, Binding>,
 }
 
+#[derive(Default)]
 pub struct Scopes {
     scopes: Vec<Scope>,
     /// For each alias from 1 on: the alias of its original, and the scope of the macro that inserted it.
     aliases: Vec<(u32, ScopeId)>,
     /// Any other identifier is looked up at the top level at once, however deep the scope.
     bound_locally: FxHashSet<Identifier>,
+    /// The names that only [`Scopes::lend`] has bound.
+    lent: FxHashSet<(ScopeId, Identifier)>,
 }
 
 impl Scopes {
     pub fn new() -> Self {
-        let mut scopes =
-            Self { scopes: Vec::new(), aliases: Vec::new(), bound_locally: FxHashSet::default() };
+        let mut scopes = Self::default();
         scopes.add_top_level(None);
         scopes.add_top_level(Some(SPECIAL_FORMS));
         for &special in Special::ALL {
@@ -97,13 +98,17 @@ impl Scopes {
     pub fn bind(&mut self, scope: ScopeId, identifier: &Identifier, binding: Binding) {
         if !self.is_top_level(scope) {
             self.bound_locally.insert(identifier.clone());
+        } else if !self.lent.is_empty() {
+            self.lent.remove(&(scope, identifier.clone()));
         }
         self.scopes[scope.0].bindings.insert(identifier.clone(), binding);
     }
 
-    pub fn bind_if_free(&mut self, top: ScopeId, identifier: Identifier, binding: Binding) {
-        if let Entry::Vacant(entry) = self.scopes[top.0].bindings.entry(identifier) {
-            entry.insert(binding);
+    /// Lets a keyword that a macro inserted serve under its plain name, unless that has a definition of its own.
+    pub fn lend(&mut self, top: ScopeId, plain: Identifier, binding: Binding) {
+        if self.own(top, &plain).is_none() || self.lent.contains(&(top, plain.clone())) {
+            self.bind(top, &plain, binding);
+            self.lent.insert((top, plain));
         }
     }
 

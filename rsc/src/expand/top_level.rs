@@ -78,7 +78,7 @@ impl Expander<'_, '_> {
                     self.compile_time.offer_helper(&keyword, form.syntax);
                 }
                 self.scopes.bind(scope, &keyword, binding.clone());
-                self.scopes.bind_if_free(scope, Identifier::new(keyword.name), binding);
+                self.scopes.lend(scope, Identifier::new(keyword.name), binding);
                 Ok(())
             }
             Special::DefinePrimitive => {

@@ -14,7 +14,7 @@ use crate::limits;
 use crate::source::Span;
 use crate::syntax::{Datum, Syntax};
 
-/// The one way in which the reports' lexical syntaxes disagree.
+/// Which report's lexical syntax to follow, where they disagree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dialect {
     /// Symbols fold to lower case.
@@ -35,6 +35,7 @@ pub struct Reader<'a> {
     /// Where `text` lies in its file.
     base: Span,
     offset: usize,
+    dialect: Dialect,
     fold_case: bool,
     depth: usize,
     /// The labels of the current outermost datum: as written, and renumbered.
@@ -47,6 +48,7 @@ impl<'a> Reader<'a> {
             text,
             base: span,
             offset: 0,
+            dialect,
             fold_case: dialect == Dialect::R4RS,
             depth: 0,
             labels: HashMap::new(),

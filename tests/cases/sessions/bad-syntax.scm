@@ -35,3 +35,7 @@
 (zip (1 2) (3)) ;=> error: bad syntax, ellipsis does not match: (quote ((a b) ...))
 (define-syntax spread (syntax-rules () ((_ (a b ...) ...) '(((a b) ...) ...))))
 (spread (1 2 3) (4 5)) ;=> (((1 2) (1 3)) ((4 5)))
+(let () . 1) ;=> error: bad syntax: (let () . 1)
+(define-syntax two (syntax-rules () ((_ p ... q ...) 0))) ;=> error: bad syntax, misplaced ellipsis in: (_ p ... q ...)
+(define-syntax twice (syntax-rules () ((_ p p) 0))) ;=> error: bad syntax, bound twice: p
+(list when) ;=> error: bad syntax, keyword used as a variable: when

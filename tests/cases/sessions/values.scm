@@ -21,7 +21,9 @@ nowhere ;=> error: unbound variable: nowhere
 (define (late) 'here)
 (early) ;=> here
 (define self self) ;=> error: unbound variable: self
-(letrec ((a (+ b 1)) (b 1)) a) ;=> error: +: not a number: #<unassigned b>
+(letrec ((a (+ b 1)) (b 1)) a) ;=> error: unbound variable: b
+(letrec ((a b) (b 1)) a) ;=> error: unbound variable: b
+(let () (define a (if b 'yes 'no)) (define b #f) a) ;=> error: unbound variable: b
 (early 1) ;=> error: early: wrong number of arguments: 1
 (car) ;=> error: car: wrong number of arguments: 0
 (cons 1 2 3) ;=> error: cons: wrong number of arguments: 3
