@@ -63,6 +63,8 @@ pub struct Global {
 pub struct Local {
     pub name: String,
     pub assigned: bool,
+    /// The source file that spells its name, unless a macro or the compiler has made it up.
+    pub file: Option<u32>,
 }
 
 /// An expression and where it was written.

@@ -44,6 +44,8 @@ pub struct Options {
     pub minify: bool,
     /// Simplify the program before generating code. On by default.
     pub optimize: bool,
+    /// Let the optimiser remove none of the program's own `let` variables, so that a debugger can show them.
+    pub keep_variables: bool,
 }
 
 impl Default for Options {
@@ -61,6 +63,7 @@ impl Default for Options {
             executable: false,
             minify: false,
             optimize: true,
+            keep_variables: false,
         }
     }
 }

@@ -2,11 +2,19 @@
 
 use crate::ir::{Constant, Expr, ExprKind, GlobalId, Lambda, Local, LocalId, Program};
 use crate::source::Span;
+use crate::syntax::Identifier;
 
 impl Program {
     pub fn add_local(&mut self, name: &str) -> LocalId {
-        self.locals.push(Local { name: name.to_owned(), assigned: false });
+        self.locals.push(Local { name: name.to_owned(), assigned: false, file: None });
         LocalId(self.locals.len() - 1)
+    }
+
+    /// A variable whose name stands at a place in the source.
+    pub fn add_written_local(&mut self, identifier: &Identifier, span: Span) -> LocalId {
+        let local = self.add_local(&identifier.name);
+        self.locals[local.0].file = (identifier.alias == 0).then_some(span.file);
+        local
     }
 }
 

@@ -6,6 +6,7 @@
 //! handler    ADDRESS  STEP...       a step is LABEL, `LABEL ?` (the rib's operand) or `LABEL WORD`
 //! procedure  NAME  ENTRY  library|program
 //! cell       NAME  INDEX  STORAGE      a variable in the frame of the last procedure
+//! let        NAME  INDEX  STORAGE  FIRST  END    one that only the ribs from FIRST up to END have
 //! code       RIB  PROCEDURE|-  FILE  LINE
 //! variable   NAME  SYMBOL
 //! constant   NAME  WORD
@@ -97,9 +98,16 @@ pub fn attach(linked: &Linked, image: &mut Image, file: impl Fn(u32) -> Source) 
         let entry = or_dash(procedure.entry.and_then(|entry| word(Value::Code(entry))));
         let home = if procedure.in_library { "library" } else { "program" };
         lines.push(format!("procedure\t{}\t{entry}\t{home}", field(&procedure.name)));
-        for Cell { name, index, storage } in &procedure.cells {
+        for Cell { name, index, storage, scope } in &procedure.cells {
             let storage = STORAGES.iter().find(|known| known.0 == *storage).map_or("", |known| known.1);
-            lines.push(format!("cell\t{}\t{index}\t{storage}", field(name)));
+            let cell = format!("{}\t{index}\t{storage}", field(name));
+            // The ROM has the instructions in the opposite order to the graph.
+            let bound = |node| or_dash(rib(linked.code.partition_point(|laid| laid.node >= node)));
+            match scope.as_ref().map(|scope| (bound(scope.end), bound(scope.start))) {
+                None => lines.push(format!("cell\t{cell}")),
+                Some((first, end)) if first != end => lines.push(format!("let\t{cell}\t{first}\t{end}")),
+                Some(_) => {}
+            }
         }
     }
     let mut kept_files: Vec<u32> = linked.code.iter().map(|laid| laid.place.file).collect();
@@ -156,9 +164,13 @@ impl DebugInfo {
                     cells: Vec::new(),
                 });
             }
-            ["cell", name, index, kind] => {
+            ["cell" | "let", name, index, kind, ref bounds @ ..] => {
                 let storage = STORAGES.iter().find(|known| known.1 == kind)?.0;
-                let cell = Cell { name: name.into(), index: index.parse().ok()?, storage };
+                let scope = match bounds {
+                    [first, end] => Some(first.parse().ok()?..end.parse().ok()?),
+                    _ => None,
+                };
+                let cell = Cell { name: name.into(), index: index.parse().ok()?, storage, scope };
                 self.procedures.last_mut()?.cells.push(cell);
             }
             ["code", rib, owner, file, line] => {

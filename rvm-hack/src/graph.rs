@@ -128,12 +128,14 @@ pub(crate) struct Procedure {
     pub cells: Vec<Cell>,
 }
 
-/// A variable that a procedure's frame starts with.
+/// A variable in a procedure's frame.
 #[derive(Clone, Debug)]
 pub(crate) struct Cell {
     pub name: String,
     pub index: usize,
     pub storage: Storage,
+    /// The instructions in which it can be seen, unless it is there from the procedure's start.
+    pub scope: Option<Range<usize>>,
 }
 
 /// How a cell holds its variable. A box is a pair whose car is the value.
@@ -198,7 +200,19 @@ impl Graph {
 
     /// Tells the debugger of the variable in a procedure's frame at `index`, from the frame's first cell.
     pub fn name_cell(&mut self, owner: Owner, index: usize, name: &str, storage: Storage) {
-        self.procedures[owner.0 as usize].cells.push(Cell { name: name.into(), index, storage });
+        self.procedures[owner.0 as usize].cells.push(Cell { name: name.into(), index, storage, scope: None });
+    }
+
+    /// How many instructions and labels have been added.
+    pub fn code_count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// The same as [`Self::name_cell`], for a variable of a `let`. Its scope is all the code that has been added
+    /// since [`Self::code_count`] gave `since`.
+    pub fn name_let_cell(&mut self, owner: Owner, index: usize, name: &str, storage: Storage, since: usize) {
+        let cell = Cell { name: name.into(), index, storage, scope: Some(since..self.nodes.len()) };
+        self.procedures[owner.0 as usize].cells.push(cell);
     }
 
     /// A constant rib. Equal ones are shared.

@@ -65,6 +65,12 @@ impl Handler {
             .find(|&own| self.guard.is_none() && !self.steps[own].uses_rib() && exists(&self.steps[own..]))
     }
 
+    /// The words of the `step.` macro, if the handler is one such step with a fixed operand. It then does the
+    /// step itself, and is as fast as the handler that reads the operand from the rib.
+    fn lone_step_words(&self) -> Option<usize> {
+        if let [Step { op, fixed: Some(_) }] = self.steps[..] { op.step_words() } else { None }
+    }
+
     /// The words of ROM that it adds to the VM.
     pub fn words(&self, shared_tail: Option<usize>) -> usize {
         if self.is_built_in() {
@@ -84,6 +90,7 @@ impl Handler {
         steps.sum::<usize>()
             + usize::from(last_is_fixed) * FIXED_OPERAND_WORDS
             + usize::from(self.guard.is_some()) * GUARD_WORDS
+            + self.lone_step_words().unwrap_or(0)
             + JUMP_WORDS
     }
 
@@ -114,6 +121,9 @@ impl Handler {
                 let count = if guard.binary { "two" } else { "one" };
                 let (symbol, original) = (expression(guard.symbol), expression(guard.original));
                 lines.push(format!("guard {symbol}, {original}, {label}, {routine}_with_{count}"));
+            }
+            (.., Some(value)) if self.lone_step_words().is_some() => {
+                lines.extend([load(value), format!("step.{label}"), "goto next".into()])
             }
             (.., Some(value)) => lines.extend([load(value), format!("goto {label} + WITH_OPERAND")]),
             _ if last.uses_rib() && !last.op.is_branch() => {

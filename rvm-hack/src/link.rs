@@ -22,6 +22,8 @@ pub(crate) struct Laid {
     pub fused: Fused,
     pub place: Place,
     pub is_common: bool,
+    /// The graph's node for its first step.
+    pub node: usize,
 }
 
 /// A program whose ribs have their numbers.
@@ -118,11 +120,10 @@ impl Linked {
     fn lay_out(&mut self, shared: &share::Shared, live_ribs: &[bool]) {
         self.code.clear();
         self.code_numbers.clear();
-        for ((rib, instruction), &is_common) in
-            self.fusion.ribs.iter().zip(&shared.instructions).zip(&shared.is_common)
-        {
+        for (index, (rib, instruction)) in self.fusion.ribs.iter().zip(&shared.instructions).enumerate() {
+            let (is_common, node) = (shared.is_common[index], shared.nodes[index]);
             self.code_numbers.push(self.code.len());
-            self.code.extend(rib.map(|fused| Laid { fused, place: instruction.place, is_common }));
+            self.code.extend(rib.map(|fused| Laid { fused, place: instruction.place, is_common, node }));
         }
         let mut numbers = self.code.len()..;
         self.rib_numbers = live_ribs.iter().map(|&live| live.then(|| numbers.next()).flatten()).collect();

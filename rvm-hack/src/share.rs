@@ -8,6 +8,8 @@ use crate::op::Op;
 /// The instructions that remain, each after the ones that it falls through to.
 pub struct Shared {
     pub instructions: Vec<Instruction>,
+    /// The node that each of them was in the graph. These only ever go down.
+    pub nodes: Vec<usize>,
     /// For each of the graph's nodes, the instruction that stands for it.
     pub renamed: Vec<Option<Code>>,
     /// Whether more than one procedure runs the instruction.
@@ -101,5 +103,5 @@ pub fn share(graph: &Graph, main: Code, share_program: bool) -> (Vec<bool>, Shar
             is_common[index as usize] |= original.place.owner != kept[index as usize].place.owner;
         }
     }
-    (live_ribs, Shared { instructions: kept, renamed, is_common })
+    (live_ribs, Shared { instructions: kept, nodes: order, renamed, is_common })
 }

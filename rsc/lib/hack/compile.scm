@@ -3,6 +3,9 @@
 ;;;
 ;;; Code is built backwards: `next` is the code that follows, or #f in tail position.
 ;;; `frame` lists what the frame's cells will hold, from the top: a variable, or #f.
+;;;
+;;; The debugger finds the names of variables in fields that the VM never reads. An instruction that
+;;; leaves a procedure has `frame` for its next, and one that ends a `let` has the variable for its operand.
 
 (define (%execute tree)
   (use-feature %car %cdr %+ %- %* %quotient %remainder %vector-ref %= %< %> %<= %>=)
@@ -39,7 +42,7 @@
 
 ;; The code that follows a value: in tail position, a return.
 (define (%continue frame next)
-  (or next (%instruction (return) (%cell-count frame) '())))
+  (or next (%instruction (return) (%cell-count frame) frame)))
 
 ;; `frame` has the new cell already. A deep one checks the stack every 16 cells.
 (define (%push frame next)
@@ -201,7 +204,7 @@
       (%compile body frame next)
       (let* ((inner (cons (car variables) frame))
              (code (%push inner (%compile-let (cdr variables) (cdr values) body inner
-                                              (and next (%instruction (drop) (%untag 1) next))))))
+                                              (and next (%instruction ((drop 1)) (car variables) next))))))
         (%compile (car values) frame (if (%boxed? (car variables)) (%instruction (box) code) code)))))
 
 ;; Leaves the last argument in ACC, and the procedure in RIGHT unless it is a global.
@@ -226,5 +229,5 @@
                                  (%instruction (call_value) next))
                              (%instruction (slide) (%cell-count frame)
                                            (if global?
-                                               (%instruction (tail_call_global) operator '())
-                                               (%instruction (tail_call) '())))))))))
+                                               (%instruction (tail_call_global) operator frame)
+                                               (%instruction (tail_call) frame)))))))))

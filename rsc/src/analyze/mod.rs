@@ -94,6 +94,7 @@ fn optimize(
     let favours_size = target.options.minify || live.features.is_on("unchecked");
     let mut optimizer =
         Optimizer::new(target.model.clone(), is_library_file, target.has_primitive("%cons"), favours_size);
+    optimizer.keeps_variables = target.options.keep_variables;
     for _ in 0..MOST_ROUNDS {
         if !optimizer.improve(&mut unit.program, &live.is_root) {
             break;

@@ -38,7 +38,7 @@ impl Expander<'_, '_> {
         if self.scopes.own(scope, identifier).is_some() {
             return Err(Diagnostic::at(variable.span, format!("`{}` is bound twice", identifier.name)));
         }
-        let local = self.unit.program.add_local(&identifier.name);
+        let local = self.unit.program.add_written_local(identifier, variable.span);
         self.scopes.bind(scope, identifier, Binding::Local(local));
         Ok(local)
     }

@@ -138,7 +138,7 @@ impl Expander<'_, '_> {
         if let Some(Binding::Local(local)) = self.scopes.own(scope, &definition.name) {
             return Item::Redefinition(*local, definition);
         }
-        let local = self.unit.program.add_local(&definition.name.name);
+        let local = self.unit.program.add_written_local(&definition.name, definition.span);
         self.scopes.bind(scope, &definition.name, Binding::Local(local));
         Item::Definition(local, definition)
     }

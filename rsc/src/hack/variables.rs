@@ -1,6 +1,6 @@
 //! Code for local variables: binding them, setting them, and capturing them in closures.
 
-use rvm_hack::{Code, Op, Value};
+use rvm_hack::{Code, Op, Storage, Value};
 
 use super::context::Context;
 use super::expressions::UNSPECIFIED;
@@ -77,15 +77,38 @@ impl Generator<'_> {
         }
 
         self.frame.cells.extend(bindings.iter().map(|binding| binding.0).zip(depth..));
+        let since = self.graph.code_count();
         let mut code = self.expression(body, depth + bindings.len(), context)?;
         for (index, (variable, value)) in bindings.iter().enumerate().rev() {
             code = self.push(depth + index, code)?;
+            // The last push is often fused with the start of the body, so the scope takes it in.
+            if index + 1 == bindings.len() {
+                self.name_cells(bindings.iter().map(|binding| binding.0), since);
+            }
             if self.captures.is_boxed(*variable) {
                 code = self.step(Op::Box, code);
             }
             code = self.value(value, depth + index, code)?;
         }
         Ok(code)
+    }
+
+    /// Tells the debugger of variables whose scope is the code that has been made `since` a count.
+    fn name_cells(&mut self, variables: impl Iterator<Item = LocalId>, since: usize) {
+        for variable in variables {
+            // What a macro or a library procedure has brought along must not hide the variables of this file.
+            let local =
+                self.program.locals.get(variable.0).filter(|local| local.file == Some(self.span.file));
+            let Some(local) = local else { continue };
+            let storage = if self.captures.is_boxed(variable) { Storage::Boxed } else { Storage::Plain };
+            self.graph.name_let_cell(
+                self.frame.owner,
+                self.frame.cells[&variable],
+                &local.name,
+                storage,
+                since,
+            );
+        }
     }
 
     pub fn letrec(
@@ -103,6 +126,7 @@ impl Generator<'_> {
         self.frame.cells.extend(closures.iter().map(|binding| binding.0).zip(depth..));
         let inner = depth + closures.len();
         let context = self.shared(inner, context);
+        let since = self.graph.code_count();
 
         for (variable, lambda) in &known {
             let mut procedure = self.declare(lambda, captures.free(lambda));
@@ -124,6 +148,7 @@ impl Generator<'_> {
         self.frame.entering.extend(known.iter().map(|binding| self.known_locals[&binding.0].entry));
         let body = self.expression(body, inner, context)?;
         self.frame.entering.truncate(outer_entering);
+        self.name_cells(closures.iter().map(|binding| binding.0), since);
         self.make_closures(&closures, depth, body)
     }
 
@@ -133,7 +158,9 @@ impl Generator<'_> {
         };
         self.frame.cells.extend(lambda.parameters.iter().copied().zip(base..));
         let depth = base + lambda.parameters.len();
+        let since = self.graph.code_count();
         let body = self.expression(&lambda.body, depth, context)?;
+        self.name_cells(lambda.parameters.iter().copied(), since);
         let body = self.box_parameters(&lambda.parameters, depth, body);
         self.graph.define(known.entry, body);
         Ok(())

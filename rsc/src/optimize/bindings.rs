@@ -37,8 +37,16 @@ impl Simplifier<'_> {
         })
     }
 
+    fn must_keep(&self, local: LocalId) -> bool {
+        let is_the_users = |file| !self.optimizer.is_library_file[file as usize];
+        self.optimizer.keeps_variables && self.program.locals[local.0].file.is_some_and(is_the_users)
+    }
+
     /// The simplified binding, unless the variable is only another name for its value.
     fn binding(&mut self, local: LocalId, value: Expr) -> Option<(LocalId, Expr)> {
+        if self.must_keep(local) {
+            return Some((local, self.expression(value, Context::Value)));
+        }
         let is_read = !self.census.uses(Variable::Local(local)).is_never_read();
         let value = self.expression(value, if is_read { Context::Value } else { Context::Effect });
         if self.program.locals[local.0].assigned || !is_atom(&value, self.program) {
@@ -62,6 +70,7 @@ impl Simplifier<'_> {
             }
             let mentions = *self.mentions(local);
             let value = match mentions {
+                _ if self.must_keep(local) => value,
                 0 if effect_of(&value, self.program) <= Effect::Reads => continue,
                 _ if makes_locations && effect_of(&value, self.program) == Effect::Any => value,
                 0 if kept.is_empty() => {

@@ -31,6 +31,8 @@ pub struct Optimizer {
     /// The host has the primitive `%cons`.
     has_cons: bool,
     favours_size: bool,
+    /// The user's `let` variables all stay, for the debugger.
+    pub keeps_variables: bool,
     growth_left: usize,
     /// The program's size when the last round began.
     last_size: usize,
@@ -39,7 +41,15 @@ pub struct Optimizer {
 impl Optimizer {
     pub fn new(model: DataModel, is_library_file: Vec<bool>, has_cons: bool, favours_size: bool) -> Self {
         let growth_left = if favours_size { 0 } else { GROWTH_FOR_SPEED };
-        Self { model, is_library_file, has_cons, favours_size, growth_left, last_size: usize::MAX }
+        Self {
+            model,
+            is_library_file,
+            has_cons,
+            favours_size,
+            keeps_variables: false,
+            growth_left,
+            last_size: usize::MAX,
+        }
     }
 
     /// One round. `is_root` marks the globals that the host or `eval` uses. It says whether another may gain more.

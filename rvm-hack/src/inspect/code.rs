@@ -4,7 +4,6 @@ use std::collections::HashMap;
 
 use super::{Location, PC, View};
 use crate::debug_info::{StepInfo, StepOperand};
-use crate::graph::Storage;
 use crate::op::Op;
 use crate::word::{self, HEAP, PROCEDURE, RIB_WORDS, STACK_BASE};
 
@@ -25,7 +24,7 @@ pub struct Frame {
 
 impl<'a> View<'a> {
     /// The steps of an instruction rib. In the heap, a handler's address could also be a value in a data rib.
-    fn steps(self, rib: u16) -> Option<&'a [StepInfo]> {
+    pub fn steps(self, rib: u16) -> Option<&'a [StepInfo]> {
         let [handler, _, next] = self.fields(rib)?;
         word::integer(next).is_none().then(|| self.inspector.info.handlers.get(&handler))?.map(Vec::as_slice)
     }
@@ -155,19 +154,6 @@ impl<'a> View<'a> {
         let cells = self.all_cells();
         let frame = cells.split_inclusive(|cell| cell[2] != 0).next().unwrap_or_default();
         frame.iter().rev().map(|cell| cell[0]).collect()
-    }
-
-    pub fn local(self, name: &str) -> Option<u16> {
-        let (info, instruction) = (&self.inspector.info, self.word(PC));
-        let procedure = info.procedures.get(info.code.get(&instruction)?.0?)?;
-        let cell = procedure.cells.iter().find(|cell| cell.name == name)?;
-        let value = *self.frame_values().get(cell.index)?;
-        let is_boxed = match cell.storage {
-            Storage::BoxedOnEntry => procedure.entry != Some(instruction),
-            storage => storage == Storage::Boxed,
-        };
-        let in_box = self.tagged(value, word::PAIR).filter(|_| is_boxed);
-        Some(in_box.map_or(value, |pair| pair[0]))
     }
 
     pub fn backtrace(self) -> Vec<Frame> {

@@ -2,6 +2,7 @@
 
 mod code;
 mod heap;
+mod locals;
 mod values;
 
 use std::collections::HashMap;
@@ -120,9 +121,14 @@ impl Inspector {
         self.view(memory).global(name)
     }
 
-    /// The value of a parameter or captured variable of the innermost call, if that is of a compiled procedure.
+    /// The value of a variable of the innermost call.
     pub fn local(&self, memory: &[u16], name: &str) -> Option<u16> {
-        self.view(memory).local(name)
+        self.locals(memory).into_iter().find(|local| local.0 == name).map(|local| local.1)
+    }
+
+    /// The name and value of each variable of the innermost call that no other hides, from the outermost.
+    pub fn locals(&self, memory: &[u16]) -> Vec<(String, u16)> {
+        self.view(memory).locals()
     }
 
     /// A value as `write` shows it, cut short after about `width` characters.
