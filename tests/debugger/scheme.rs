@@ -14,14 +14,14 @@ fn session(file: &str, commands: &str) -> String {
 }
 
 #[track_caller]
-fn assert_in_order(text: &str, parts: &[&str]) {
+pub fn assert_in_order(text: &str, parts: &[&str]) {
     parts.iter().fold(text, |rest, part| {
         rest.split_once(part).unwrap_or_else(|| panic!("no `{part}` in:\n{text}")).1
     });
 }
 
 /// Each number that follows `name=` in a text.
-fn figures(text: &str, name: &str) -> Vec<u64> {
+pub fn figures(text: &str, name: &str) -> Vec<u64> {
     let words = text.split_whitespace().filter_map(|word| word.strip_prefix(name)?.strip_prefix('='));
     words.map(|number| number.parse().unwrap()).collect()
 }
@@ -34,6 +34,69 @@ pub fn variables_by_name() {
     let commands = "break count.scm:2 if step == 2\rcontinue\rprint count\r\nprint step\n";
     let text = hack_in(folder.path(), &["debug", "count.scm", LIMIT], commands).success();
     assert!(text.ends_with("count = 41\nstep = 2\n"), "{text}");
+}
+
+/// The optimiser would remove `y` and `z`, and `or` brings a hidden variable that is called `value` too.
+pub fn let_variables() {
+    let folder = tempfile::tempdir().unwrap();
+    let source = "(define (show x) (display x) #f)
+                  (define (f x value)
+                    (let ((y (* x 2)) (z 1))
+                      (show (+ y z))
+                      (let ((x (list x)) (sum 5))
+                        (for-each (lambda (n) (set! sum (+ sum n))) x)
+                        (or (show 0)
+                            (show sum))))
+                    (do ((i 0 (+ i 1))) ((= i 3))
+                      (show (list i x value))))
+                  (f 10 'own) (f 11 'own)";
+    fs::write(folder.path().join("f.scm"), source).unwrap();
+    let commands = "b :4\nb :8\nb :10 if i == 2\nc\ninfo locals\nc\ninfo locals\nc\ninfo locals\np y\n";
+    let outcome = hack_in(folder.path(), &["debug", "f.scm", LIMIT], commands);
+    assert!(outcome.stderr.contains("`y` is not a register"), "{}", outcome.stderr);
+    let text = outcome.success();
+    assert_in_order(
+        &text,
+        &[
+            "\nx = 10\nvalue = own\ny = 20\nz = 1\n",
+            "\nvalue = own\ny = 20\nz = 1\nx = (10)\nsum = 15\n",
+            "\nx = 10\nvalue = own\ni = 2\n",
+        ],
+    );
+}
+
+pub fn typed_variables() {
+    let text = session(
+        "repl",
+        "type (define n 'global)
+         type (define (id a) a)
+         type (define (f n . more) (set! n (+ n 1)) (+ 1 (let ((y (* n 2)) (more 7)) (id (+ y (id more))))))
+         type (define (adder base) (lambda (step) (id (+ base step))))
+         type (define add (adder 40))
+         type (f 4) (f 5 'x) (add 2)
+         break f if n == 5
+         continue
+         info locals
+         break id
+         continue
+         print a
+         print n
+         rib 2
+         info locals
+         delete
+         break add
+         continue
+         info locals",
+    );
+    assert_in_order(
+        &text,
+        &[
+            "\nn = 5\nmore = (x)\n",
+            "a = 7\nn = global\n",
+            "\nn = 6\ny = 12\nmore = 7\n",
+            "\nstep = 2\nbase = 40\n",
+        ],
+    );
 }
 
 pub fn compiled_procedure() {

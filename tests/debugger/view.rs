@@ -1,9 +1,11 @@
 //! The debugger in a real terminal.
 
 use std::process::Command;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use std::{fs, thread};
 
+use crate::course::CALLS;
+use crate::scheme::figures;
 use crate::support::commands::{HACK, run};
 
 /// Shows the last key in the top left corner, and never waits.
@@ -28,17 +30,21 @@ struct Terminal(tempfile::TempDir);
 
 impl Terminal {
     fn start(option: &str) -> Self {
+        Terminal::sized("100", "30", PROGRAM, option)
+    }
+
+    fn sized(columns: &str, rows: &str, program: &str, option: &str) -> Self {
         let terminal = Terminal(tempfile::tempdir().unwrap());
-        fs::write(terminal.0.path().join("keys.asm"), PROGRAM).unwrap();
+        fs::write(terminal.0.path().join("keys.asm"), program).unwrap();
         let script = "\"$0\" debug keys.asm --display terminal $1; echo \"status $?\"; read line";
         // The trap keeps the shell alive through a Ctrl-C that is meant for the debugger.
         terminal.tmux(&[
             "new-session",
             "-d",
             "-x",
-            "100",
+            columns,
             "-y",
-            "30",
+            rows,
             "sh",
             "-c",
             &format!("trap : INT; {script}"),
@@ -58,15 +64,15 @@ impl Terminal {
         run(self.command().args(arguments), "").success()
     }
 
-    /// Sends keys, and waits until the terminal shows all of `expected`.
+    /// Sends keys, and waits until the terminal shows all of `expected`. Gives all that it shows.
     #[track_caller]
-    fn expect(&self, keys: &[&str], expected: &[&str]) {
+    fn expect(&self, keys: &[&str], expected: &[&str]) -> String {
         self.tmux(&[&["send-keys"], keys].concat());
         let mut shown = String::new();
         for _ in 0..600 {
             shown = self.tmux(&["capture-pane", "-p"]);
             if expected.iter().all(|part| shown.contains(part)) {
-                return;
+                return shown;
             }
             thread::sleep(Duration::from_millis(100));
         }
@@ -93,6 +99,41 @@ pub fn full_screen() {
     terminal.expect(&["%"], &["\n%"]);
     terminal.expect(&["C-c"], &["Interrupted."]);
     terminal.expect(&["C-d"], &["status 0"]);
+}
+
+pub fn small() {
+    let terminal = Terminal::sized("80", "24", CALLS, "");
+    terminal.expect(&[""], &["(hack)", "0 SP ", "4 THAT "]);
+    terminal.expect(&["help", "Enter"], &["step [N], back [N]", "Formats:", "v Scheme.\n"]);
+    terminal.expect(
+        &["break Main.double$BODY", "Enter", "continue", "Enter"],
+        &["stack in Main.double", "local 0"],
+    );
+    terminal.expect(
+        &["backtrace", "Enter"],
+        &["\n#0  Main.double(21) [0] at 100 <Main.double$BODY>, keys.asm:", "\n#1  Sys.init() at "],
+    );
+    let sum = format!("print {}1", "1000 + ".repeat(12));
+    terminal.expect(&[&sum, "Enter"], &["1000 + 1000 +\n1000 + 1 = 12001\n"]);
+    // A long answer is shown from its top.
+    terminal.expect(&["x 100 30", "Enter"], &["\n100: 0\n", "Page Down shows more"]);
+    terminal.expect(&["PageDown"], &["\n129: 0\n"]);
+    terminal.expect(&["memory *ARG", "Enter"], &["memory at *ARG", "  261                21", "0 SP "]);
+}
+
+/// A slow computer only makes the count smaller.
+pub fn pace() {
+    for (option, sign) in [("", "Running at 4 MHz"), ("--plain", "(hack) continue")] {
+        let terminal = Terminal::sized("80", "24", "(SPIN)\n@turns\nM=M+1\n@SPIN\n0;JMP\n", option);
+        terminal.expect(&[""], &["(hack)"]);
+        let start = Instant::now();
+        terminal.expect(&["continue", "Enter"], &[sign]);
+        thread::sleep(Duration::from_millis(300));
+        terminal.expect(&["C-c"], &["Interrupted."]);
+        let most = 4 * start.elapsed().as_micros() as u64;
+        let cycles = figures(&terminal.expect(&["regs", "Enter"], &["\nPC="]), "cycles")[0];
+        assert!(cycles <= most, "{cycles} cycles, where 4 MHz allows {most}");
+    }
 }
 
 pub fn plain() {

@@ -7,7 +7,8 @@ use std::time::Duration;
 
 use anyhow::Context;
 
-use super::{Debugger, Front, commands, listing};
+use super::logic::{Debugger, commands, listing};
+use super::system::{Front, System};
 
 pub const PROMPT: &str = "(hack) ";
 const LONGEST_LINE: u64 = 1 << 20;
@@ -20,23 +21,23 @@ struct Plain {
     failure: Option<io::Error>,
 }
 
-pub fn run(debugger: &mut Debugger) -> anyhow::Result<()> {
+pub fn run(debugger: &mut Debugger, system: &mut System) -> anyhow::Result<()> {
     let is_typed = io::stdin().is_terminal();
     let (lines, mut front, mut last) = (read_lines(), Plain::default(), String::new());
     if is_typed {
         front.say(&listing::position(debugger));
     }
-    while front.failure.is_none() && !debugger.is_over() {
+    while front.failure.is_none() && !system.is_over(debugger) {
         if is_typed {
             front.write(PROMPT.as_bytes());
         }
-        let Some(line) = next_line(debugger, &lines)? else { break };
+        let Some(line) = next_line(debugger, system, &lines)? else { break };
         // The terminal has echoed the Enter.
         front.is_mid_line &= !is_typed;
         let repeated = commands::repetition(&last).filter(|_| is_typed && line.trim().is_empty());
         last = repeated.map_or(line, str::to_owned);
-        if let Err(error) = commands::execute(debugger, &last, &mut front) {
-            writeln!(io::stderr(), "error: {}", printable(&format!("{error:#}"))).ok();
+        if let Err(error) = system.execute(debugger, &last, &mut front) {
+            writeln!(io::stderr(), "{}", printable(&error_text(&error))).ok();
         }
     }
     front.end_line();
@@ -86,19 +87,30 @@ fn split_at_returns(mut bytes: Vec<u8>) -> Vec<String> {
 
 fn next_line(
     debugger: &mut Debugger,
+    system: &mut System,
     lines: &Receiver<io::Result<String>>,
 ) -> anyhow::Result<Option<String>> {
     loop {
-        debugger.tend_window()?;
+        system.tend_window(debugger)?;
         match lines.recv_timeout(PATIENCE) {
             Ok(line) => {
                 let line = line.context("cannot read standard input")?;
                 // A Ctrl-C at the prompt is not meant for this command.
-                return Ok((!debugger.is_over()).then_some(line));
+                return Ok((!system.is_over(debugger)).then_some(line));
             }
-            Err(RecvTimeoutError::Timeout) if !debugger.is_over() => {}
+            Err(RecvTimeoutError::Timeout) if !system.is_over(debugger) => {}
             Err(_) => return Ok(None),
         }
+    }
+}
+
+/// A message that points into a source file brings its own heading.
+pub fn error_text(error: &anyhow::Error) -> String {
+    let message = format!("{error:#}");
+    if message.starts_with("error") || message.starts_with("warning") {
+        message
+    } else {
+        format!("error: {message}")
     }
 }
 
@@ -134,9 +146,14 @@ impl Front for Plain {
         self.write(bytes);
     }
 
-    fn attend(&mut self, debugger: &mut Debugger, patience: Duration) -> anyhow::Result<bool> {
+    fn attend(
+        &mut self,
+        debugger: &mut Debugger,
+        system: &mut System,
+        patience: Duration,
+    ) -> anyhow::Result<bool> {
         thread::sleep(patience);
-        debugger.tend_window()?;
+        system.tend_window(debugger)?;
         Ok(self.is_interrupted())
     }
 

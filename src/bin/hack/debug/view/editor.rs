@@ -2,7 +2,7 @@
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use crate::debug::commands;
+use crate::debug::logic::commands;
 
 #[derive(Default)]
 pub struct Editor {

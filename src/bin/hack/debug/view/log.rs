@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use ratatui::style::Style;
-use ratatui::text::Line;
+use ratatui::text::{Line, Span};
 
 use crate::debug::plain::printable;
 
@@ -20,6 +20,8 @@ pub struct Log {
     pub scroll: usize,
     /// How many lines have ever been added.
     pub added: usize,
+    /// The line that the next drawing scrolls back to, counted as `added` is.
+    pub wanted_top: Option<usize>,
 }
 
 impl Log {
@@ -41,12 +43,18 @@ impl Log {
         }
     }
 
+    /// How many rows the lines take that have come since `added` was `first`.
+    pub fn rows_since(&self, first: usize, width: usize) -> usize {
+        self.lines.iter().rev().take(self.added - first).map(|line| wrap(&line.0, width).len()).sum()
+    }
+
     /// The rows that fit a pane, with long lines wrapped.
     pub fn rows(&mut self, width: usize, height: usize) -> Vec<Line<'static>> {
+        if let Some(first) = self.wanted_top.take() {
+            self.scroll = self.rows_since(first, width).saturating_sub(height);
+        }
         let wrapped = self.lines.iter().rev().flat_map(|(text, style)| {
-            let characters: Vec<char> = text.chars().collect();
-            let rows = characters.chunks(width).rev().map(|row| Line::styled(String::from_iter(row), *style));
-            rows.chain(text.is_empty().then(Line::default)).collect::<Vec<_>>()
+            wrap(text, width).into_iter().rev().map(|row| Line::styled(row.to_owned(), *style))
         });
         let mut rows: Vec<_> = wrapped.take(self.scroll + height).collect();
         self.scroll = rows.len().saturating_sub(height);
@@ -67,5 +75,40 @@ impl Log {
         self.lines.push_back((printable(line), style));
         self.added += 1;
         self.scroll = 0;
+    }
+}
+
+/// Breaks a line between words. Only a word that is longer than a whole row is cut.
+fn wrap(mut text: &str, width: usize) -> Vec<&str> {
+    let mut rows = Vec::new();
+    loop {
+        let mut used = 0;
+        let overflow = text.char_indices().find(|&(index, character)| {
+            used += Span::raw(&text[index..index + character.len_utf8()]).width();
+            used > width && index > 0
+        });
+        let Some((end, character)) = overflow else { break };
+        let space =
+            text[..end + character.len_utf8()].rfind(' ').filter(|&space| !text[..space].trim().is_empty());
+        let (row, rest) = text.split_at(space.unwrap_or(end));
+        rows.push(row);
+        text = rest.trim_start();
+    }
+    if rows.is_empty() || !text.is_empty() {
+        rows.push(text);
+    }
+    rows
+}
+
+#[cfg(test)]
+mod tests {
+    use super::wrap;
+
+    #[test]
+    fn lines_break_between_words() {
+        assert_eq!(wrap("goes from 1 to 2", 9), ["goes from", "1 to 2"]);
+        assert_eq!(wrap("at <Main.fibonacci>", 8), ["at", "<Main.fi", "bonacci>"]);
+        assert_eq!(wrap("日本語 x", 4), ["日本", "語 x"]);
+        assert_eq!(wrap("", 4), [""]);
     }
 }

@@ -14,20 +14,22 @@ use std::time::{Duration, Instant};
 use crossterm::event::{self, KeyCode, KeyEvent, KeyModifiers};
 use hack_emulator::debug::Change;
 use ratatui::DefaultTerminal;
+use ratatui::layout::Size;
 use ratatui::style::{Style, Stylize};
 use ratatui::text::Line;
 use ratatui::widgets::Paragraph;
 
 use self::editor::Editor;
 use self::input::Input;
-use self::layout::Zoom;
+use self::layout::{Contents, Zoom};
 use self::log::Log;
-use super::plain::PROMPT;
-use super::{Debugger, Front, commands};
+use super::logic::Debugger;
+use super::plain::{PROMPT, error_text};
+use super::system::{Front, System};
+use crate::clock::Clock;
 use crate::display::{Event, terminal_keys};
 
 const GREETING: &str = "`help` lists the commands. Tab enlarges a pane.";
-const RUNNING: &str = " Running. Keys go to the machine, and Ctrl-C stops it. ";
 const PATIENCE: Duration = Duration::from_millis(20);
 const REDRAW: Duration = Duration::from_millis(50);
 const IDLE_REDRAW: Duration = Duration::from_millis(400);
@@ -42,11 +44,14 @@ struct View {
     input: Input,
     editor: Editor,
     log: Log,
-    /// How many rows the log had when it was last drawn, without zoom.
-    log_height: usize,
+    /// The room for the log's rows when it was last drawn, and when it was last drawn without zoom.
+    log_size: Size,
+    usual_log_size: Size,
     zoom: Zoom,
-    /// Whether the log has the terminal only to show a long answer, until the next key.
+    /// Whether the log has the terminal only to show a long answer, until the next command.
     is_zoom_brief: bool,
+    /// Whether the machine has sent anything to its TTY during this command.
+    has_tty_output: bool,
     change: Option<Change>,
     /// Keys for the prompt that came while a command ran.
     typed_ahead: VecDeque<KeyEvent>,
@@ -56,15 +61,17 @@ struct View {
     release_due: Option<Instant>,
 }
 
-pub fn run(debugger: &mut Debugger) -> anyhow::Result<()> {
+pub fn run(debugger: &mut Debugger, system: &mut System) -> anyhow::Result<()> {
     let mut view = View {
         terminal: ManuallyDrop::new(ratatui::try_init()?),
         input: Input::start(),
         editor: Editor::default(),
         log: Log::default(),
-        log_height: 0,
+        log_size: Size::ZERO,
+        usual_log_size: Size::ZERO,
         zoom: Zoom::None,
         is_zoom_brief: false,
+        has_tty_output: false,
         change: None,
         typed_ahead: VecDeque::new(),
         started: Instant::now(),
@@ -74,18 +81,18 @@ pub fn run(debugger: &mut Debugger) -> anyhow::Result<()> {
     };
     view.log.add(GREETING, Style::new().dim());
     let mut is_stale = true;
-    while !debugger.is_over() {
+    while !system.is_over(debugger) {
         if is_stale {
-            view.draw(debugger, false)?;
+            view.draw(debugger, None)?;
         }
-        debugger.tend_window()?;
+        system.tend_window(debugger)?;
         let event = match view.typed_ahead.pop_front() {
             Some(key) => Some(event::Event::Key(key)),
             None => view.input.next(PATIENCE)?,
         };
         is_stale = event.is_some();
         if let Some(key) = event.and_then(|event| event.as_key_press_event()) {
-            view.press(key, debugger);
+            view.press(key, debugger, system);
         }
     }
     Ok(())
@@ -96,20 +103,25 @@ fn is_control_c(key: KeyEvent) -> bool {
 }
 
 impl View {
-    fn press(&mut self, key: KeyEvent, debugger: &mut Debugger) {
+    fn press(&mut self, key: KeyEvent, debugger: &mut Debugger, system: &mut System) {
+        let page = usize::from(self.log_size.height.max(1));
         match key.code {
-            KeyCode::PageUp => self.log.scroll += self.log_height.max(1),
-            KeyCode::PageDown => self.log.scroll = self.log.scroll.saturating_sub(self.log_height.max(1)),
-            KeyCode::Tab => self.next_zoom(),
-            _ => {
-                if std::mem::take(&mut self.is_zoom_brief) {
-                    self.zoom = Zoom::None;
+            KeyCode::PageUp => self.log.scroll += page,
+            KeyCode::PageDown => self.log.scroll = self.log.scroll.saturating_sub(page),
+            KeyCode::Tab if !self.is_zoom_brief => self.next_zoom(),
+            KeyCode::Tab | KeyCode::Esc => self.show_all_panes(),
+            _ if let Some(line) = self.editor.press(key) => {
+                if self.is_zoom_brief {
+                    self.show_all_panes();
                 }
-                if let Some(line) = self.editor.press(key) {
-                    self.execute(&line, debugger);
-                }
+                self.execute(&line, debugger, system);
             }
+            _ => {}
         }
+    }
+
+    fn show_all_panes(&mut self) {
+        (self.zoom, self.is_zoom_brief, self.log.scroll) = (Zoom::None, false, 0);
     }
 
     fn next_zoom(&mut self) {
@@ -117,42 +129,75 @@ impl View {
         self.zoom = match self.zoom {
             Zoom::None => Zoom::Screen,
             Zoom::Screen => Zoom::Log,
-            Zoom::Log => Zoom::None,
+            Zoom::Log => Zoom::Memory,
+            Zoom::Memory => Zoom::None,
         };
     }
 
-    fn execute(&mut self, line: &str, debugger: &mut Debugger) {
-        self.log.add(&format!("{PROMPT}{line}"), Style::new().bold());
-        let (lines_before, cycles_before) = (self.log.added, debugger.machine().cycles());
-        self.started = Instant::now();
-        if let Err(error) = commands::execute(debugger, line, self) {
-            self.log.add(&format!("error: {error:#}"), Style::new().red());
+    fn execute(&mut self, line: &str, debugger: &mut Debugger, system: &mut System) {
+        if line.is_empty() {
+            return;
         }
-        debugger.take_events(self.release_due.take().map(|_| Event::Release).into_iter().collect());
+        let (first_line, cycles_before) = (self.log.added, debugger.machine().cycles());
+        self.log.add(&format!("{PROMPT}{line}"), Style::new().bold());
+        (self.started, self.has_tty_output) = (Instant::now(), false);
+        if let Err(error) = system.execute(debugger, line, self) {
+            self.log.add(&error_text(&error), Style::new().red());
+        }
+        system.take_events(debugger, self.release_due.take().map(|_| Event::Release));
         if debugger.machine().cycles() != cycles_before {
             self.change = debugger.timeline.last_change();
-        } else if self.log.added - lines_before > self.log_height && self.zoom == Zoom::None {
-            (self.zoom, self.is_zoom_brief) = (Zoom::Log, true);
+        }
+
+        // An answer is read from its top. A program's own output just scrolls by.
+        let room = if self.zoom == Zoom::None { self.usual_log_size } else { self.log_size };
+        if !self.has_tty_output && self.log.rows_since(first_line + 1, room.width.into()) > room.height.into()
+        {
+            self.log.wanted_top = Some(first_line);
+            if self.zoom != Zoom::Log && debugger.machine().cycles() == cycles_before
+                || self.zoom == Zoom::None
+            {
+                (self.zoom, self.is_zoom_brief) = (Zoom::Log, true);
+            }
         }
     }
 
-    fn draw(&mut self, debugger: &Debugger, is_running: bool) -> io::Result<()> {
+    /// `pace` is that of the machine, if it is running.
+    fn draw(&mut self, debugger: &Debugger, pace: Option<Clock>) -> io::Result<()> {
         (self.drawn, self.drawn_screen) = (Instant::now(), debugger.machine().screen().words().to_vec());
+        let target = &debugger.target;
+        let contents = Contents {
+            board: target.image.board,
+            has_stack: target.scheme.is_some() || target.is_stack_code(),
+            has_picture: self.drawn_screen.iter().any(|&word| word != 0),
+            has_chosen_memory: debugger.chosen_memory().is_some(),
+            is_running: pace.is_some(),
+        };
         self.terminal.draw(|frame| {
-            let subject = debugger.subject;
-            let areas =
-                layout::arrange(frame.area(), subject.image.board, subject.scheme.is_some(), self.zoom);
+            let areas = layout::arrange(frame.area(), contents, self.zoom);
+            self.log_size = Size::new(areas.log.width, areas.log.height.saturating_sub(1));
             if self.zoom == Zoom::None {
-                self.log_height = areas.log.height.saturating_sub(1).into();
+                self.usual_log_size = self.log_size;
             }
-            panes::source(frame, areas.source, debugger);
+            let change = self.change.filter(|_| pace.is_none());
             panes::registers(frame, areas.registers, debugger);
-            panes::memory(frame, areas.memory, debugger, self.change.filter(|_| !is_running));
-            panes::stack(frame, areas.stack, debugger);
+            panes::source(frame, areas.source, debugger);
+            panes::memory(frame, [areas.memory, areas.second_memory], debugger, change);
+            panes::stack(frame, areas.stack, debugger, change);
             panes::screen(frame, areas.screen, debugger);
-            panes::pane(frame, areas.log, "commands", |width, height| self.log.rows(width, height));
-            if is_running {
-                return frame.render_widget(Line::from(RUNNING.reversed()), areas.prompt);
+            let rows = match self.log_size {
+                Size { width: 0, .. } | Size { height: 0, .. } => Vec::new(),
+                Size { width, height } => self.log.rows(width.into(), height.into()),
+            };
+            let title = match (self.log.scroll, self.is_zoom_brief) {
+                (1.., _) => "commands (Page Down shows more)",
+                (0, true) => "commands (Esc brings the other panes back)",
+                (0, false) => "commands",
+            };
+            panes::pane(frame, areas.log, title, |_, _| rows);
+            if let Some(pace) = pace {
+                let text = format!(" Running at {pace}. Keys go to the machine, and Ctrl-C stops it. ");
+                return frame.render_widget(Line::from(text.reversed()), areas.prompt);
             }
             let (before, after) = self.editor.halves();
             let column = u16::try_from(PROMPT.len() + Line::raw(&before).width()).unwrap_or(u16::MAX);
@@ -171,15 +216,21 @@ impl Front for View {
     }
 
     fn tty(&mut self, bytes: &[u8]) {
+        self.has_tty_output |= !bytes.is_empty();
         self.log.add_tty(bytes);
     }
 
-    fn attend(&mut self, debugger: &mut Debugger, mut patience: Duration) -> anyhow::Result<bool> {
+    fn attend(
+        &mut self,
+        debugger: &mut Debugger,
+        system: &mut System,
+        mut patience: Duration,
+    ) -> anyhow::Result<bool> {
         let is_idle = !patience.is_zero()
             && self.drawn > self.started
             && self.drawn_screen == debugger.machine().screen().words();
         if self.drawn.elapsed() >= if is_idle { IDLE_REDRAW } else { REDRAW } {
-            self.draw(debugger, true)?;
+            self.draw(debugger, Some(system.clock))?;
         }
         while let Some(event) = self.input.next(std::mem::take(&mut patience))? {
             match event.as_key_press_event() {
@@ -189,15 +240,15 @@ impl Front for View {
                 Some(key) => {
                     let mut events = terminal_keys::translate(key, debugger.machine().board());
                     events.retain(|&event| event != Event::Quit);
-                    debugger.take_events(events);
+                    system.take_events(debugger, events);
                     self.release_due = Some(Instant::now() + HOLD);
                 }
                 None => {}
             }
         }
         let release = self.release_due.take_if(|due| *due <= Instant::now());
-        debugger.take_events(release.map(|_| Event::Release).into_iter().collect());
-        debugger.tend_window()?;
+        system.take_events(debugger, release.map(|_| Event::Release));
+        system.tend_window(debugger)?;
         Ok(false)
     }
 

@@ -5,25 +5,20 @@ use std::collections::HashMap;
 use hack_assembler::Instruction;
 use hack_emulator::{Machine, Stop, Watchpoint};
 
+use super::answer::{Cause, Hit};
 use super::breakpoints::{Point, Trigger};
-use super::subject::Subject;
+use super::target::Target;
 
 /// Why a probe's run has ended.
 pub enum Event {
-    Hit(Hit),
+    Hits(Vec<Hit>),
     /// The VM is about to start an instruction.
     Rib,
     Stop(Stop),
 }
 
-pub struct Hit {
-    pub message: String,
-    /// Whether the last instruction caused it, as with a watchpoint, rather than the next.
-    pub is_after: bool,
-}
-
 pub struct Probe<'a> {
-    subject: &'a Subject<'a>,
+    target: &'a Target,
     reports_ribs: bool,
     /// Whether a rib is the entry of a breakpoint's procedure. To ask the inspector every time would be slow.
     entries: HashMap<(usize, u16), bool>,
@@ -33,12 +28,7 @@ pub struct Probe<'a> {
 
 impl<'a> Probe<'a> {
     /// Sets the machine's traps for `points`, and with `reports_ribs` for every instruction of the VM.
-    pub fn arm(
-        machine: &mut Machine,
-        subject: &'a Subject<'a>,
-        points: &[Point],
-        reports_ribs: bool,
-    ) -> Self {
+    pub fn arm(machine: &mut Machine, target: &'a Target, points: &[Point], reports_ribs: bool) -> Self {
         let (mut addresses, mut watchpoints, mut needs_ribs) = (Vec::new(), Vec::new(), reports_ribs);
         for point in points {
             match point.trigger {
@@ -51,13 +41,13 @@ impl<'a> Probe<'a> {
                 Trigger::Value(..) => {}
             }
         }
-        if let Some(inspector) = subject.scheme.as_ref().filter(|_| needs_ribs) {
+        if let Some(inspector) = target.scheme.as_ref().filter(|_| needs_ribs) {
             addresses.extend(inspector.handler_addresses());
         }
         addresses.sort_unstable();
         machine.set_breakpoints(&addresses);
         machine.set_watchpoints(&watchpoints);
-        Probe { subject, reports_ribs, entries: HashMap::new(), collections: 0 }
+        Probe { target, reports_ribs, entries: HashMap::new(), collections: 0 }
     }
 
     pub fn run(&mut self, machine: &mut Machine, points: &[Point], limit: u64) -> Event {
@@ -70,19 +60,17 @@ impl<'a> Probe<'a> {
             if machine.cycles() > start {
                 let rib = self.starting_rib(machine, stop);
                 let mut values = values.into_iter();
-                let mut hits = points.iter().filter_map(|point| {
+                let hits = points.iter().filter_map(|point| {
                     let old = matches!(point.trigger, Trigger::Value(..))
                         .then(|| values.next())
                         .flatten()
                         .flatten();
                     self.check(point, machine, stop, rib, old)
-                        .and_then(|hit| self.under_condition(point, machine, hit))
+                        .and_then(|cause| under_condition(point, machine, self.target, cause))
                 });
-                if let Some(first) = hits.next() {
-                    return Event::Hit(hits.fold(first, |all, hit| Hit {
-                        message: format!("{}\n{}", all.message, hit.message),
-                        is_after: all.is_after || hit.is_after,
-                    }));
+                let hits: Vec<Hit> = hits.collect();
+                if !hits.is_empty() {
+                    return Event::Hits(hits);
                 }
                 if rib.is_some() && self.reports_ribs {
                     return Event::Rib;
@@ -99,14 +87,14 @@ impl<'a> Probe<'a> {
     /// The value of each watched expression, where it has one.
     fn values(&self, machine: &Machine, points: &[Point]) -> Vec<Option<i64>> {
         let value = |point: &Point| match &point.trigger {
-            Trigger::Value(expression, _) => Some(expression.value(machine, self.subject).ok()),
+            Trigger::Value(expression, _) => Some(expression.value(machine, self.target).ok()),
             _ => None,
         };
         points.iter().filter_map(value).collect()
     }
 
     fn starting_rib(&self, machine: &Machine, stop: Stop) -> Option<u16> {
-        let (inspector, cpu) = (self.subject.scheme.as_ref()?, machine.cpu());
+        let (inspector, cpu) = (self.target.scheme.as_ref()?, machine.cpu());
         let starts = has_arrived(stop) && inspector.starts_instruction(machine.memory(), cpu.pc, cpu.d);
         starts.then(|| inspector.current_instruction(machine.memory()))
     }
@@ -118,57 +106,46 @@ impl<'a> Probe<'a> {
         stop: Stop,
         rib: Option<u16>,
         old: Option<i64>,
-    ) -> Option<Hit> {
-        let (number, subject) = (point.number, self.subject);
-        let watched =
-            |text: String| Some(Hit { message: format!("Watchpoint {number}: {text}"), is_after: true });
+    ) -> Option<Cause> {
         let has_come = match (&point.trigger, stop) {
             (Trigger::Code(addresses), _) => has_arrived(stop) && addresses.contains(&machine.cpu().pc),
             (Trigger::Ribs(ribs), _) => ribs.contains(&rib?),
-            (Trigger::Procedure(name), _) => self.is_entry(machine, number, name, rib?)?,
+            (Trigger::Procedure(name), _) => self.is_entry(machine, point.number, name, rib?)?,
             (&Trigger::Change(word), Stop::Watchpoint { instruction, address, old, written: true })
                 if word == address =>
             {
                 let new = machine.read(address).filter(|&new| new != old)?;
-                let (word, culprit) = (subject.word_name(word), subject.image.address_name(instruction));
-                return watched(format!("{word} goes from {} to {}, at {culprit}", old as i16, new as i16));
+                return Some(Cause::Write { address, old, new, instruction });
             }
             (&Trigger::Read(word), Stop::Watchpoint { instruction, address, .. })
                 if word == address && Instruction(machine.fetch(instruction)).reads_memory() =>
             {
-                return watched(format!(
-                    "{} is read at {}",
-                    subject.word_name(word),
-                    subject.image.address_name(instruction)
-                ));
+                return Some(Cause::Read { address, instruction });
             }
             (Trigger::Value(expression, text), _) => {
-                let new = expression.value(machine, subject).ok().filter(|&new| Some(new) != old)?;
-                return watched(format!("{text} goes from {} to {new}", old?));
+                let new = expression.value(machine, self.target).ok().filter(|&new| Some(new) != old)?;
+                return Some(Cause::Value { text: text.clone(), old: old?, new });
             }
             _ => false,
         };
-        has_come.then(|| Hit { message: format!("Breakpoint {number}"), is_after: false })
-    }
-
-    /// A condition that cannot be worked out stops the machine too, so that the user learns of it.
-    fn under_condition(&self, point: &Point, machine: &Machine, hit: Hit) -> Option<Hit> {
-        match point.condition.as_ref().map(|condition| condition.value(machine, self.subject)) {
-            Some(Ok(0)) => None,
-            Some(Err(error)) => {
-                Some(Hit { message: format!("{}, whose condition failed: {error}", hit.message), ..hit })
-            }
-            _ => Some(hit),
-        }
+        has_come.then_some(Cause::Arrival)
     }
 
     fn is_entry(&mut self, machine: &Machine, number: usize, name: &str, rib: u16) -> Option<bool> {
-        let (inspector, memory) = (self.subject.scheme.as_ref()?, machine.memory());
+        let (inspector, memory) = (self.target.scheme.as_ref()?, machine.memory());
         let collections = inspector.collections(memory);
         if std::mem::replace(&mut self.collections, collections) != collections {
             self.entries.retain(|&(_, rib), _| inspector.is_in_rom(rib));
         }
         Some(*self.entries.entry((number, rib)).or_insert_with(|| inspector.entry(memory, name) == Some(rib)))
+    }
+}
+
+/// A condition that cannot be worked out stops the machine too, so that the user learns of it.
+pub fn under_condition(point: &Point, machine: &Machine, target: &Target, cause: Cause) -> Option<Hit> {
+    match point.condition.as_ref().map(|condition| condition.value(machine, target)) {
+        Some(Ok(0)) => None,
+        value => Some(Hit { number: point.number, cause, error: value.and_then(Result::err) }),
     }
 }
 

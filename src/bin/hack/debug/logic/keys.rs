@@ -4,11 +4,9 @@ use anyhow::Context;
 use hack_emulator::key;
 
 use super::Debugger;
-use super::commands::{Answer, Call};
-use crate::display::character_keys;
+use super::commands::Call;
 
-pub fn type_text(debugger: &mut Debugger, call: Call) -> Answer {
-    let board = debugger.machine().board();
+pub fn type_text(debugger: &mut Debugger, call: Call) -> anyhow::Result<String> {
     let quoted = call.arguments.strip_prefix('"').and_then(|text| text.strip_suffix('"'));
     let mut rest = quoted.unwrap_or(call.arguments);
     let mut keys = Vec::new();
@@ -27,20 +25,20 @@ pub fn type_text(debugger: &mut Debugger, call: Call) -> Answer {
                 let (code, digits) = code.context("a key's code is written \\{130}")?;
                 (vec![code], digits + r"\{}".len())
             }
-            _ => (character_keys(first, board), first.len_utf8()),
+            _ => (call.host.character_keys(first), first.len_utf8()),
         };
         keys.extend(codes);
         rest = &rest[length..];
     }
     // A Scheme program reads whole lines, and nothing happens until Enter.
     if quoted.is_none()
-        && debugger.subject.scheme.is_some()
+        && debugger.target.scheme.is_some()
         && keys.last().is_some_and(|key| (32..127).contains(key))
     {
         keys.push(key::ENTER);
     }
     for code in keys {
-        debugger.timeline.machine_mut().type_key(debugger.options.key_code(board, code));
+        debugger.timeline.machine_mut().type_key(call.host.key_code(code));
     }
     Ok(String::new())
 }

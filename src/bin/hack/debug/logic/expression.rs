@@ -4,7 +4,7 @@ use anyhow::{Context, bail, ensure};
 use hack_emulator::Machine;
 
 use super::scheme::Variable;
-use super::subject::Subject;
+use super::target::Target;
 
 /// This bounds the depth of every recursion here.
 const TOKEN_LIMIT: usize = 200;
@@ -45,10 +45,10 @@ pub enum Names {
 }
 
 impl Expression {
-    pub fn parse(text: &str, names: Names, subject: &Subject) -> anyhow::Result<Self> {
-        let tokens = tokens(text);
+    pub fn parse(text: &str, names: Names, target: &Target) -> anyhow::Result<Self> {
+        let tokens = tokens(text, target);
         ensure!(tokens.len() <= TOKEN_LIMIT, "an expression may have at most {TOKEN_LIMIT} tokens");
-        let mut parser = Parser { rest: &tokens, subject };
+        let mut parser = Parser { rest: &tokens, target };
         let expression = parser.expression(0, names)?;
         match parser.rest.first() {
             Some(extra) => bail!("expected an operator before `{extra}`"),
@@ -57,29 +57,37 @@ impl Expression {
     }
 
     /// Words are signed, but for the PC.
-    pub fn value(&self, machine: &Machine, subject: &Subject) -> anyhow::Result<i64> {
+    pub fn value(&self, machine: &Machine, target: &Target) -> anyhow::Result<i64> {
         let word = match self {
             Expression::Number(number) => return Ok(*number),
             Expression::Cycles => return Ok(machine.cycles() as i64),
             Expression::Pc => return Ok(machine.cpu().pc.into()),
-            Expression::Scheme(variable) => return variable.integer(machine, subject.inspector()?),
+            Expression::Scheme(variable) => return variable.integer(machine, target.inspector()?),
             Expression::Binary(operator, left, right) => {
-                return match (*operator, left.value(machine, subject)?) {
+                return match (*operator, left.value(machine, target)?) {
                     ("&&", 0) => Ok(0),
                     ("||", left) if left != 0 => Ok(1),
-                    (_, left) => apply(operator, left, right.value(machine, subject)?),
+                    (_, left) => apply(operator, left, right.value(machine, target)?),
                 };
             }
             Expression::A => machine.cpu().a,
             Expression::D => machine.cpu().d,
-            Expression::Ram(address) => read(machine, address.word(machine, subject)?)?,
-            Expression::Rom(address) => machine.fetch(address.word(machine, subject)?),
+            Expression::Ram(address) => read(machine, address.word(machine, target)?)?,
+            Expression::Rom(address) => machine.fetch(address.word(machine, target)?),
         };
         Ok((word as i16).into())
     }
 
-    pub fn word(&self, machine: &Machine, subject: &Subject) -> anyhow::Result<u16> {
-        let value = self.value(machine, subject)?;
+    /// Whether its value has nothing to do with the machine's state.
+    pub fn is_constant(&self) -> bool {
+        match self {
+            Expression::Binary(_, left, right) => left.is_constant() && right.is_constant(),
+            other => matches!(other, Expression::Number(_)),
+        }
+    }
+
+    pub fn word(&self, machine: &Machine, target: &Target) -> anyhow::Result<u16> {
+        let value = self.value(machine, target)?;
         as_word(value).with_context(|| format!("{value} does not fit in 16 bits"))
     }
 }
@@ -119,15 +127,16 @@ fn apply(operator: &str, left: i64, right: i64) -> anyhow::Result<i64> {
     value.context("the result does not fit in 64 bits")
 }
 
-fn is_word_character(character: char) -> bool {
+pub fn is_word_character(character: char) -> bool {
     character.is_alphanumeric() || "_.$:".contains(character)
 }
 
-fn tokens(text: &str) -> Vec<&str> {
+fn tokens<'t>(text: &'t str, target: &Target) -> Vec<&'t str> {
     let mut tokens = Vec::new();
     let mut rest = text.trim_start();
     while let Some(first) = rest.chars().next() {
         let length = match rest.as_bytes() {
+            _ if let Some(name) = target.odd_name_at(rest) => name.len(),
             _ if is_word_character(first) => rest.find(|c| !is_word_character(c)).unwrap_or(rest.len()),
             [b'\'', 0..0x80, b'\'', ..] => 3,
             _ if rest.get(..2).is_some_and(|pair| OPERATORS.iter().any(|level| level.contains(&pair))) => 2,
@@ -141,7 +150,7 @@ fn tokens(text: &str) -> Vec<&str> {
 
 struct Parser<'a> {
     rest: &'a [&'a str],
-    subject: &'a Subject<'a>,
+    target: &'a Target,
 }
 
 impl Parser<'_> {
@@ -169,6 +178,7 @@ impl Parser<'_> {
         };
         let is_indexed = self.rest.first() == Some(&"[");
         Ok(match token {
+            _ if self.target.odd_name_at(token).is_some() => self.name(token, names)?,
             "-" => with("-", 0, self.operand(names)?),
             "~" => with("^", -1, self.operand(names)?),
             "!" => with("==", 0, self.operand(names)?),
@@ -203,14 +213,14 @@ impl Parser<'_> {
 
     /// The Scheme VM has a variable `PC`. For contents that name is the CPU's register, and as an address the VM's.
     fn name(&self, name: &str, names: Names) -> anyhow::Result<Expression> {
-        let symbol = self.subject.symbol(name).map(|(value, is_variable)| match (names, is_variable) {
+        let symbol = self.target.symbol(name).map(|(value, is_variable)| match (names, is_variable) {
             // As with an array in C, the screen's name is its address.
             (Names::Contents, true) if name != "SCREEN" => Expression::Ram(Expression::Number(value).into()),
             _ => Expression::Number(value),
         });
         let exact = register(name).filter(|_| names == Names::Contents);
         let loose = || register(&name.trim_start_matches('$').to_ascii_uppercase());
-        let scheme = || self.subject.scheme.as_ref().map(|_| Expression::Scheme(Variable::named(name)));
+        let scheme = || self.target.scheme.as_ref().map(|_| Expression::Scheme(Variable::named(name)));
         let cycles = || (name == "cycles").then_some(Expression::Cycles);
         let found = exact.or(symbol).or_else(loose).or_else(cycles).or_else(scheme);
         found.with_context(|| format!("`{name}` is not a register or a symbol of the program"))

@@ -8,15 +8,16 @@ use hack_emulator::Machine;
 use rvm_hack::{Frame, Inspector};
 
 use super::Debugger;
-use super::commands::{Answer, Call};
-use super::subject::Subject;
+use super::commands::Call;
+use super::target::Target;
+use super::wording::first_of;
 
 const RIB_WORDS: u16 = 3;
 const VALUE_WIDTH: usize = 2000;
 const CELL_WIDTH: usize = 60;
 const ARGUMENT_WIDTH: usize = 24;
 /// How many cells, frames or instructions are shown unless the user asks for more.
-const USUAL_COUNT: u64 = 40;
+pub const USUAL_COUNT: u64 = 40;
 
 /// A Scheme variable in an expression.
 #[derive(Clone, Debug)]
@@ -71,13 +72,13 @@ pub fn show(machine: &Machine, inspector: &Inspector, value: u16) -> String {
 
 /// The value of the Scheme variable `name`. The CPU's and the VM's own variables are in capitals, and come first.
 pub fn variable(debugger: &Debugger, name: &str) -> anyhow::Result<Option<String>> {
-    let (machine, subject) = (debugger.machine(), debugger.subject);
-    if let (Some(inspector), "ACC") = (&subject.scheme, name) {
+    let (machine, target) = (debugger.machine(), &*debugger.target);
+    if let (Some(inspector), "ACC") = (&target.scheme, name) {
         return Ok(Some(show(machine, inspector, inspector.accumulator(settled(machine, inspector)?))));
     }
     let is_the_machines =
-        ["A", "D", "M"].contains(&name) || subject.symbol(name).is_some_and(|symbol| symbol.1);
-    let Some(inspector) = subject.scheme.as_ref().filter(|_| !is_the_machines) else { return Ok(None) };
+        ["A", "D", "M"].contains(&name) || target.symbol(name).is_some_and(|symbol| symbol.1);
+    let Some(inspector) = target.scheme.as_ref().filter(|_| !is_the_machines) else { return Ok(None) };
     let variable = Variable::named(name);
     match (variable.word(machine, inspector), variable) {
         (Ok(word), _) => Ok(Some(show(machine, inspector, word))),
@@ -91,18 +92,18 @@ pub fn variable(debugger: &Debugger, name: &str) -> anyhow::Result<Option<String
 
 /// The procedure that `place` names, and whether it is defined yet. One that is comes before a label of the VM.
 pub fn procedure_name(debugger: &Debugger, place: &str) -> Option<(String, bool)> {
-    let (inspector, name) = (debugger.subject.scheme.as_ref()?, place.to_lowercase());
+    let (inspector, name) = (debugger.target.scheme.as_ref()?, place.to_lowercase());
     let is_defined = inspector.entry(debugger.machine().memory(), &name).is_some();
     let start = place.split(['+', '-', ' ']).next().unwrap_or_default();
     let is_address = place.starts_with(|c: char| c.is_ascii_digit() || c == '*' || c == '$')
-        || debugger.subject.symbol(place).is_some()
-        || debugger.subject.symbol(start).is_some() && place.ends_with(|c: char| c.is_ascii_digit());
+        || debugger.target.symbol(place).is_some()
+        || debugger.target.symbol(start).is_some() && place.ends_with(|c: char| c.is_ascii_digit());
     (is_defined || !is_address && !place.is_empty() && !place.contains(' ')).then_some((name, is_defined))
 }
 
 /// The rib that `rib 123`, or the name of a procedure, stands for.
 pub fn named_rib(debugger: &Debugger, place: &str) -> Option<u16> {
-    let inspector = debugger.subject.scheme.as_ref()?;
+    let inspector = debugger.target.scheme.as_ref()?;
     let numbered = place.strip_prefix("rib ").and_then(|number| number.trim().parse().ok());
     numbered
         .filter(|&rib| rib <= u16::MAX / RIB_WORDS)
@@ -114,32 +115,32 @@ pub fn address_of(rib: u16) -> u16 {
 }
 
 /// The rib that an address in ROM or in the heap is a part of.
-pub fn rib_at(subject: &Subject, address: u16) -> Option<u16> {
-    (subject.scheme.as_ref()?.rib_addresses().contains(&address) || address > 0x8000)
+pub fn rib_at(target: &Target, address: u16) -> Option<u16> {
+    (target.scheme.as_ref()?.rib_addresses().contains(&address) || address > 0x8000)
         .then_some(address / RIB_WORDS)
 }
 
 /// The instruction that the VM is about to start, if it is between two.
 pub fn starting_rib(debugger: &Debugger) -> Option<u16> {
-    let (inspector, machine) = (debugger.subject.scheme.as_ref()?, debugger.machine());
+    let (inspector, machine) = (debugger.target.scheme.as_ref()?, debugger.machine());
     let starts = inspector.starts_instruction(machine.memory(), machine.cpu().pc, machine.cpu().d);
     starts.then(|| inspector.current_instruction(machine.memory()))
 }
 
 /// A rib with its procedure and its source line, as far as they are known.
 pub fn describe_rib(debugger: &Debugger, rib: u16) -> String {
-    let (subject, memory) = (debugger.subject, debugger.machine().memory());
-    let Some(inspector) = &subject.scheme else { return String::new() };
+    let (target, memory) = (&*debugger.target, debugger.machine().memory());
+    let Some(inspector) = &target.scheme else { return String::new() };
     let location = inspector.locate(memory, rib);
     let procedure = location.procedure.map(|name| format!(" <{name}>")).unwrap_or_default();
     let instruction = format!("rib {rib}{procedure}: {}", inspector.show_rib(memory, rib));
-    let source = location.line.map(|line| subject.quote(line)).unwrap_or_default();
+    let source = location.line.map(|line| target.quote(line)).unwrap_or_default();
     format!("{instruction:<48}  {source}").trim_end().to_owned()
 }
 
 /// The instructions from `first` on, as far as they belong to its procedure.
 pub fn list_code(debugger: &Debugger, first: u16) -> String {
-    let Some(inspector) = &debugger.subject.scheme else { return String::new() };
+    let Some(inspector) = &debugger.target.scheme else { return String::new() };
     let memory = debugger.machine().memory();
     let owner = |rib| inspector.locate(memory, rib).procedure;
     let (procedure, current) = (owner(first), starting_rib(debugger));
@@ -165,7 +166,7 @@ pub fn list_code(debugger: &Debugger, first: u16) -> String {
 /// For each line of Scheme, the instructions by which it is entered: those that no other on that line leads to.
 pub fn ribs_by_line(debugger: &Debugger) -> HashMap<Line, Vec<u16>> {
     let (mut lines, memory) = (HashMap::<Line, Vec<u16>>::new(), debugger.machine().memory());
-    let Some(inspector) = &debugger.subject.scheme else { return lines };
+    let Some(inspector) = &debugger.target.scheme else { return lines };
     for rib in inspector.rib_addresses().step_by(RIB_WORDS.into()).map(|address| address / RIB_WORDS) {
         if let Some(line) = inspector.locate(memory, rib).line {
             lines.entry(line).or_default().push(rib);
@@ -195,21 +196,21 @@ pub fn stack_lines(
     })
 }
 
-pub fn stack(debugger: &mut Debugger, call: Call) -> Answer {
-    settled(debugger.machine(), debugger.subject.inspector()?)?;
-    let lines = stack_lines(debugger.machine(), debugger.subject.inspector()?, CELL_WIDTH);
+pub fn stack(debugger: &mut Debugger, call: Call) -> anyhow::Result<String> {
+    settled(debugger.machine(), debugger.target.inspector()?)?;
+    let lines = stack_lines(debugger.machine(), debugger.target.inspector()?, CELL_WIDTH);
     Ok(first_of(lines, call.count(USUAL_COUNT)?.saturating_add(1)))
 }
 
-pub fn backtrace(debugger: &mut Debugger, call: Call) -> Answer {
-    let (subject, inspector) = (debugger.subject, debugger.subject.inspector()?);
+pub fn backtrace(debugger: &mut Debugger, call: Call) -> anyhow::Result<String> {
+    let (target, inspector) = (&*debugger.target, debugger.target.inspector()?);
     let memory = settled(debugger.machine(), inspector)?;
     let describe = |(depth, frame): (usize, &Frame)| {
         let values: Vec<_> =
             frame.values.iter().map(|&value| inspector.show_value(memory, value, ARGUMENT_WIDTH)).collect();
         let name = frame.location.procedure.clone().unwrap_or_else(|| format!("rib {}", frame.instruction));
         let line =
-            frame.location.line.map(|line| format!(" at {}", subject.line_name(line))).unwrap_or_default();
+            frame.location.line.map(|line| format!(" at {}", target.line_name(line))).unwrap_or_default();
         format!("#{depth:<2} {name} [{}]{line}", values.join(", "))
     };
     let frames = inspector.backtrace(memory);
@@ -219,14 +220,19 @@ pub fn backtrace(debugger: &mut Debugger, call: Call) -> Answer {
     Ok(first_of(frames.iter().enumerate().map(describe), call.count(USUAL_COUNT)?))
 }
 
-fn first_of(lines: impl ExactSizeIterator<Item = String>, count: u64) -> String {
-    let left_out = (lines.len() as u64).saturating_sub(count);
-    let rest = (left_out > 0).then(|| format!("... and {left_out} more"));
-    lines.take(count as usize).chain(rest).collect::<Vec<_>>().join("\n")
+/// The variables of the innermost call.
+pub fn locals(debugger: &Debugger) -> anyhow::Result<String> {
+    let inspector = debugger.target.inspector()?;
+    let memory = settled(debugger.machine(), inspector)?;
+    let locals = inspector.locals(memory).into_iter();
+    let lines: Vec<_> = locals
+        .map(|(name, value)| format!("{name} = {}", inspector.show_value(memory, value, CELL_WIDTH)))
+        .collect();
+    Ok(if lines.is_empty() { "No variable has a name here.".to_owned() } else { lines.join("\n") })
 }
 
-pub fn heap(debugger: &mut Debugger, _: Call) -> Answer {
-    let inspector = debugger.subject.inspector()?;
+pub fn heap(debugger: &mut Debugger, _: Call) -> anyhow::Result<String> {
+    let inspector = debugger.target.inspector()?;
     let memory = settled(debugger.machine(), inspector)?;
     let heap = inspector.heap(memory);
     Ok(format!(
