@@ -1,30 +1,34 @@
 //! Output against a compare file, a row at a time.
 
 use std::ops::Range;
+use std::rc::Rc;
 
 use hack_assembler::Diagnostic;
 
 use super::Failure;
+use super::column::Column;
+use super::variable::Variable;
 
+#[derive(Clone)]
 pub(super) struct Comparison {
-    name: String,
-    text: String,
+    name: Rc<str>,
+    text: Rc<str>,
     /// Where the next expected row starts.
     position: usize,
     pub rows_matched: usize,
 }
 
 impl Comparison {
-    pub(super) fn new(name: String, mut text: String) -> Self {
-        text.truncate(text.trim_end().len());
-        Comparison { name, text, position: 0, rows_matched: 0 }
+    pub(super) fn new(name: &str, text: &str) -> Self {
+        Comparison { name: name.into(), text: text.trim_end().into(), position: 0, rows_matched: 0 }
     }
 
-    /// Checks the next row. `header` names its columns, and `blame` adds the command that wrote it.
+    /// Checks the next row. `header` names its `columns`, and `blame` adds the command that wrote it.
     pub(super) fn check(
         &mut self,
         actual: &str,
         header: &str,
+        columns: &[Column],
         blame: impl FnOnce(Diagnostic) -> Diagnostic,
     ) -> Result<(), Failure> {
         let number = self.rows_matched + 1;
@@ -47,7 +51,14 @@ impl Comparison {
         let diagnostic = blame(Diagnostic::error(message).at(&self.name, &self.text, span, ""));
         let heading = if actual == header { String::new() } else { format!("          {header}\n") };
         let rows = format!("{heading}expected: {expected}\n  actual: {actual}");
-        Err(Failure::in_run(diagnostic, Some(rows)))
+        // A row starts with a `|`, so its first cell is empty.
+        let variable =
+            column.checked_sub(1).and_then(|index| columns.get(index)).map(|column| column.variable);
+        let wrong_word = match variable {
+            Some(Variable::Ram(address)) if actual != header => Some(address),
+            _ => None,
+        };
+        Err(Failure { wrong_word, ..Failure::in_run(diagnostic, Some(rows)) })
     }
 
     /// Checks that no row is still expected.

@@ -1,16 +1,17 @@
-//! The machine as a script sees it: variables, and a clock that never stops for a halt.
+//! The machine as a script sees it: a clock that never stops for a halt.
 
 use std::rc::Rc;
 
 use hack_assembler::{Board, Diagnostic, Image};
 
+use super::parser::{Condition, Operand};
 use super::variable::Variable;
 use crate::map::classic;
-use crate::{Cpu, Engine, Machine, Stop, Watchpoint};
+use crate::{Engine, Machine, Stop, Watchpoint};
 
 /// What ends a run early.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Alarm {
+enum Alarm {
     /// The PC comes to this address.
     Arrival(u16),
     /// The word at this address may have changed.
@@ -18,15 +19,15 @@ pub(super) enum Alarm {
 }
 
 pub(super) struct Computer {
-    machine: Machine,
+    pub machine: Machine,
     image: Rc<Image>,
     engine: Engine,
-    /// The `ticktock`s since the last `load`.
-    time: u64,
     /// The alarm and the program's end, as the machine was last told to stop at them.
     stops: Option<(Option<Alarm>, u16)>,
     /// Whether the PC has come to the program's end, and so has a right to be in the zeros after it.
     has_ended: bool,
+    /// Where the last run left the PC.
+    last_pc: u16,
 }
 
 impl Computer {
@@ -34,7 +35,8 @@ impl Computer {
         let mut machine = Machine::new(&image);
         machine.set_engine(engine);
         machine.allow_running_off_the_end();
-        Computer { machine, image, engine, time: 0, stops: None, has_ended: false }
+        let last_pc = machine.cpu().pc;
+        Computer { machine, image, engine, stops: None, has_ended: false, last_pc }
     }
 
     /// As in the course's emulator, a new program finds the RAM as the old one left it.
@@ -48,44 +50,14 @@ impl Computer {
         }
     }
 
-    pub(super) fn get(&self, variable: Variable) -> Result<i64, String> {
-        let cpu = self.machine.cpu();
-        let word = match variable {
-            Variable::Time => return Ok(self.time as i64),
-            Variable::A => cpu.a,
-            Variable::D => cpu.d,
-            Variable::Pc => cpu.pc,
-            Variable::Ram(address) => self.machine.read(address).ok_or_else(|| no_ram(address))?,
-            Variable::Rom(address @ ..0x8000) => self.machine.fetch(address),
-            Variable::Rom(address) => return Err(no_rom(address)),
-        };
-        Ok((word as i16).into())
-    }
-
-    pub(super) fn set(&mut self, variable: Variable, value: i64) -> Result<(), String> {
-        let (cpu, word) = (self.machine.cpu(), value as u16);
-        match variable {
-            Variable::A => self.machine.set_cpu(Cpu { a: word, ..cpu }),
-            Variable::D => self.machine.set_cpu(Cpu { d: word, ..cpu }),
-            Variable::Pc if value < 0 => return Err("the PC's range is 0 to 32767".to_owned()),
-            Variable::Pc => {
-                self.has_ended = word == self.machine.program_end();
-                self.machine.set_cpu(Cpu { pc: word, ..cpu });
-            }
-            Variable::Ram(address) => self.machine.write(address, word).map_err(|_| no_ram(address))?,
-            Variable::Rom(address) => self.machine.write_rom(address, word).map_err(|_| no_rom(address))?,
-            Variable::Time => unreachable!("the parser refuses to set the time"),
-        }
-        Ok(())
-    }
-
-    pub(super) fn clear_ram(&mut self) {
-        self.machine.clear_ram();
-    }
-
-    /// Runs `count` instructions, or fewer if the alarm goes off, and says how many.
-    pub(super) fn tick(&mut self, count: u64, alarm: Option<Alarm>) -> Result<u64, Diagnostic> {
+    /// Runs `count` instructions, or fewer if the condition may have failed, and says how many.
+    pub(super) fn tick(&mut self, count: u64, condition: Option<Condition>) -> Result<u64, Diagnostic> {
+        let alarm = condition.and_then(alarm);
+        let count = if condition.is_some() && alarm.is_none() { 1 } else { count };
         let program_end = self.machine.program_end();
+        if self.machine.cpu().pc != self.last_pc {
+            self.has_ended = self.machine.cpu().pc == program_end;
+        }
         if self.stops.replace((alarm, program_end)) != Some((alarm, program_end)) {
             let (breakpoint, watchpoint) = match alarm {
                 None => (None, None),
@@ -123,15 +95,19 @@ impl Computer {
             }
         };
         self.machine.take_output();
-        self.time = self.time.saturating_add(done);
+        self.last_pc = self.machine.cpu().pc;
         Ok(done)
     }
 }
 
-fn no_ram(address: u16) -> String {
-    format!("there is no RAM[{address}]: memory ends at 24576, the keyboard")
-}
-
-fn no_rom(address: u16) -> String {
-    format!("there is no ROM[{address}]")
+/// The only event that can end a loop, if there is just one.
+fn alarm(condition: Condition) -> Option<Alarm> {
+    let is_inequality = [-1, 1].iter().all(|side| (condition.holds)(side.cmp(&0)));
+    match (condition.left, condition.right) {
+        (Operand::Variable(Variable::Ram(address)), Operand::Number(_)) => Some(Alarm::Touch(address)),
+        (Operand::Variable(Variable::Pc), Operand::Number(address)) if is_inequality => {
+            Some(Alarm::Arrival(address as u16))
+        }
+        _ => None,
+    }
 }

@@ -6,16 +6,22 @@ mod computer;
 mod files;
 mod lexer;
 mod parser;
+mod player;
 mod runner;
+mod stepper;
 mod variable;
 
 use std::fmt;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use hack_assembler::{Diagnostic, Dialect, read_text};
 
 pub use self::files::beside;
+use self::parser::Command;
+use self::runner::Runner;
+pub use self::stepper::{Stepper, Turn, Write};
 use crate::Engine;
 
 /// How scripts are run.
@@ -53,22 +59,33 @@ pub enum Outcome {
 }
 
 /// Why a script failed. `Display` draws it.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Failure {
     diagnostics: Vec<Diagnostic>,
     /// The expected row above the actual one, if they differ.
     rows: Option<String>,
     is_in_run: bool,
+    wrong_word: Option<u16>,
 }
 
 impl Failure {
     fn in_run(diagnostic: Diagnostic, rows: Option<String>) -> Self {
-        Failure { diagnostics: vec![diagnostic], rows, is_in_run: true }
+        Failure { diagnostics: vec![diagnostic], rows, is_in_run: true, wrong_word: None }
     }
 
     /// Whether the program ran and went wrong, so that a debugger can help. Otherwise a file is bad.
     pub fn is_in_run(&self) -> bool {
         self.is_in_run
+    }
+
+    /// The expected row above the actual one, if they differ.
+    pub fn rows(&self) -> Option<&str> {
+        self.rows.as_deref()
+    }
+
+    /// The address of the first wrong cell of a row, if that is a word of RAM.
+    pub fn wrong_word(&self) -> Option<u16> {
+        self.wrong_word
     }
 
     /// The first error in one line, without its place.
@@ -85,7 +102,7 @@ impl Failure {
 
 impl From<Vec<Diagnostic>> for Failure {
     fn from(diagnostics: Vec<Diagnostic>) -> Self {
-        Failure { diagnostics, rows: None, is_in_run: false }
+        Failure { diagnostics, rows: None, is_in_run: false, wrong_word: None }
     }
 }
 
@@ -120,6 +137,17 @@ pub fn run_against(
     run_file(path, Some(&find), options, &mut notify)
 }
 
+/// Reads the script in a file, and the files that it names, for a debugger to step through.
+pub fn open(path: &Path, options: Options, mut notify: impl FnMut(Note)) -> Result<Stepper, Failure> {
+    match read(path)? {
+        Reading::Commands(script, commands) => Stepper::new(script, commands, options, &mut notify),
+        Reading::Foreign(tool) => {
+            let message = format!("{} is for the course's {tool}, not its CPU emulator", path.display());
+            Err(Diagnostic::error(message).into())
+        }
+    }
+}
+
 type Finder<'a> = &'a dyn Fn(&str) -> Result<PathBuf, String>;
 
 fn run_file(
@@ -128,23 +156,35 @@ fn run_file(
     options: Options,
     notify: &mut dyn FnMut(Note),
 ) -> Result<Outcome, Failure> {
-    let unreadable = |error| Diagnostic::error(format!("cannot read {}: {error}", path.display()));
-    let script = Script { path, finder, text: read_text(path).map_err(unreadable)? };
-    let tokens = lexer::scan(&script)?;
-    if let Some(tool) = parser::foreign_tool(&tokens) {
-        return Ok(Outcome::Foreign(tool));
+    match read(path)? {
+        Reading::Commands(script, commands) => Runner::new(&script, &commands, finder, options, notify).run(),
+        Reading::Foreign(tool) => Ok(Outcome::Foreign(tool)),
     }
-    runner::run(&script, &parser::parse(&script, &tokens)?, options, notify)
 }
 
-struct Script<'a> {
-    path: &'a Path,
-    /// Where its programs are, if not beside it.
-    finder: Option<Finder<'a>>,
+enum Reading {
+    Commands(Rc<Script>, Rc<[Command]>),
+    /// The script is for this other tool of the course.
+    Foreign(&'static str),
+}
+
+fn read(path: &Path) -> Result<Reading, Failure> {
+    let unreadable = |error| Diagnostic::error(format!("cannot read {}: {error}", path.display()));
+    let script = Script { path: path.to_owned(), text: read_text(path).map_err(unreadable)? };
+    let tokens = lexer::scan(&script)?;
+    if let Some(tool) = parser::foreign_tool(&tokens) {
+        return Ok(Reading::Foreign(tool));
+    }
+    let commands = parser::parse(&script, &tokens)?;
+    Ok(Reading::Commands(script.into(), commands.into()))
+}
+
+struct Script {
+    path: PathBuf,
     text: String,
 }
 
-impl Script<'_> {
+impl Script {
     fn error(&self, span: &Range<usize>, message: impl Into<String>) -> Diagnostic {
         self.mark(Diagnostic::error(message), span, "")
     }

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 use std::ops::Range;
+use std::rc::Rc;
 
 use hack_assembler::Diagnostic;
 
@@ -9,6 +10,7 @@ use super::Script;
 use super::column::Column;
 use super::lexer::{Kind, Token};
 use super::variable::{Variable, parse_number};
+use crate::Machine;
 
 const NESTING_LIMIT: usize = 100;
 const ERROR_LIMIT: usize = 100;
@@ -22,19 +24,20 @@ pub(super) enum Action {
     Load(String),
     OutputFile(String),
     CompareTo(String),
-    OutputList(Vec<Column>),
+    OutputList(Rc<[Column]>),
     Output,
     Set(Variable, i64),
     ResetRam,
     Ticktock,
-    Repeat(Option<u64>, Vec<Command>),
-    While(Condition, Vec<Command>),
+    Repeat(Option<u64>, Rc<[Command]>),
+    While(Condition, Rc<[Command]>),
     Echo(String),
     ClearEcho,
     Breakpoint(Variable, i64),
     ClearBreakpoints,
 }
 
+#[derive(Clone, Copy)]
 pub(super) struct Condition {
     pub left: Operand,
     pub right: Operand,
@@ -47,7 +50,22 @@ pub(super) enum Operand {
     Number(i64),
 }
 
+impl Condition {
+    pub(super) fn is_true(self, machine: &Machine, time: u64) -> Result<bool, String> {
+        let value = |operand| match operand {
+            Operand::Variable(variable) => variable.get(machine, time),
+            Operand::Number(number) => Ok(number),
+        };
+        Ok((self.holds)(value(self.left)?.cmp(&value(self.right)?)))
+    }
+}
+
 impl Command {
+    /// What the commands do, and all that are inside them.
+    pub(super) fn actions(commands: &[Command]) -> impl Iterator<Item = &Action> {
+        commands.iter().flat_map(Command::with_nested).map(|command| &command.action)
+    }
+
     /// This command, and all that are inside it.
     pub(super) fn with_nested(&self) -> Vec<&Command> {
         match &self.action {
@@ -91,7 +109,7 @@ pub(super) fn parse(script: &Script, tokens: &[Token]) -> Result<Vec<Command>, V
 }
 
 struct Parser<'a> {
-    script: &'a Script<'a>,
+    script: &'a Script,
     rest: &'a [Token<'a>],
     errors: Vec<Diagnostic>,
 }
@@ -145,7 +163,7 @@ impl Parser<'_> {
 
     // loop-head = "repeat" count? | "while" operand comparison operand
     fn looping(&mut self, words: &[Token], opening: &Token, depth: usize) -> Result<Action, Diagnostic> {
-        let body = self.block(Some(opening), depth + 1);
+        let body = self.block(Some(opening), depth + 1).into();
         let Some((name, operands)) = words.split_first() else {
             return Err(self.script.error(&opening.span, "expected `repeat` or `while` before this"));
         };

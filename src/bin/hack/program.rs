@@ -35,17 +35,55 @@ pub struct Program {
     pub inputs: Vec<PathBuf>,
 }
 
+/// How a program is read.
+pub struct Reading<'a> {
+    /// Whether errors and warnings are drawn in a terminal's colours.
+    pub colour: bool,
+    /// Whether a Scheme program keeps all its variables for the debugger, if the ROM has room for that.
+    pub keeps_variables: bool,
+    pub warn: &'a mut dyn FnMut(String),
+}
+
 impl Program {
     /// Loads a `.scm`, `.asm`, `.hack`, `.hex` or `.rom` file, or a program that ships. Shows any warnings.
     pub fn load(file: &Path, board: BoardOptions) -> anyhow::Result<Program> {
+        Reading::usual(&mut show_warning).program(file, board)
+    }
+
+    /// The same, for a command that runs it.
+    pub fn load_to_run(file: &Path, board: BoardOptions) -> anyhow::Result<Program> {
+        Reading::usual(&mut show_warning).program_to_run(file, board)
+    }
+
+    /// Whether the ROM is the Scheme VM. That of a bare `.hack` file cannot be told.
+    pub fn runs_scheme(&self) -> bool {
+        self.is_scheme_source || self.image.symbol("NEXT_RIB").is_some()
+    }
+
+    fn from_scheme_rom(name: String, rom: &[u8], inputs: Vec<PathBuf>) -> anyhow::Result<Program> {
+        let image = Image::decode(&name, rom, Format::Rom, Board::Flat)?;
+        Ok(Program { name, image, is_scheme_source: true, inputs })
+    }
+}
+
+fn show_warning(warning: String) {
+    writeln!(io::stderr(), "{warning}").ok();
+}
+
+impl<'a> Reading<'a> {
+    fn usual(warn: &'a mut dyn FnMut(String)) -> Self {
+        Reading { colour: streams::takes_colour(&io::stderr()), keeps_variables: false, warn }
+    }
+
+    fn program(&mut self, file: &Path, board: BoardOptions) -> anyhow::Result<Program> {
         let shipped = SHIPPED.iter().find(|(name, _)| Path::new(stem(name)) == file);
         let program = match (shipped, file.extension()) {
-            (Some(&(name, text)), _) => Program::shipped(name, text)?,
-            (None, _) if let Some(source) = with_ending(file, "asm") => Program::assemble(&source, board)?,
+            (Some(&(name, text)), _) => self.shipped(name, text)?,
+            (None, _) if let Some(source) = with_ending(file, "asm") => self.assemble(&source, board)?,
             (None, Some(ending)) if is_scheme(ending.to_string_lossy().as_ref()) => {
-                Program::compile(file.display().to_string(), Source::File(file))?
+                self.compile(file.display().to_string(), Source::File(file))?
             }
-            (None, Some(_)) => Program::assemble(file, board)?,
+            (None, Some(_)) => self.assemble(file, board)?,
             (None, None) => bail!(
                 "{} is not a program that ships (`hack run` lists them), nor a .scm, .asm, .hack, .hex or .rom file",
                 file.display()
@@ -56,54 +94,49 @@ impl Program {
         Ok(program)
     }
 
-    /// The same, for a command that runs it.
-    pub fn load_to_run(file: &Path, board: BoardOptions) -> anyhow::Result<Program> {
-        let program = Program::load(file, board)?;
+    pub fn program_to_run(&mut self, file: &Path, board: BoardOptions) -> anyhow::Result<Program> {
+        let program = self.program(file, board)?;
         ensure!(!program.image.words.is_empty(), "there is nothing to run in {}", file.display());
         if board.kind.is_none() && is_bare(file) && seems_flat(&program.image.words) {
             let warning = Diagnostic::warning(format!("{} seems to be for the flat board", file.display()))
                 .help("add `--board flat`: a .hack or .hex file does not name its board");
-            writeln!(io::stderr(), "{}\n", warning.render(colour())).ok();
+            (self.warn)(warning.render(self.colour) + "\n");
         }
         Ok(program)
     }
 
-    /// Whether the ROM is the Scheme VM. That of a bare `.hack` file cannot be told.
-    pub fn runs_scheme(&self) -> bool {
-        self.is_scheme_source || self.image.symbol("NEXT_RIB").is_some()
-    }
-
-    fn shipped(file: &str, text: &str) -> anyhow::Result<Program> {
+    fn shipped(&mut self, file: &str, text: &str) -> anyhow::Result<Program> {
         let (name, path) = (stem(file).to_owned(), format!("roms/{file}"));
         if name == REPL && !REPL_ROM.is_empty() {
             return Program::from_scheme_rom(name, REPL_ROM, Vec::new());
         }
         if file.ends_with(".scm") {
-            return Program::compile(name, Source::Text { name: &path, bytes: text.as_bytes() });
+            return self.compile(name, Source::Text { name: &path, bytes: text.as_bytes() });
         }
         let image = hack_assembler::assemble(&path, text)?.image;
         Ok(Program { name, image, is_scheme_source: false, inputs: Vec::new() })
     }
 
-    fn compile(name: String, source: Source) -> anyhow::Result<Program> {
-        let output = rsc::compile(source, &rsc::Options::default())
-            .map_err(|error| anyhow!(error.render(colour())))?;
+    fn compile(&mut self, name: String, source: Source) -> anyhow::Result<Program> {
+        let compile = |keep_variables| {
+            let mut options = rsc::Options::default();
+            options.keep_variables = keep_variables;
+            rsc::compile(source, &options)
+        };
+        let output = compile(self.keeps_variables)
+            .or_else(|error| if self.keeps_variables { compile(false) } else { Err(error) })
+            .map_err(|error| anyhow!(error.render(self.colour)))?;
         for warning in &output.warnings {
-            writeln!(io::stderr(), "{warning}").ok();
+            (self.warn)(warning.to_string());
         }
         Program::from_scheme_rom(name, &output.bytes, output.inputs)
     }
 
-    fn from_scheme_rom(name: String, rom: &[u8], inputs: Vec<PathBuf>) -> anyhow::Result<Program> {
-        let image = Image::decode(&name, rom, Format::Rom, Board::Flat)?;
-        Ok(Program { name, image, is_scheme_source: true, inputs })
-    }
-
-    fn assemble(file: &Path, board: BoardOptions) -> anyhow::Result<Program> {
+    fn assemble(&mut self, file: &Path, board: BoardOptions) -> anyhow::Result<Program> {
         let assembly = hack_assembler::load_in(board.course.dialect(), file, board.kind)
-            .map_err(|error| anyhow!(error.render(colour())))?;
+            .map_err(|error| anyhow!(error.render(self.colour)))?;
         for warning in &assembly.warnings {
-            writeln!(io::stderr(), "{}\n", warning.render(colour())).ok();
+            (self.warn)(warning.render(self.colour) + "\n");
         }
         let image = assembly.image;
         let inputs =
@@ -148,8 +181,4 @@ fn stem(file: &str) -> &str {
 
 fn is_scheme(ending: &str) -> bool {
     ["scm", "ss", "sps"].iter().any(|known| ending.eq_ignore_ascii_case(known))
-}
-
-fn colour() -> bool {
-    streams::takes_colour(&io::stderr())
 }

@@ -6,36 +6,39 @@ use std::rc::Rc;
 
 use hack_assembler::{Diagnostic, Image};
 
-use super::{IDLE_LIMIT, Runner};
+use super::Runner;
 use crate::script::files::beside;
+use crate::script::parser::{Action, Command};
+use crate::script::variable::Variable;
 use crate::script::{Failure, Note};
 
-impl<'a> Runner<'a> {
+impl Runner<'_> {
     /// A program is read, and its warnings are told, only the first time.
-    pub(super) fn load(&mut self, name: &'a str, span: &Range<usize>) -> Result<(), Failure> {
+    pub(in crate::script) fn program(
+        &mut self,
+        name: &str,
+        span: &Range<usize>,
+    ) -> Result<Rc<Image>, Failure> {
         if !self.programs.contains_key(name) {
             let path = self.find(name).map_err(|error| self.script.mark(error, span, ""))?;
             let image = self.read(&path)?;
-            self.programs.insert(name, image);
+            self.programs.insert(name.to_owned(), image);
         }
-        self.computer.load(self.programs[name].clone());
-        // Loading takes as long as many commands, which matters if it is done in an endless loop.
-        self.idle_commands += IDLE_LIMIT / 1000;
-        Ok(())
+        Ok(Rc::clone(&self.programs[name]))
     }
 
     /// The course's newer scripts have no `load`, and expect the program of their own name.
-    pub(super) fn load_namesake(&mut self, is_needed: bool) -> Result<(), Failure> {
+    pub(in crate::script) fn namesake(&mut self) -> Result<Option<Rc<Image>>, Failure> {
+        let has = |test: fn(&Action) -> bool| Command::actions(self.commands).any(test);
+        if has(|action| matches!(action, Action::Load(_) | Action::Set(Variable::Rom(_), _))) {
+            return Ok(None);
+        }
         let stem = self.script.path.file_stem().unwrap_or_default().to_string_lossy();
         let source = self.find(&format!("{stem}.asm"));
         match source.or_else(|error| self.find(&format!("{stem}.hack")).map_err(|_| error)) {
-            Ok(path) => {
-                let image = self.read(&path)?;
-                self.computer.load(image);
-                Ok(())
-            }
-            Err(_) if !is_needed => Ok(()),
-            Err(error) if self.script.finder.is_some() => Err(error.into()),
+            Ok(path) => self.read(&path).map(Some),
+            Err(_) if !has(|action| matches!(action, Action::Ticktock)) => Ok(None),
+            Err(error) if self.finder.is_some() => Err(error.into()),
             Err(_) => {
                 let name = self.script.path.display();
                 let message = format!("{name} loads no program, and there is no {stem}.asm beside it");
@@ -45,14 +48,14 @@ impl<'a> Runner<'a> {
     }
 
     fn find(&self, name: &str) -> Result<PathBuf, Diagnostic> {
-        if let Some(find) = self.script.finder {
+        if let Some(find) = self.finder {
             return find(name).map_err(Diagnostic::error);
         }
-        let path = beside(self.script.path, name);
+        let path = beside(&self.script.path, name);
         if path.exists() {
             return Ok(path);
         }
-        let source = beside(self.script.path, &Path::new(name).with_extension("asm").to_string_lossy());
+        let source = beside(&self.script.path, &Path::new(name).with_extension("asm").to_string_lossy());
         let error = Diagnostic::error(format!("there is no file {}", path.display()));
         let hint = format!("make it with `hack asm {}`", source.display());
         Err(if source.exists() { error.help(hint) } else { error })

@@ -24,6 +24,7 @@ struct Plain {
 pub fn run(debugger: &mut Debugger, system: &mut System) -> anyhow::Result<()> {
     let is_typed = io::stdin().is_terminal();
     let (lines, mut front, mut last) = (read_lines(), Plain::default(), String::new());
+    system.greet(debugger, &mut front);
     if is_typed {
         front.say(&listing::position(debugger));
     }

@@ -8,7 +8,8 @@ use anyhow::Context;
 use hack_assembler::Board;
 use hack_emulator::{Machine, Timer};
 
-use super::logic::{Answer, Debugger, Host, Rest, Target, commands};
+use super::files;
+use super::logic::{Answer, Debugger, Host, Loaded, Rest, commands};
 use crate::clock::{Clock, Pace};
 use crate::display::{Display, Event, Window, character_keys, text_screen};
 use crate::options::{DisplayKind, MachineOptions};
@@ -51,15 +52,9 @@ pub struct System<'a> {
     pub clock: Clock,
     /// Keys wait here while the machine is in the past, where they would wipe out its future.
     keys: Vec<Event>,
+    pub greetings: Vec<Answer>,
     wants_stop: bool,
     is_terminated: bool,
-}
-
-/// Reads the file that is to be debugged.
-pub fn read(file: &Path, options: &MachineOptions) -> anyhow::Result<(Program, Target)> {
-    let program = Program::load_to_run(file, options.board)?;
-    let target = Target::new(program.name.clone(), program.image.clone());
-    Ok((program, target))
 }
 
 impl<'a> System<'a> {
@@ -90,6 +85,7 @@ impl<'a> System<'a> {
             window,
             signals: Signals::catch()?,
             keys: Vec::new(),
+            greetings: Vec::new(),
             wants_stop: false,
             is_terminated: false,
         })
@@ -101,6 +97,13 @@ impl<'a> System<'a> {
             machine.set_timer(Timer::RealTime);
         }
         machine
+    }
+
+    /// Shows what there is to say before the first command.
+    pub fn greet(&mut self, debugger: &Debugger, front: &mut dyn Front) {
+        std::mem::take(&mut self.greetings)
+            .iter()
+            .for_each(|answer| front.say(&answer.text(&debugger.target)));
     }
 
     /// Carries out a command, and shows its answer.
@@ -214,12 +217,12 @@ impl Host for CommandHost<'_, '_> {
         Ok(self.system.with_timer(self.system.options.build(&self.system.program)?))
     }
 
-    fn read_again(&mut self) -> anyhow::Result<(Target, Machine)> {
-        let (program, target) = read(self.system.file, self.system.options)?;
+    fn read_again(&mut self) -> anyhow::Result<(Loaded, Machine)> {
+        let (program, loaded) = files::read(self.system.file, self.system.options, false)?;
         let (old, new) = (self.system.program.image.board, program.image.board);
         anyhow::ensure!(old == new, "the program is now for the {new} board; start the debugger again");
         let machine = self.system.with_timer(self.system.options.build(&program)?);
         self.system.program = program;
-        Ok((target, machine))
+        Ok((loaded, machine))
     }
 }

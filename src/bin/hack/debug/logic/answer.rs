@@ -1,11 +1,16 @@
 //! What commands give back. `wording.rs` puts it into words.
 
 use hack_assembler::Diagnostic;
+use hack_emulator::script::{Failure, Note, Outcome};
 
 use super::frames::Frame;
 
 pub enum Answer {
     Text(String),
+    /// Something that the test script says.
+    Note(Note),
+    /// Stops that have come at the same cycle as the script's end.
+    Hits(Vec<Hit>),
     /// The machine has moved.
     Arrival(Arrival),
     Displays(Vec<Displayed>),
@@ -36,6 +41,8 @@ pub enum Reason {
         status: i16,
     },
     Fault(Diagnostic),
+    /// The test script has come to its end, or to its first wrong row.
+    ScriptEnded(Result<Outcome, Failure>),
     WaitingForKey,
     CycleLimit(u64),
     Interrupted,
@@ -47,15 +54,23 @@ pub enum Reason {
 
 /// A breakpoint or watchpoint that is due.
 pub struct Hit {
-    pub number: usize,
+    /// The word that a script has found wrong is watched with no number.
+    pub number: Option<usize>,
     pub cause: Cause,
     /// Why its condition could not be worked out, if it could not.
     pub error: Option<anyhow::Error>,
 }
 
 pub enum Cause {
-    /// The machine has come to a place. All the other causes lie in the instruction before.
+    /// The machine has come to a place.
     Arrival,
+    /// The test script has set a word, at this place in its file.
+    Set {
+        address: u16,
+        old: u16,
+        new: u16,
+        place: String,
+    },
     Write {
         address: u16,
         old: u16,

@@ -63,7 +63,9 @@ fn split(arguments: &str) -> Option<(&str, &str)> {
     };
     let (name, value) = match arguments.split_once('=') {
         Some((name, _)) if has_value(name.trim_end()) => arguments.split_at(name.trim_end().rfind(' ')?),
-        parts => parts.or_else(|| arguments.split_at_checked(arguments.find("] ")? + 1)).or_else(|| arguments.split_once(' '))?,
+        parts => parts
+            .or_else(|| arguments.split_at_checked(arguments.find("] ")? + 1))
+            .or_else(|| arguments.split_once(' '))?,
     };
     Some((name.trim(), value.trim()))
 }

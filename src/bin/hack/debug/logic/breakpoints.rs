@@ -37,6 +37,8 @@ pub enum Trigger {
     Procedure(String),
     /// A store changes this word.
     Change(u16),
+    /// A store goes to this word, even one that leaves it as it was.
+    Write(u16),
     /// This word is read.
     Read(u16),
     /// The value of an expression, which has this text, changes. It is looked at after every instruction.
@@ -49,7 +51,25 @@ pub struct Points {
     made: usize,
 }
 
+impl Point {
+    fn new(number: usize, kind: Kind, place: &str, test: Option<&str>, trigger: Trigger) -> Self {
+        let (place, test) = (place.to_owned(), test.map(str::to_owned));
+        Point { number, trigger, condition: None, description: String::new(), kind, place, test, line: None }
+    }
+}
+
 impl Points {
+    /// Unless the user watches something else, adds a watchpoint for every write of a word. It has the number 0.
+    pub fn trace_writes(&mut self, address: u16) {
+        if self.all.iter().all(|point| matches!(point.kind, Kind::Break)) {
+            self.all.push(Point::new(0, Kind::Watch, "", None, Trigger::Write(address)));
+        }
+    }
+
+    pub fn stop_tracing(&mut self) {
+        self.all.retain(|point| point.number != 0);
+    }
+
     pub fn describe(&self) -> String {
         if self.all.is_empty() {
             return "No breakpoints or watchpoints.".to_owned();
@@ -84,16 +104,10 @@ pub fn add_read_watch(debugger: &mut Debugger, call: Call) -> anyhow::Result<Str
 
 fn add(debugger: &mut Debugger, kind: Kind, arguments: &str) -> anyhow::Result<String> {
     let (place, test) = with_condition(arguments);
-    let mut point = Point {
-        number: debugger.points.made + 1,
-        trigger: Trigger::Code(Vec::new()),
-        condition: None,
-        description: String::new(),
-        kind,
-        place: place.to_owned(),
-        test: test.map(str::to_owned),
-        line: debugger.target.parse_line(place)?.filter(|_| matches!(kind, Kind::Break)),
-    };
+    let mut point = Point::new(debugger.points.made + 1, kind, place, test, Trigger::Code(Vec::new()));
+    if let Kind::Break = kind {
+        point.line = debugger.target.parse_line(place)?;
+    }
     resolve(debugger, &mut point)?;
 
     // An address that came from the machine's state, or a bare one in ROM, would mean something else later.

@@ -36,6 +36,9 @@ pub fn position(debugger: &Debugger) -> String {
         true => format!("{}, changed by `set`", target.line_name(origin.line)),
         false => target.quote(origin.line),
     });
+    let is_past_the_end =
+        (target.image.board.rom_start()..0x8000).contains(&pc) && target.image.word(pc).is_none();
+    let source = source.or_else(|| is_past_the_end.then(|| "past the program's end".to_owned()));
     format!("=> {instruction:<22}  {}", source.unwrap_or_default()).trim_end().to_owned()
 }
 

@@ -16,6 +16,7 @@ mod motion;
 mod probe;
 mod restart;
 pub mod scheme;
+mod script;
 mod target;
 mod wording;
 
@@ -24,6 +25,7 @@ use std::rc::Rc;
 use anyhow::Context;
 use hack_emulator::Machine;
 use hack_emulator::debug::Timeline;
+use hack_emulator::script::Stepper;
 
 pub use self::answer::Answer;
 use self::breakpoints::Points;
@@ -64,7 +66,14 @@ pub trait Host {
     fn new_machine(&mut self) -> anyhow::Result<Machine>;
 
     /// The program as its files have it now, and a machine for it.
-    fn read_again(&mut self) -> anyhow::Result<(Target, Machine)>;
+    fn read_again(&mut self) -> anyhow::Result<(Loaded, Machine)>;
+}
+
+/// What has been read from the file that is to be debugged.
+pub struct Loaded {
+    pub target: Target,
+    pub script: Option<Stepper>,
+    pub warnings: Vec<String>,
 }
 
 /// How long a running machine can do without the host's time.
@@ -78,6 +87,7 @@ pub enum Rest {
 pub struct Debugger {
     pub target: Rc<Target>,
     pub timeline: Timeline,
+    script: Option<Stepper>,
     max_cycles: Option<u64>,
     points: Points,
     displays: Displays,
@@ -89,9 +99,16 @@ pub struct Debugger {
 }
 
 impl Debugger {
-    pub fn new(target: Target, machine: Machine, max_cycles: Option<u64>) -> Self {
-        Debugger {
+    /// Gives the debugger, and what the script has to say at its start if there is one.
+    pub fn new(
+        target: Target,
+        script: Option<Stepper>,
+        machine: Machine,
+        max_cycles: Option<u64>,
+    ) -> (Self, Vec<Answer>) {
+        let mut debugger = Debugger {
             target: Rc::new(target),
+            script,
             timeline: Timeline::new(machine),
             max_cycles,
             points: Points::default(),
@@ -99,7 +116,13 @@ impl Debugger {
             next_listing: None,
             examined: 0,
             has_quit: false,
-        }
+        };
+        let answers = debugger.start_script();
+        (debugger, answers)
+    }
+
+    pub fn has_script(&self) -> bool {
+        self.script.is_some()
     }
 
     pub fn machine(&self) -> &Machine {

@@ -8,7 +8,7 @@ use hack_emulator::{Machine, Stop, Wait};
 use super::answer::{Arrival, Cause, Reason};
 use super::commands::Call;
 use super::probe::{Event, Probe};
-use super::{Answer, Debugger, Host, Rest, listing, scheme};
+use super::{Answer, Debugger, Host, Rest, listing, scheme, script};
 
 /// The cycles between two calls of the host.
 const SLICE: u64 = 200_000;
@@ -56,6 +56,7 @@ pub fn rib(debugger: &mut Debugger, call: Call) -> anyhow::Result<Answer> {
 }
 
 pub fn back(debugger: &mut Debugger, call: Call) -> anyhow::Result<Answer> {
+    debugger.follow_script()?;
     let machine = debugger.machine();
     let floor = machine
         .instructions()
@@ -65,8 +66,14 @@ pub fn back(debugger: &mut Debugger, call: Call) -> anyhow::Result<Answer> {
     Ok(debugger.arrive(reason))
 }
 
+/// After a wrong row, it also stops at each write of the wrong word.
 pub fn reverse(debugger: &mut Debugger, call: Call) -> anyhow::Result<Answer> {
+    debugger.follow_script()?;
+    if let Some(address) = debugger.wrong_word() {
+        debugger.points.trace_writes(address);
+    }
     let reason = debugger.run_back(None, None, call.host);
+    debugger.points.stop_tracing();
     Ok(debugger.arrive(reason))
 }
 
@@ -95,6 +102,8 @@ impl Debugger {
         let (target, counts_ribs) = (Rc::clone(&self.target), matches!(goal, Goal::Ribs(_)));
         let mut probe = Probe::arm(self.timeline.machine_mut(), &target, &self.points.all, counts_ribs);
         loop {
+            // A key that was pressed a moment ago may have changed the past too.
+            self.follow_script()?;
             let now = self.machine().cycles();
             match goal {
                 Goal::Ribs(0) => return Ok(None),
@@ -108,9 +117,31 @@ impl Debugger {
 
             let due = if let Goal::None = goal { host.due(now) } else { None };
             let limit = end.min(most).min(due.unwrap_or(u64::MAX)).min(now + SLICE);
-            let event =
-                self.timeline.advance(limit, |machine, limit| probe.run(machine, &self.points.all, limit));
+            let script = self.script.as_ref();
+            let limit = script.map_or(limit, |script| script.limit(self.machine()).min(limit));
+            let is_scripted = script.is_some_and(|script| script.is_in_charge(self.machine()));
+            let event = self.timeline.advance(limit, |machine, limit| {
+                loop {
+                    match probe.run(machine, &self.points.all, limit) {
+                        // The script's clock goes on, whatever the program does.
+                        Event::Stop(Stop::Halted | Stop::Waiting(_)) if is_scripted => {}
+                        event => break event,
+                    }
+                }
+            });
             host.tty(&self.timeline.machine_mut().take_output());
+
+            let is_stuck = is_scripted && matches!(event, Event::Stop(Stop::Fault(fault)) if fault.is_end());
+            let mut event = if is_stuck { Event::Stop(Stop::Limit) } else { event };
+            if is_stuck || self.machine().cycles() > now {
+                event = event.with_hits(self.attend_script(is_stuck, host));
+                if let Some(verdict) = self.verdict() {
+                    if let Event::Hits(hits) = event {
+                        host.tell(self, Answer::Hits(hits));
+                    }
+                    return Ok(Some(verdict));
+                }
+            }
 
             let machine = self.machine();
             let mut rest =
@@ -143,15 +174,28 @@ impl Debugger {
     fn run_back(&mut self, floor: Option<u64>, ribs: Option<u64>, host: &mut dyn Host) -> Option<Reason> {
         let points = if ribs.is_some() { &[] } else { &self.points.all[..] };
         let mut probe = Probe::arm(self.timeline.machine_mut(), &self.target, points, ribs.is_some());
-        let find = |machine: &mut Machine, limit| match probe.run(machine, points, limit) {
-            Event::Hits(hits) => {
-                // Going back, a watchpoint stops before the store, so that the culprit is the next instruction.
-                let is_after = hits.iter().any(|hit| !matches!(hit.cause, Cause::Arrival));
-                let cycle = machine.cycles() - u64::from(is_after) * machine.cycles_per_instruction();
-                Some((cycle, Some(Reason::Hits(hits))))
+        let (script, target, now) = (self.script.as_ref(), &self.target, self.timeline.machine().cycles());
+        let script_hits = |machine: &Machine| {
+            script.map_or(Vec::new(), |script| script::hits(script, points, machine, target))
+        };
+        let find = |machine: &mut Machine, limit: u64| {
+            let start = machine.cycles();
+            let event =
+                probe.run(machine, points, script.map_or(limit, |script| script.limit(machine).min(limit)));
+            let set = script_hits(machine);
+            match event {
+                _ if !set.is_empty() && (start + 1..now).contains(&machine.cycles()) => {
+                    Some((machine.cycles(), Some(Reason::Hits(set))))
+                }
+                Event::Hits(hits) => {
+                    // Going back, a watchpoint stops before the store, so that the culprit is the next instruction.
+                    let is_after = hits.iter().any(|hit| !matches!(hit.cause, Cause::Arrival));
+                    let cycle = machine.cycles() - u64::from(is_after) * machine.cycles_per_instruction();
+                    Some((cycle, Some(Reason::Hits(hits))))
+                }
+                Event::Rib => Some((machine.cycles(), None)),
+                Event::Stop(_) => None,
             }
-            Event::Rib => Some((machine.cycles(), None)),
-            Event::Stop(_) => None,
         };
         let search = if points.is_empty() && ribs.is_none() {
             self.timeline.seek(floor.unwrap_or(0));
@@ -160,9 +204,12 @@ impl Debugger {
             let count = ribs.map_or(1, |count| count.try_into().unwrap_or(usize::MAX));
             self.timeline.search_back(count, floor.unwrap_or(0), find, || !host.is_interrupted())
         };
+        let at_start =
+            if now > 0 && self.machine().cycles() == 0 { script_hits(self.machine()) } else { Vec::new() };
         match search {
             Search::Found(reason) => reason,
             Search::Cancelled => Some(Reason::Interrupted),
+            Search::Exhausted if !at_start.is_empty() => Some(Reason::Hits(at_start)),
             Search::Exhausted if floor == Some(self.machine().cycles()) => None,
             Search::Exhausted if self.machine().cycles() == 0 => Some(Reason::Start),
             Search::Exhausted => Some(Reason::EndOfHistory),

@@ -17,6 +17,17 @@ pub enum Event {
     Stop(Stop),
 }
 
+impl Event {
+    /// The same, together with more hits at the same cycle.
+    pub fn with_hits(self, more: Vec<Hit>) -> Event {
+        match self {
+            Event::Hits(hits) => Event::Hits(hits.into_iter().chain(more).collect()),
+            event if more.is_empty() => event,
+            _ => Event::Hits(more),
+        }
+    }
+}
+
 pub struct Probe<'a> {
     target: &'a Target,
     reports_ribs: bool,
@@ -34,7 +45,7 @@ impl<'a> Probe<'a> {
             match point.trigger {
                 Trigger::Code(ref code) => addresses.extend(code),
                 Trigger::Ribs(_) | Trigger::Procedure(_) => needs_ribs = true,
-                Trigger::Change(address) => {
+                Trigger::Change(address) | Trigger::Write(address) => {
                     watchpoints.push(Watchpoint { address, read: false, write: true })
                 }
                 Trigger::Read(address) => watchpoints.push(Watchpoint { address, read: true, write: false }),
@@ -111,10 +122,13 @@ impl<'a> Probe<'a> {
             (Trigger::Code(addresses), _) => has_arrived(stop) && addresses.contains(&machine.cpu().pc),
             (Trigger::Ribs(ribs), _) => ribs.contains(&rib?),
             (Trigger::Procedure(name), _) => self.is_entry(machine, point.number, name, rib?)?,
-            (&Trigger::Change(word), Stop::Watchpoint { instruction, address, old, written: true })
-                if word == address =>
-            {
-                let new = machine.read(address).filter(|&new| new != old)?;
+            (
+                &(Trigger::Change(word) | Trigger::Write(word)),
+                Stop::Watchpoint { instruction, address, old, written: true },
+            ) if word == address => {
+                let new = machine
+                    .read(address)
+                    .filter(|&new| new != old || matches!(point.trigger, Trigger::Write(_)))?;
                 return Some(Cause::Write { address, old, new, instruction });
             }
             (&Trigger::Read(word), Stop::Watchpoint { instruction, address, .. })
@@ -145,7 +159,11 @@ impl<'a> Probe<'a> {
 pub fn under_condition(point: &Point, machine: &Machine, target: &Target, cause: Cause) -> Option<Hit> {
     match point.condition.as_ref().map(|condition| condition.value(machine, target)) {
         Some(Ok(0)) => None,
-        value => Some(Hit { number: point.number, cause, error: value.and_then(Result::err) }),
+        value => Some(Hit {
+            number: Some(point.number).filter(|&number| number != 0),
+            cause,
+            error: value.and_then(Result::err),
+        }),
     }
 }
 

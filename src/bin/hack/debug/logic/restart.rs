@@ -9,20 +9,22 @@ use similar::{Algorithm, DiffTag};
 
 use super::breakpoints::{self, Point};
 use super::commands::Call;
-use super::{Answer, Debugger, Target};
+use super::{Answer, Debugger, Host, Loaded, Target};
 
 pub fn reset(debugger: &mut Debugger, call: Call) -> anyhow::Result<Answer> {
     debugger.flush_disk()?;
-    debugger.restart(call.host.new_machine()?);
+    let machine = call.host.new_machine()?;
+    debugger.restart(machine, call.host);
     Ok(debugger.arrive(None))
 }
 
 /// If the files have a mistake, all stays as it was.
 pub fn reload(debugger: &mut Debugger, call: Call) -> anyhow::Result<Answer> {
     debugger.flush_disk()?;
-    let (target, machine) = call.host.read_again()?;
+    let (Loaded { target, script, warnings }, machine) = call.host.read_again()?;
     let old = std::mem::replace(&mut debugger.target, Rc::new(target));
-    debugger.restart(machine);
+    debugger.script = script;
+    debugger.restart(machine, call.host);
 
     let mut points = std::mem::take(&mut debugger.points.all);
     for Point { line, .. } in &mut points {
@@ -31,15 +33,19 @@ pub fn reload(debugger: &mut Debugger, call: Call) -> anyhow::Result<Answer> {
     points.iter_mut().for_each(|point| breakpoints::place_again(debugger, point));
     debugger.points.all = points;
 
-    let mut lines = vec![format!("Reloaded {}.", debugger.target.name)];
+    let mut lines = warnings;
+    lines.push(format!("Reloaded {}.", debugger.target.name));
     lines.extend(debugger.points.all.iter().map(|point| point.description.clone()));
     call.host.tell(debugger, lines.join("\n").into());
     Ok(debugger.arrive(None))
 }
 
 impl Debugger {
-    fn restart(&mut self, machine: Machine) {
+    fn restart(&mut self, machine: Machine, host: &mut dyn Host) {
         self.timeline = Timeline::new(machine);
+        for answer in self.start_script() {
+            host.tell(self, answer);
+        }
     }
 }
 

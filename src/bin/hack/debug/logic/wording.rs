@@ -1,5 +1,7 @@
 //! Answers as lines of English.
 
+use hack_emulator::script::{Failure, Note, Outcome};
+
 use super::answer::{Answer, Arrival, Cause, Displayed, Hit, Reason};
 use super::frames::{Frame, POINTERS, Role};
 use super::target::Target;
@@ -8,6 +10,9 @@ impl Answer {
     pub fn text(&self, target: &Target) -> String {
         match self {
             Answer::Text(text) => text.clone(),
+            Answer::Note(Note::Text(text)) => format!("The script says: {text}"),
+            Answer::Note(Note::Warning(warning)) => warning.to_string(),
+            Answer::Hits(hits) => lines(hits.iter().map(|hit| hit.text(target))),
             Answer::Arrival(Arrival { reason, position, displays }) => {
                 let reason = reason.iter().map(|reason| reason.text(target));
                 lines(reason.chain([position.clone()]).chain(displays.iter().map(Displayed::text)))
@@ -51,6 +56,14 @@ impl Reason {
             Reason::Halted { status: 0 } => "Halted.".to_owned(),
             Reason::Halted { status } => format!("Halted with status {status}."),
             Reason::Fault(diagnostic) => diagnostic.to_string(),
+            Reason::ScriptEnded(Ok(Outcome::Matched(1))) => {
+                "The script has passed: 1 row matches.".to_owned()
+            }
+            Reason::ScriptEnded(Ok(Outcome::Matched(rows))) => {
+                format!("The script has passed: {rows} rows match.")
+            }
+            Reason::ScriptEnded(Ok(_)) => "The script has ended, with nothing to compare.".to_owned(),
+            Reason::ScriptEnded(Err(failure)) => failure_text(failure, target),
             Reason::WaitingForKey => "Waiting for a key: `type` gives it some.".to_owned(),
             Reason::CycleLimit(limit) => format!("Stopped at the limit of {limit} cycles."),
             Reason::Interrupted => "Interrupted.".to_owned(),
@@ -60,15 +73,32 @@ impl Reason {
     }
 }
 
+fn failure_text(failure: &Failure, target: &Target) -> String {
+    let Some(rows) = failure.rows() else { return failure.to_string() };
+    let hint = failure.wrong_word().map(|address| {
+        format!("\n`reverse-continue` goes back to the last write of {}.", target.word_name(address))
+    });
+    format!("The script has failed: {}.\n{rows}{}", failure.message(), hint.unwrap_or_default())
+}
+
 impl Hit {
     fn text(&self, target: &Target) -> String {
-        let (number, place) = (self.number, |&instruction| target.image.address_name(instruction));
-        let watched = |what: String| format!("Watchpoint {number}: {what}");
+        let place = |&instruction| target.image.address_name(instruction);
+        let change = |address, old: u16, new: u16| match target.word_name(address) {
+            word if old == new => format!("{word} is set to {} again", new as i16),
+            word => format!("{word} goes from {} to {}", old as i16, new as i16),
+        };
+        let watched = |what: String| match self.number {
+            Some(number) => format!("Watchpoint {number}: {what}"),
+            None => what,
+        };
         let text = match &self.cause {
-            Cause::Arrival => format!("Breakpoint {number}"),
+            Cause::Arrival => format!("Breakpoint {}", self.number.unwrap_or_default()),
             Cause::Write { address, old, new, instruction } => {
-                let (word, old, new) = (target.word_name(*address), *old as i16, *new as i16);
-                watched(format!("{word} goes from {old} to {new}, at {}", place(instruction)))
+                watched(format!("{}, at {}", change(*address, *old, *new), place(instruction)))
+            }
+            Cause::Set { address, old, new, place } => {
+                watched(format!("{}, at {place}", change(*address, *old, *new)))
             }
             Cause::Read { address, instruction } => {
                 watched(format!("{} is read at {}", target.word_name(*address), place(instruction)))

@@ -30,6 +30,7 @@ use crate::clock::Clock;
 use crate::display::{Event, terminal_keys};
 
 const GREETING: &str = "`help` lists the commands. Tab enlarges a pane.";
+const SCRIPT_GREETING: &str = "`continue` runs the script to its first wrong row.";
 const PATIENCE: Duration = Duration::from_millis(20);
 const REDRAW: Duration = Duration::from_millis(50);
 const IDLE_REDRAW: Duration = Duration::from_millis(400);
@@ -79,7 +80,11 @@ pub fn run(debugger: &mut Debugger, system: &mut System) -> anyhow::Result<()> {
         drawn_screen: Vec::new(),
         release_due: None,
     };
+    system.greet(debugger, &mut view);
     view.log.add(GREETING, Style::new().dim());
+    if debugger.has_script() {
+        view.log.add(SCRIPT_GREETING, Style::new().dim());
+    }
     let mut is_stale = true;
     while !system.is_over(debugger) {
         if is_stale {

@@ -147,7 +147,11 @@ fn shortened(text: String, width: usize) -> String {
     }
     let label = characters.iter().position(|&character| character == '<').unwrap_or(HEAD);
     let start = label.max(characters.len() - (width - HEAD - 1));
-    characters[..HEAD].iter().chain([if start == label { &' ' } else { &'…' }]).chain(&characters[start..]).collect()
+    characters[..HEAD]
+        .iter()
+        .chain([if start == label { &' ' } else { &'…' }])
+        .chain(&characters[start..])
+        .collect()
 }
 
 pub fn screen(frame: &mut Frame, area: Rect, debugger: &Debugger) {
