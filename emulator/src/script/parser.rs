@@ -51,6 +51,10 @@ pub(super) enum Operand {
 }
 
 impl Condition {
+    pub(super) fn is_about_time(self) -> bool {
+        [self.left, self.right].iter().any(|operand| matches!(operand, Operand::Variable(Variable::Time)))
+    }
+
     pub(super) fn is_true(self, machine: &Machine, time: u64) -> Result<bool, String> {
         let value = |operand| match operand {
             Operand::Variable(variable) => variable.get(machine, time),

@@ -13,7 +13,7 @@ use std::rc::Rc;
 use hack_assembler::{Diagnostic, Image};
 
 use super::compare::Comparison;
-use super::parser::{Action, Command};
+use super::parser::{Action, Command, Condition};
 use super::player::{self, Host, Pause, Player};
 use super::runner::Runner;
 use super::variable::Variable;
@@ -146,8 +146,13 @@ impl Stepper {
 
     /// Whether the script will end the machine's run by itself, so that a halt or a wait for a key does not.
     pub fn is_in_charge(&self, machine: &Machine) -> bool {
-        let is_over = |last: &Turn| last.verdict().is_some() && last.cycle <= machine.cycles();
-        !self.is_to_be_watched && self.turns.back().is_some_and(|last| !is_over(last))
+        let waits_for_time = |last: &Turn| match &last.pause {
+            _ if last.cycle > machine.cycles() => true,
+            // What a `while` waits for will never come from a program that has halted.
+            Pause::Ticks(ticks) => ticks.condition.is_none_or(Condition::is_about_time),
+            Pause::End(_) => false,
+        };
+        !self.is_to_be_watched && self.turns.back().is_some_and(waits_for_time)
     }
 
     /// The cycle that the machine may run to before [`go_on`](Self::go_on) must be called.
