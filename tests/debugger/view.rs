@@ -118,7 +118,10 @@ pub fn small() {
     // A long answer is shown from its top.
     terminal.expect(&["x 100 30", "Enter"], &["\n100: 0\n", "Page Down shows more"]);
     terminal.expect(&["PageDown"], &["\n129: 0\n"]);
-    terminal.expect(&["memory *ARG", "Enter"], &["memory at *ARG", "  261                21", "0 SP "]);
+    terminal.expect(
+        &["memory *ARG", "Enter"],
+        &["memory at *ARG", "  261                21", "  100                 0"],
+    );
 }
 
 /// A slow computer only makes the count smaller.
