@@ -44,14 +44,15 @@ pub fn trials() -> Vec<Trial> {
                 reports_a_failed_write(&program);
                 sends_its_error_to_standard_error(&program);
             }));
-            trials.push(trial_needing(&[tool], format!("{name} repl"), move || {
+            trials.push(trial_needing(&[tool, "script"], format!("{name} repl"), move || {
                 let program = Program::new(REPL, target, flags);
                 for blocks in [true, false] {
-                    let mut session = Session::start(&program, blocks);
+                    let mut session = Session::start(program.command(), blocks);
                     waits_for_a_full_output(&mut session);
                     outlives_ctrl_c(&mut session);
                     session.end();
                 }
+                drops_the_rest_of_a_typed_line(Session::start(program.on_a_terminal(), true));
             }));
         }
         trials.push(trial_needing(&[tool], format!("{target}::console tiny"), move || {
@@ -99,6 +100,13 @@ impl Program {
         command
     }
 
+    fn on_a_terminal(&self) -> Command {
+        let words: Vec<String> = self.words.iter().map(|word| format!("'{}'", word.display())).collect();
+        let mut command = Command::new("script");
+        command.args(["-qefc", &format!("exec {}", words.join(" ")), "/dev/null"]);
+        command
+    }
+
     /// The script has the program as `"$@"`.
     fn in_shell(&self, script: &str, input: &str) -> Outcome {
         run(Command::new("sh").args(["-c", script, "sh"]).args(&self.words), input)
@@ -141,16 +149,15 @@ struct Session {
 }
 
 impl Session {
-    fn start(program: &Program, blocks: bool) -> Self {
+    fn start(mut command: Command, blocks: bool) -> Self {
         let (input, its_input) = UnixStream::pair().unwrap();
         let (output, its_output) = UnixStream::pair().unwrap();
         its_input.set_nonblocking(!blocks).unwrap();
         its_output.set_nonblocking(!blocks).unwrap();
         output.set_read_timeout(Some(PATIENCE)).unwrap();
-        let mut command = program.command();
         command.stdin(OwnedFd::from(its_input)).stdout(OwnedFd::from(its_output.try_clone().unwrap()));
         let mut session = Self { child: command.spawn().unwrap(), input, output, its_output, blocks };
-        assert_eq!(session.up_to_prompt(), "");
+        session.up_to_prompt();
         session
     }
 
@@ -204,25 +211,36 @@ fn waits_for_a_full_output(session: &mut Session) {
     session.send("(display (make-string 9000 #\\a))\n");
     assert!(session.up_to_prompt() == format!("{filler}{}\n", "a".repeat(9000)), "output was lost");
 
-    // A signal in the middle of a write loses nothing either.
-    let filler = session.fill_output();
+    // This fills the output by itself. A signal in the middle of a write loses nothing either.
     session.send("(do ((i 0 (+ i 1))) (#f) (display i) (newline))\n");
+    session.up_to("0\n");
+    session.send("");
     session.press_ctrl_c();
     let output = session.up_to("error: interrupted\n> ");
-    let lines: Vec<&str> =
-        output.strip_prefix(&filler).unwrap().lines().filter(|line| !line.is_empty()).collect();
     // The last line may have been cut short.
-    assert!(lines.iter().rev().skip(1).rev().zip(0..).all(|(line, number)| *line == format!("{number}")));
+    let whole_lines = output.trim_end().rsplit_once('\n').map_or("", |(whole, _)| whole).lines();
+    assert!(whole_lines.zip(1..).all(|(line, number)| line == format!("{number}")), "output was lost");
+}
+
+fn drops_the_rest_of_a_typed_line(mut session: Session) {
+    session.send("(do ((i 0 (+ i 1))) (#f) (if (= i 0) (begin (display (* 11 11)) (newline)))) (list 5\n");
+    session.up_to("121\r\n");
+    session.send("\x03");
+    assert_eq!(session.up_to_prompt(), "^C\r\nerror: interrupted\r\n");
+    session.send("(* 6 7)\n");
+    assert_eq!(session.up_to_prompt(), "(* 6 7)\r\n42\r\n");
+    session.end();
 }
 
 fn outlives_ctrl_c(session: &mut Session) {
     session.send("(define kept 42)\n");
     session.up_to_prompt();
-    // Each has the REPL print something, which shows that it has taken the line.
+    // Each has the REPL print something, which shows that it has taken all of the text: to see where `ready`
+    // ends, it must take the start of the next form.
     for (line, shown) in [
         ("(let loop ((first #t)) (if first (display (make-string 20000 #\\a))) (loop #f))\n", "a"),
-        ("'ready (list 1\n", "ready\n> "),
-        ("'ready (list \"two\n", "ready\n> "),
+        ("'ready(", "ready\n> "),
+        ("'ready\"", "ready\n> "),
         ("'ready\n", "ready\n> "),
     ] {
         session.send(line);

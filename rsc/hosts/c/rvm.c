@@ -214,8 +214,10 @@ static inline bool write_byte(char byte, FILE *file) {
   return true;
 }
 
-static void open_output(void) {
+static void open_console(void) {
 #ifdef HAS_POSIX
+  // What is left of a line stays in the terminal, which drops it on Ctrl-C.
+  if (isatty(STDIN_FILENO)) setvbuf(stdin, NULL, _IONBF, 0);
   sends_each_line = isatty(STDOUT_FILENO);
 #endif
   setvbuf(stdout, output_buffer, sends_each_line ? _IOLBF : _IOFBF, sizeof output_buffer);
@@ -850,7 +852,7 @@ int main(int argument_count, char **arguments) {
   files[STANDARD_OUTPUT] = stdout;
   files[STANDARD_ERROR] = stderr;
   // )@@
-  open_output();
+  open_console();
   catch_interrupts(); // @@(feature %interrupted)@@
   // @@(location start)@@
 

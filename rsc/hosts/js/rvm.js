@@ -424,8 +424,6 @@ const store = (rib, field, value) => {
 
 // ---- Conversions, for a program's own primitives --------------------------------------------------------
 
-/* eslint-disable no-unused-vars */
-
 // A string holds the bytes of UTF-8, or under R7RS code points.
 // @@(feature scm2str
 const scm2str = (string) => {
@@ -583,8 +581,6 @@ const scm2function =
     return result;
   };
 // )@@
-
-/* eslint-enable no-unused-vars */
 
 // @@(location decl)@@
 

@@ -24,9 +24,15 @@ const fromRoot = (folder, start, length) => {
   return [ROOT_FOLDER, start, path.length > PATH_BUFFER_SIZE ? 0 : path.copy(buffer)];
 };
 
+const isTyped = require("node:tty").isatty(0);
 const calls = {
   ...wasi.wasiImport,
   proc_exit: process.exit,
+  fd_read(file, buffer, ...rest) {
+    // A byte at a time, so that what is left of a line stays in the terminal, which drops it on Ctrl-C.
+    if (file === 0 && isTyped) new DataView(vm.exports.memory.buffer).setUint32(buffer + 4, 1, true);
+    return wasi.wasiImport.fd_read(file, buffer, ...rest);
+  },
   path_open(folder, flags, start, length, ...rest) {
     const [root, ...path] = fromRoot(folder, start, length);
     return wasi.wasiImport.path_open(root, flags, ...path, ...rest);

@@ -27,4 +27,8 @@
 (define %console-read-line %console-read)
 
 (define-integrable (%console-ready?) #t)
-(define-integrable (%console-discard interrupted?) #f)
+
+;; A terminal shows Ctrl-C as ^C, which a page does not.
+(define-integrable (%console-discard interrupted?)
+  (if-feature (not (or js/web wasm/web))
+              (if interrupted? (set! %line-started? #t))))

@@ -1,7 +1,7 @@
 //! The standard streams for `rsc run`: they wait when they are busy, and Ctrl-C ends a wait for input.
 
 use std::collections::VecDeque;
-use std::io::{self, BufRead, ErrorKind, Read, Write};
+use std::io::{self, BufRead, ErrorKind, IsTerminal, Read, Write};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver};
@@ -41,11 +41,23 @@ pub struct Input {
     /// The read that is under way. One that was interrupted goes on, for the next caller.
     reading: Option<Receiver<io::Result<Vec<u8>>>>,
     unread: VecDeque<u8>,
+    is_typed: bool,
+    /// Whether Ctrl-C came after the line in `unread`. A terminal drops the rest of a line then, and so does this.
+    is_stale: Arc<AtomicBool>,
 }
 
 impl Input {
     pub fn new(interrupt: Arc<AtomicBool>) -> Self {
-        Self { interrupt, reading: None, unread: VecDeque::new() }
+        let is_typed = io::stdin().is_terminal();
+        Self { interrupt, reading: None, unread: VecDeque::new(), is_typed, is_stale: Arc::default() }
+    }
+
+    /// From now on Ctrl-C sets the interrupt flag, and does not end the process.
+    pub fn catch_ctrl_c(&self) -> io::Result<()> {
+        for flag in [&self.is_stale, &self.interrupt] {
+            signal_hook::flag::register(signal_hook::consts::SIGINT, flag.clone())?;
+        }
+        Ok(())
     }
 
     fn check_interrupt(&self) -> io::Result<()> {
@@ -55,17 +67,23 @@ impl Input {
 
 impl Read for Input {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.is_typed && self.is_stale.load(Ordering::Relaxed) {
+            self.unread.clear();
+        }
         while self.unread.is_empty() {
             self.check_interrupt()?;
             if let Ok(bytes) = self.reading.get_or_insert_with(start_reading).recv_timeout(GLANCE) {
                 self.reading = None;
                 self.unread = bytes?.into();
+                self.is_stale.store(false, Ordering::Relaxed);
                 break;
             }
         }
         // What came just after Ctrl-C belongs to the next form.
         self.check_interrupt()?;
-        self.unread.read(buffer)
+        // A byte at a time, so that the caller holds none of a line that may be dropped.
+        let most = if self.is_typed { buffer.len().min(1) } else { buffer.len() };
+        self.unread.read(&mut buffer[..most])
     }
 }
 

@@ -55,10 +55,11 @@ pub fn run() -> Result<ExitCode> {
         }
         Some(file) => Runnable::compile(Source::File(Path::new(file)), &options),
     }?;
+    let input = Input::new(interrupt.clone());
     if program.has_eval() {
-        signal_hook::flag::register(signal_hook::consts::SIGINT, interrupt.clone())?;
+        input.catch_ctrl_c()?;
     }
-    let (input, output, errors) = (Input::new(interrupt.clone()), Output(io::stdout()), Output(io::stderr()));
+    let (output, errors) = (Output(io::stdout()), Output(io::stderr()));
     match program.run_with_console(input, output, errors, arguments.command_line, interrupt) {
         Ok(status) => Ok(ExitCode::from(status as u8)),
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(ExitCode::SUCCESS),
