@@ -306,6 +306,8 @@ readByte = (file) => {
   const buffer = Buffer.from([0]);
   flush(); // @@(feature buffered)@@
   // @@(feature %interrupted
+  // Once Node has opened it, a terminal or a pipe says that it is busy instead of blocking.
+  if (file === STANDARD_INPUT) process.stdin.pause();
   try {
     return fs.readSync(file, buffer) ? buffer[0] : END_OF_FILE;
   } catch (error) {
@@ -343,8 +345,6 @@ takeInterrupt = () => {
 wantsPause = () => true;
 // A signal that came during the nap is heard before the input that came after it.
 resumeLater = (action) => (awaitsInput ? setTimeout(setImmediate, NAP_MILLISECONDS, action) : setImmediate(action));
-// Once Node has opened it, a terminal or a pipe says that it is busy instead of blocking.
-process.stdin.pause();
 // )@@
 
 // @@(feature %out-of-memory

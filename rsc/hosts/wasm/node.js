@@ -29,6 +29,8 @@ const calls = {
   ...wasi.wasiImport,
   proc_exit: process.exit,
   fd_read(file, buffer, ...rest) {
+    // Once Node has opened it, a terminal or a pipe says that it is busy instead of blocking.
+    if (file === 0 && vm.exports.interrupt) process.stdin.pause();
     // A byte at a time, so that what is left of a line stays in the terminal, which drops it on Ctrl-C.
     if (file === 0 && isTyped) new DataView(vm.exports.memory.buffer).setUint32(buffer + 4, 1, true);
     return wasi.wasiImport.fd_read(file, buffer, ...rest);
@@ -55,8 +57,6 @@ const resume = () => {
 };
 
 if (vm.exports.interrupt) {
-  // Once Node has opened it, a terminal or a pipe says that it is busy instead of blocking.
-  process.stdin.pause();
   process.on("SIGINT", () => vm.exports.interrupt());
   wasi.initialize({ exports: { memory: vm.exports.memory } });
   vm.exports.boot();
