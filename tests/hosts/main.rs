@@ -5,7 +5,7 @@
 mod build;
 mod built_in;
 mod compiled;
-#[cfg(unix)]
+#[cfg(target_os = "linux")]
 mod console;
 mod foreign;
 mod forms;
@@ -20,7 +20,7 @@ fn main() -> ExitCode {
         [
             built_in::trials(),
             compiled::trials(),
-            #[cfg(unix)]
+            #[cfg(target_os = "linux")]
             console::trials(),
             foreign::trials(),
             forms::trials(),
