@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::support::commands::{hack, hack_in, project_path};
+use crate::support::commands::{hack, hack_in, project_path, rsc_in};
 
 /// No session here needs more, and a broken ROM must not run for ever.
 const LIMIT: &str = "--max-cycles=60000000";
@@ -63,6 +63,11 @@ pub fn let_variables() {
             "\nx = 10\nvalue = own\ni = 2\n",
         ],
     );
+
+    // A ROM has the variables that the optimiser has left.
+    rsc_in(folder.path(), &["f.scm", "-o", "other.rom"], "").success();
+    let text = hack_in(folder.path(), &["debug", "other.rom", LIMIT], "b :8\nc\np sum\n").success();
+    assert!(text.ends_with("sum = 15\n"), "{text}");
 }
 
 pub fn typed_variables() {

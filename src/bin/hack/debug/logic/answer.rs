@@ -42,7 +42,11 @@ pub enum Reason {
     },
     Fault(Diagnostic),
     /// The test script has come to its end, or to its first wrong row.
-    ScriptEnded(Result<Outcome, Failure>),
+    ScriptEnded {
+        verdict: Result<Outcome, Failure>,
+        /// The program's end, if a jump has taken the PC beyond it, as a wrong return address does.
+        jumped_past: Option<u16>,
+    },
     WaitingForKey,
     CycleLimit(u64),
     Interrupted,

@@ -1,5 +1,6 @@
 //! Debugging under a test script: the stops that the script's turns give rise to.
 
+use hack_assembler::Instruction;
 use hack_emulator::Machine;
 use hack_emulator::script::{Note, Stepper};
 
@@ -54,7 +55,11 @@ impl Debugger {
     /// How the script has ended, if it has done so at this cycle.
     pub(super) fn verdict(&self) -> Option<Reason> {
         let verdict = self.script.as_ref()?.turn_at(self.machine().cycles())?.verdict()?;
-        Some(Reason::ScriptEnded(verdict.clone()))
+        let image = &self.target.image;
+        let end = image.board.rom_start() + image.words.len() as u16;
+        let can_run_off = image.words.last().is_none_or(|&last| !Instruction(last).jumps());
+        let jumped_past = Some(end).filter(|&end| !can_run_off && self.machine().cpu().pc >= end);
+        Some(Reason::ScriptEnded { verdict: verdict.clone(), jumped_past })
     }
 
     /// The word that the script has found to be wrong, if it has.

@@ -151,7 +151,9 @@ impl Target {
         let names = || self.image.sources.iter().map(|source| Path::new(&source.name));
         let main = Path::new(&self.name);
         let file = match name {
-            "" => names().position(|file| file.file_stem() == main.file_stem()).or(names().next().map(|_| 0)),
+            "" => (names().position(|file| file.file_stem() == main.file_stem()))
+                .or_else(|| names().position(|file| self.scheme.is_some() && is_users_scheme(file)))
+                .or(names().next().map(|_| 0)),
             _ => names()
                 .position(|file| file == Path::new(name))
                 .or_else(|| names().position(|file| file.ends_with(name))),
@@ -165,6 +167,11 @@ impl Target {
         }
         Ok(Some(line))
     }
+}
+
+/// A Scheme ROM also has the VM's assembly and the library among its sources.
+fn is_users_scheme(file: &Path) -> bool {
+    !file.starts_with("lib") && file.extension().is_none_or(|ending| ending != "asm")
 }
 
 fn line_ranges(text: &str) -> Vec<Range<usize>> {

@@ -56,14 +56,24 @@ impl Reason {
             Reason::Halted { status: 0 } => "Halted.".to_owned(),
             Reason::Halted { status } => format!("Halted with status {status}."),
             Reason::Fault(diagnostic) => diagnostic.to_string(),
-            Reason::ScriptEnded(Ok(Outcome::Matched(1))) => {
+            Reason::ScriptEnded { verdict: Ok(Outcome::Matched(1)), .. } => {
                 "The script has passed: 1 row matches.".to_owned()
             }
-            Reason::ScriptEnded(Ok(Outcome::Matched(rows))) => {
+            Reason::ScriptEnded { verdict: Ok(Outcome::Matched(rows)), .. } => {
                 format!("The script has passed: {rows} rows match.")
             }
-            Reason::ScriptEnded(Ok(_)) => "The script has ended, with nothing to compare.".to_owned(),
-            Reason::ScriptEnded(Err(failure)) => failure_text(failure, target),
+            Reason::ScriptEnded { verdict: Ok(_), .. } => {
+                "The script has ended, with nothing to compare.".to_owned()
+            }
+            Reason::ScriptEnded { verdict: Err(failure), jumped_past } => {
+                let hint = jumped_past.map(|end| {
+                    format!(
+                        "\nA jump has left the program. After `watch PC >= {end}`, it goes back to that jump."
+                    )
+                });
+                failure_text(failure, target)
+                    + &hint.filter(|_| failure.wrong_word().is_some()).unwrap_or_default()
+            }
             Reason::WaitingForKey => "Waiting for a key: `type` gives it some.".to_owned(),
             Reason::CycleLimit(limit) => format!("Stopped at the limit of {limit} cycles."),
             Reason::Interrupted => "Interrupted.".to_owned(),

@@ -140,7 +140,7 @@ pub fn stack(frame: &mut Frame, area: Rect, debugger: &Debugger, change: Option<
 
 /// The end of a return label tells the most, so a line that is too long loses its middle.
 fn shortened(text: String, width: usize) -> String {
-    const HEAD: usize = "  276 return".len();
+    const HEAD: usize = "  276 ret".len();
     let characters: Vec<char> = text.chars().collect();
     if characters.len() <= width || width <= HEAD {
         return text;
