@@ -6,7 +6,7 @@
 
 (%environment
  not eqv? eq? equal? pair? cons car cdr set-car! set-cdr! cadr cddr caddr cadddr
- null? list length list-tail list-ref list-set!
+ null? list length list-tail list-ref list-set! fold
  symbol? symbol->string string->symbol
  = < + - * quotient
  string? string-length string-ref string-set! string->list list->string

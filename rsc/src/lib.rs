@@ -2,6 +2,7 @@
 
 mod analyze;
 mod annotation;
+mod bare_ribn;
 mod built_in;
 mod compile;
 pub mod embed;

@@ -15,6 +15,9 @@ pub const EXPRESSION_NESTING: usize = 10_000;
 /// How many expressions a program may have once macros are expanded, and how many data one macro use may give.
 pub const EXPRESSIONS: usize = 1_000_000;
 
+/// The characters and elements of all of a program's literals. It is more than one source file can hold.
+pub const LITERAL_ELEMENTS: usize = 20_000_000;
+
 /// How many data all macro uses may give together. Each use counts as some more, for the time that it takes.
 pub const MACRO_WORK: usize = 10_000_000;
 pub const MACRO_USE_COST: usize = 40;

@@ -4,24 +4,33 @@ use std::io::{self, BufWriter, IsTerminal, LineWriter, Read, Write};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use crate::bare_ribn::{self, Program};
 use crate::compile::with_compilation;
 use crate::error::Error;
 use crate::options::{Options, Source};
-use crate::vm::{Files, Image, Machine, Stop, System, compile_image};
+use crate::vm::{Counts, Files, Machine, Stop, System, compile_image};
 
 /// A program that is compiled for the Rust VM.
-pub struct Runnable(Image);
+pub struct Runnable(Program);
 
 impl Runnable {
-    /// Compiles a program. The target in `options` is ignored.
+    /// Compiles a program, or decodes a bare RIBN. The target in `options` is ignored.
     pub fn compile(source: Source, options: &Options) -> Result<Runnable, Error> {
         let options = Options { target: "rust".into(), ..options.clone() };
-        with_compilation(source, &options, |compilation| compile_image(compilation, &[])).map(Runnable)
+        with_compilation(source, &options, |compilation| match bare_ribn::load(compilation)? {
+            Some(program) => Ok(program),
+            None => Ok(Program {
+                image: compile_image(compilation, &[])?,
+                counts: Counts::Always,
+                input: Vec::new(),
+            }),
+        })
+        .map(Runnable)
     }
 
     /// Whether it holds `eval`, and so may be a REPL, which Ctrl-C should not end.
     pub fn has_eval(&self) -> bool {
-        self.0.library.iter().any(|(name, _)| name == "eval")
+        self.0.image.library.iter().any(|(name, _)| name == "eval")
     }
 
     /// Runs it with the process's console, files and environment, and gives its exit status.
@@ -41,7 +50,7 @@ impl Runnable {
         interrupt: Arc<AtomicBool>,
     ) -> io::Result<i32> {
         let mut system = System::default();
-        system.set_input(input);
+        system.set_input(io::Cursor::new(self.0.input).chain(input));
         system.set_errors(LineWriter::new(errors));
         if io::stdout().is_terminal() {
             system.set_output(output);
@@ -54,7 +63,8 @@ impl Runnable {
             .map(|(name, value)| format!("{}={}", name.display(), value.display()))
             .collect();
 
-        let (mut machine, start) = Machine::new(self.0, system);
+        let (mut machine, start) = Machine::new(self.0.image, system);
+        machine.counts = self.0.counts;
         machine.interrupt = interrupt;
         machine.run_program(start).map_err(|stop| match stop {
             Stop::Output(error) => error,

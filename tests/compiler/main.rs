@@ -2,7 +2,10 @@
 //!
 //! Its messages and source forms are in `tests/transcripts/rsc-*.txt`.
 
+mod bare_ribn;
 mod limits;
+mod literals;
 mod random_programs;
+mod ribbit;
 #[path = "../support/mod.rs"]
 mod support;

@@ -1,5 +1,7 @@
 //! `-r`, with host files that know only Ribbit's formats.
 
+mod ribbit;
+
 use std::fs;
 
 use libtest_mimic::Trial;
@@ -24,7 +26,7 @@ const VARIANTS: [(&str, &str, &str); 9] = [
 ];
 
 pub fn trials() -> Vec<Trial> {
-    let mut trials = Vec::new();
+    let mut trials = ribbit::trials();
     for (tool, host, flags) in VARIANTS {
         let libraries: &[&str] =
             if flags.is_empty() { &["r4rs/tiny", "max", "r4rs"] } else { &["r4rs/tiny"] };

@@ -1,5 +1,10 @@
 ;;; The machine-level parts of the library, for any Ribbit VM.
 
+;; Some of Ribbit's hosts keep their primitives for files in the `lib` folder beside them.
+(cond-expand
+ ((primitive ##read-char-fd))
+ (else (##include-once (ribbit "prim-io"))))
+
 ;; A fixed text, such as a message. Only the Hack machine packs them.
 (define-syntax %text
   (syntax-rules ()

@@ -1,12 +1,14 @@
 ;;; The symbol table for any Ribbit VM: a list.
 
 ;; The VM's own list also has the library's variables, whose names the compiler left empty.
-;; Its first symbol stands for the one whose name really is empty.
+;; Its first symbol stands for the one whose name really is empty. Any non-pair ends it.
+;; This runs before `pair?` is defined.
 (define (%named-symbols all)
   (let loop ((rest (##field1 all)) (named (cons (##field0 all) '())))
-    (cond ((##eqv? rest '()) named)
-          ((##eqv? (%size (%symbol-name (##field0 rest))) 0) (loop (##field1 rest) named))
-          (else (loop (##field1 rest) (cons (##field0 rest) named))))))
+    (if (and (##rib? rest) (##eqv? (##field2 rest) 0))
+        (loop (##field1 rest)
+              (if (##eqv? (%size (%symbol-name (##field0 rest))) 0) named (cons (##field0 rest) named)))
+        named)))
 
 ;; The packed encoding lists only symbols that have a name.
 (define %symbols

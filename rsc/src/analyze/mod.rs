@@ -4,6 +4,7 @@ mod link;
 mod liveness;
 mod names;
 mod order;
+mod unanswered;
 mod undefined;
 
 use crate::annotation::{Features, HostFile};
@@ -40,6 +41,13 @@ impl Compilation {
             names.share_with_eval(&mut unit);
         }
         undefined::report(&unit, &names, &live)?;
+        self.warnings.extend(unanswered::warnings(
+            &unit,
+            target.host,
+            &live.features,
+            &self.sources,
+            self.main_file,
+        ));
         link::link(&mut unit, &names, &live)?;
 
         if self.options.optimize {

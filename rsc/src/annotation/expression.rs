@@ -23,7 +23,11 @@ pub struct Evaluator<'a, 'b> {
 
 impl Evaluator<'_, '_> {
     pub fn text(&mut self, expression: &Constant) -> Result<String, String> {
-        text(&self.evaluate(expression)?)
+        match form(expression) {
+            // A RIBN may be megabytes long, so it is not made a constant on its way.
+            Some((function, arguments)) if is_text_function(function) => self.call(function, arguments),
+            _ => text(&self.evaluate(expression)?),
+        }
     }
 
     fn evaluate(&mut self, expression: &Constant) -> Result<Constant, String> {
@@ -33,33 +37,46 @@ impl Evaluator<'_, '_> {
                 .or_else(|| (&**name == "auto").then(|| string_constant(name)))
                 .ok_or_else(|| format!("the feature `{name}` has no value")),
             (_, Some(("quote", [datum]))) => Ok(quoted(datum)),
+            (_, Some(("list", items))) => Ok(list(self.evaluate_all(items)?)),
             (_, Some((function, arguments))) if literal(function).is_none() => {
-                let arguments =
-                    arguments.iter().map(|item| self.evaluate(item)).collect::<Result<Vec<_>, _>>()?;
-                self.call(function, &arguments)
+                Ok(string_constant(&self.call(function, arguments)?))
             }
             _ => Ok(quoted(expression)),
         }
     }
 
-    fn call(&mut self, function: &str, arguments: &[Constant]) -> Result<Constant, String> {
-        let result = match (function, arguments) {
-            ("list", _) => return Ok(list(arguments.to_vec())),
+    fn evaluate_all(&mut self, expressions: &[Constant]) -> Result<Vec<Constant>, String> {
+        expressions.iter().map(|item| self.evaluate(item)).collect()
+    }
+
+    fn call(&mut self, function: &str, arguments: &[Constant]) -> Result<String, String> {
+        match (function, &self.evaluate_all(arguments)?[..]) {
             ("rvm-code-to-bytes", [Constant::String(codes), separator]) => {
-                codes.iter().map(u32::to_string).collect::<Vec<_>>().join(&text(separator)?)
+                Ok(join(codes.iter().map(u32::to_string), &text(separator)?))
             }
-            ("rvm-code-to-bytes", _) => return Err("expected `(rvm-code-to-bytes STRING SEPARATOR)`".into()),
+            ("rvm-code-to-bytes", _) => Err("expected `(rvm-code-to-bytes STRING SEPARATOR)`".into()),
             ("list->host", [items, prefix, separator, suffix]) => {
                 let items = elements(items).ok_or("the first argument of `list->host` is not a list")?;
-                let items = items.iter().map(text).collect::<Result<Vec<_>, _>>()?;
-                text(prefix)? + &items.join(&text(separator)?) + &text(suffix)?
+                items.iter().try_for_each(|item| text(item).map(drop))?;
+                Ok(text(prefix)?
+                    + &join(items.iter().filter_map(text_of), &text(separator)?)
+                    + &text(suffix)?)
             }
-            ("list->host", _) => return Err("expected `(list->host LIST PREFIX SEPARATOR SUFFIX)`".into()),
-            _ => (self.backend)(&Call { function, arguments, pattern: self.pattern })
-                .unwrap_or_else(|| Err(format!("unknown function `{function}`")))?,
-        };
-        Ok(string_constant(&result))
+            ("list->host", _) => Err("expected `(list->host LIST PREFIX SEPARATOR SUFFIX)`".into()),
+            (_, arguments) => (self.backend)(&Call { function, arguments, pattern: self.pattern })
+                .unwrap_or_else(|| Err(format!("unknown function `{function}`"))),
+        }
     }
+}
+
+fn is_text_function(name: &str) -> bool {
+    !matches!(name, "quote" | "list") && literal(name).is_none()
+}
+
+/// Joins texts as they come, so that millions of them need no more room than the result.
+pub fn join(mut texts: impl Iterator<Item = String>, separator: &str) -> String {
+    let first = texts.next().unwrap_or_default();
+    texts.fold(first, |joined, text| joined + separator + &text)
 }
 
 fn text(value: &Constant) -> Result<String, String> {

@@ -107,7 +107,7 @@ impl Condition {
         }
     }
 
-    pub(super) fn mentions(&self, feature: &str) -> bool {
+    pub fn mentions(&self, feature: &str) -> bool {
         match self {
             Self::Feature(name) => name == feature,
             Self::And(parts) | Self::Or(parts) => parts.iter().any(|part| part.mentions(feature)),

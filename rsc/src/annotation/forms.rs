@@ -14,7 +14,7 @@ impl HostFile {
             Diagnostic::at(form.span, format!("expected `{shape}`"))
         };
         let Some([_, signature, rest @ ..]) = form.as_list() else { return Err(malformed()) };
-        let Some([name, parameters @ ..]) = signature.as_list() else { return Err(malformed()) };
+        let ([name, parameters @ ..], _) = signature.split_tail() else { return Err(malformed()) };
         let name = canonical_name(name.as_name().ok_or_else(malformed)?);
         if !self.has_primitive_table() {
             return Err(Diagnostic::at(
@@ -27,25 +27,30 @@ impl HostFile {
         if texts.is_empty() {
             return Err(malformed());
         }
-        self.add_primitive(&name, parameters.len(), &uses, &host_texts(texts)?)?;
+        self.add_primitive(&name, parameters.len(), &uses, &host_texts(texts)?, form.span)?;
         Ok(name)
     }
 
     /// `(define-feature CONDITION [(use FEATURE ...)] [((LOCATION "host text" ...) ...)])`.
+    ///
+    /// Ribbit's papers write `(NAME)` for the condition, and the locations with no list around them.
     pub fn define_feature(&mut self, form: &Syntax) -> Result<()> {
         let malformed = |span| {
             let shape = "(define-feature CONDITION [(use FEATURE ...)] ((LOCATION \"host text\" ...) ...))";
             Diagnostic::at(span, format!("expected `{shape}`"))
         };
         let Some([_, test, rest @ ..]) = form.as_list() else { return Err(malformed(form.span)) };
+        let test = match test.as_list() {
+            Some([name]) if !matches!(name.as_name(), None | Some("and" | "or" | "not")) => name,
+            _ => test,
+        };
         let condition =
             Condition::parse(&test.to_constant()).map_err(|message| Diagnostic::at(test.span, message))?;
         let (uses, rest) = split_uses(rest)?;
-        let attachments = match rest {
-            [] => &[],
-            [list] => list.as_list().ok_or_else(|| malformed(list.span))?,
-            [_, surplus, ..] => return Err(malformed(surplus.span)),
-        };
+        let attachments = rest.iter().flat_map(|item| match item.as_list() {
+            Some(list) if list.first().and_then(Syntax::as_name).is_none() => list,
+            _ => std::slice::from_ref(item),
+        });
         for attachment in attachments {
             let Some([location, texts @ ..]) = attachment.as_list() else {
                 return Err(malformed(attachment.span));
@@ -53,15 +58,15 @@ impl HostFile {
             let location = location.as_name().ok_or_else(|| malformed(location.span))?;
             self.attach(&condition, location, &host_texts(texts)?)?;
         }
-        self.add_rule(condition, &uses);
+        self.add_rule(condition, &uses, form.span);
         Ok(())
     }
 }
 
-/// The names in a leading `(use ...)`, and what follows it.
+/// The names in a leading `(use ...)` or `(uses ...)`, and what follows it.
 fn split_uses(items: &[Syntax]) -> Result<(Vec<String>, &[Syntax])> {
     match items.first().and_then(Syntax::as_list) {
-        Some([head, names @ ..]) if head.as_name() == Some("use") => {
+        Some([head, names @ ..]) if matches!(head.as_name(), Some("use" | "uses")) => {
             let name = |item: &Syntax| {
                 let name = item.as_name().map(str::to_owned);
                 name.ok_or_else(|| Diagnostic::at(item.span, "`use` takes the names of features"))

@@ -76,6 +76,8 @@ pub(super) struct Attachment {
 struct Rule {
     condition: Condition,
     uses: Vec<String>,
+    /// The annotation or the form that says so.
+    place: Span,
 }
 
 impl HostFile {
@@ -103,11 +105,12 @@ impl HostFile {
         arity: usize,
         uses: &[String],
         texts: &[(String, Span)],
+        place: Span,
     ) -> Result<(), Diagnostic> {
         let name = canonical_name(name);
         let live = Condition::Feature(name.clone());
         let nodes = self.add_text(texts, &live)?;
-        self.add_rule(live, uses);
+        self.add_rule(live, uses, place);
         self.primitives.retain(|primitive| primitive.name != name);
         let guard = Condition::And(Vec::new());
         self.primitives.push(Primitive { name, arity, guard, source: Source::Program(nodes) });
@@ -182,6 +185,21 @@ impl HostFile {
             .any(|rule| rule.condition.mentions(feature) || rule.uses.iter().any(|used| used == feature))
     }
 
+    /// Only the built-in hosts and copies of them know these features.
+    pub fn began_as_ours(&self) -> bool {
+        self.knows("minify") || self.knows("bound-primitives")
+    }
+
+    /// Each name in a `use` list that is no primitive and in no condition, with the condition and place of its list.
+    pub fn unanswered_uses(&self) -> impl Iterator<Item = (&str, &Condition, Span)> {
+        let is_answered = |name: &str| {
+            self.has_primitive(name) || self.rules.iter().any(|rule| rule.condition.mentions(name))
+        };
+        (self.rules.iter())
+            .flat_map(|rule| rule.uses.iter().map(move |name| (name.as_str(), &rule.condition, rule.place)))
+            .filter(move |(name, ..)| !is_answered(name))
+    }
+
     /// Turns on all that follows from the features that are on, and says whether anything changed.
     ///
     /// A primitive is made live by turning on its name. Conditions with a `not` are left for [`Self::settle`],
@@ -212,8 +230,9 @@ impl HostFile {
         &self.warnings
     }
 
-    pub(super) fn add_rule(&mut self, condition: Condition, uses: &[String]) {
-        self.rules.push(Rule { condition, uses: uses.iter().map(|name| canonical_name(name)).collect() });
+    pub(super) fn add_rule(&mut self, condition: Condition, uses: &[String], place: Span) {
+        let uses = uses.iter().map(|name| canonical_name(name)).collect();
+        self.rules.push(Rule { condition, uses, place });
     }
 
     /// Parses a program's host text, of which each string starts a line.
@@ -233,7 +252,7 @@ impl HostFile {
             match &block.kind {
                 Kind::Feature { condition, uses } => {
                     guards.push(condition.clone());
-                    self.add_rule(Condition::And(guards.clone()), uses);
+                    self.add_rule(Condition::And(guards.clone()), uses, block.opener.origin);
                 }
                 Kind::Primitive { name, arity, uses } => {
                     let source =
@@ -241,7 +260,7 @@ impl HostFile {
                     let guard = Condition::And(guards.clone());
                     self.primitives.push(Primitive { name: name.clone(), arity: *arity, guard, source });
                     guards.push(Condition::Feature(name.clone()));
-                    self.add_rule(Condition::And(guards.clone()), uses);
+                    self.add_rule(Condition::And(guards.clone()), uses, block.opener.origin);
                 }
                 Kind::Primitives(_) => {
                     self.tables += 1;

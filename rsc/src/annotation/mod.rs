@@ -14,7 +14,7 @@ mod template;
 mod tests;
 
 pub use datum::{elements, string_constant, text_of};
-pub use expression::Call;
+pub use expression::{Call, join};
 pub use features::{Condition, Features};
 pub use host_file::HostFile;
 pub use render::Rendered;

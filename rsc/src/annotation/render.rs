@@ -181,6 +181,8 @@ impl Renderer<'_, '_> {
 
     fn table(&mut self, table: &Rc<Block>, items: &[Item]) -> Result<(), Diagnostic> {
         let origin = &table.opener.origin;
+        // In Ribbit's files, what follows `head` or `body` goes on its last line, even into a comment.
+        let keeps_line_ends = self.host.began_as_ours();
         for (index, name) in self.primitives.iter().enumerate() {
             // A host may have several tables, and several versions of a primitive under different features.
             let in_this_table =
@@ -195,6 +197,7 @@ impl Renderer<'_, '_> {
                 None => return Err(table.opener.error(format!("the host has no primitive `{name}`"))),
             };
             for item in items {
+                let start = self.pieces.len();
                 match (item, source) {
                     (Item::Text(text), _) => self.push(text, origin, Role::Code),
                     (Item::Index, _) => self.push(&index.to_string(), origin, Role::Code),
@@ -206,8 +209,15 @@ impl Renderer<'_, '_> {
                     (Item::Body, Source::Program(nodes)) => self.nodes(nodes)?,
                     (Item::Head | Item::Body, _) => {}
                 }
+                if matches!(item, Item::Head | Item::Body)
+                    && !keeps_line_ends
+                    && let Some(last) = self.pieces[start..].last_mut()
+                    && last.text.ends_with('\n')
+                {
+                    last.text.pop();
+                }
             }
-            if self.pieces.last().is_some_and(|piece| !piece.text.ends_with('\n')) {
+            if !keeps_line_ends || self.pieces.last().is_some_and(|piece| !piece.text.ends_with('\n')) {
                 self.push("\n", origin, Role::Code);
             }
         }

@@ -166,7 +166,7 @@ fn parse_kind(items: &[Constant]) -> Result<(Kind, usize), String> {
             Ok((Kind::Location(name.to_string()), rest.len()))
         }
         ("location", _) => Err("expected `location NAME`".into()),
-        ("use", _) => Ok((Kind::Use, 0)),
+        ("use" | "uses", _) => Ok((Kind::Use, 0)),
         (other, _) => Err(format!(
             "unknown annotation `{other}`: the kinds are feature, use, primitives, primitive, replace and location"
         )),
@@ -178,7 +178,7 @@ fn parse_uses(arguments: &[Constant]) -> Result<(Vec<String>, usize), String> {
     let mut uses = Vec::new();
     let mut surplus = 0;
     for argument in arguments {
-        let Some(("use", names)) = form(argument) else {
+        let Some(("use" | "uses", names)) = form(argument) else {
             surplus += 1;
             continue;
         };

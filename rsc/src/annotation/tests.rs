@@ -92,6 +92,27 @@ fn a_table_holds_the_live_primitives_in_number_order() {
 }
 
 #[test]
+fn head_and_body_end_in_no_newline() {
+    let text = "// @@(primitives (gen \"<\" head \"|\" body \">\")\n\
+                A // @@(primitive (a)\nA2\nA3 // )@@\nB // @@(primitive (b))@@\n// )@@\n";
+    assert_eq!(
+        render(&parse(text), &features(&["a", "b"]), &["a", "b"]).unwrap().text(),
+        "<A // @@(primitive (a)|A2\nA3 // )@@>\n<B // @@(primitive (b))@@|B // @@(primitive (b))@@>\n"
+    );
+}
+
+#[test]
+fn the_spellings_of_the_papers_mean_the_same() {
+    let mut host = parse("// @@(location decl)@@\n// @@(location start)@@\n// @@(feature c (uses d))@@\n");
+    host.define_feature(&form(r#"(define-feature (a) (uses b) (decl "one") (start "two"))"#)).unwrap();
+    host.define_feature(&form(r#"(define-feature (b) (uses c))"#)).unwrap();
+    let mut features = features(&["a"]);
+    host.settle(&mut features);
+    assert!(features.is_on("d"));
+    assert_eq!(render(&host, &features, &[]).unwrap().clean_text("//"), "one\ntwo\n");
+}
+
+#[test]
 fn a_primitive_outside_a_table_stays_or_goes_in_place() {
     assert_eq!(specialise("A // @@(primitive (a))@@\n-\nB // @@(primitive (b))@@\n", &["b"]), "-\nB\n");
 }

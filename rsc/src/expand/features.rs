@@ -60,7 +60,10 @@ impl Expander<'_, '_> {
             Some(("or", parts)) => Ok(each(parts)?.contains(&true)),
             Some(("not", [part])) => Ok(!self.is_met(part)?),
             Some(("host", [host])) => Ok(host.as_name() == Some(&self.target.options.target)),
-            Some(("primitive", [name])) => Ok(name.as_name().is_some_and(|name| self.target.has_primitive(name))),
+            Some(("primitive", [name])) => Ok(name.as_name().is_some_and(|name| {
+                // A host's `prim-io` library may write one of Ribbit's primitives in Scheme.
+                self.target.has_primitive(name) || name.starts_with("##") && self.library_defines(name)
+            })),
             Some(("library", [name])) => self.has_module(name),
             _ => Err(Diagnostic::at(requirement.span, "malformed requirement").help(
                 "write a name, (host NAME), (primitive NAME), (library (NAME ...)), (and ...), (or ...) or (not ...)",

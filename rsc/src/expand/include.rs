@@ -1,6 +1,6 @@
 //! The forms that read other files.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -15,7 +15,7 @@ use crate::source::{Origin, Span};
 use crate::syntax::Syntax;
 
 pub struct Includes {
-    library: LibraryFiles,
+    pub library: LibraryFiles,
     dialect: Dialect,
     /// The [`identity`] of each file that has been read.
     seen: FxHashSet<Origin>,
@@ -26,6 +26,11 @@ pub struct Includes {
 impl Includes {
     pub fn new(library: LibraryFiles, dialect: Dialect) -> Self {
         Self { library, dialect, seen: FxHashSet::default(), includers: FxHashMap::default() }
+    }
+
+    /// Whether one of the library's files has been read.
+    pub fn has_read(&self, path: &str) -> bool {
+        self.seen.contains(&Origin::Library(path.to_owned()))
     }
 }
 
@@ -55,18 +60,12 @@ impl Expander<'_, '_> {
         read_all(&self.sources.text(file), self.sources.whole(file), self.includes.dialect)
     }
 
-    /// The forms of a library that `-l` names: a built-in one, or else a file.
+    /// The forms of a library that `-l` names: a built-in one, or a file.
     pub(super) fn read_library(&mut self, name: &str) -> Result<Vec<Syntax>> {
-        let on_disk = [format!("{name}.scm"), name.to_owned()]
-            .into_iter()
-            .map(PathBuf::from)
-            .find(|path| path.is_file());
-        let origin = self.includes.library.find(name).map(Origin::Library).or(on_disk.map(Origin::Disk));
-        let origin = origin.ok_or_else(|| self.includes.library.missing(name, None))?;
-        self.read_once(&origin, None)
+        self.read_once(&self.find_library(name, None)?, None)
     }
 
-    fn read_once(&mut self, origin: &Origin, place: Option<Span>) -> Result<Vec<Syntax>> {
+    pub(super) fn read_once(&mut self, origin: &Origin, place: Option<Span>) -> Result<Vec<Syntax>> {
         if self.includes.seen.contains(&identity(origin)) {
             Ok(Vec::new())
         } else {
@@ -119,16 +118,12 @@ impl Expander<'_, '_> {
             _ => (Some("file"), reference),
         };
         let path = path.as_text().ok_or_else(|| form.special.malformed(reference))?;
-        let in_library = |name: &str| {
-            self.includes
-                .library
-                .find(name)
-                .map(Origin::Library)
-                .ok_or_else(|| self.includes.library.missing(name, Some(reference.span)))
-        };
+        let place = Some(reference.span);
         match (kind, self.sources.origin(reference.span.file)) {
-            (Some("ribbit"), _) => in_library(&path),
-            (Some("file"), Origin::Library(from)) => in_library(&beside_in_library(from, &path)),
+            (Some("ribbit"), _) => self.find_library(&path, place),
+            (Some("file"), Origin::Library(from)) => {
+                self.find_library(&beside_in_library(from, &path), place)
+            }
             (Some("file"), _) => Ok(Origin::Disk(self.folder_of(reference.span.file).join(path))),
             _ => Err(form.special.malformed(reference)),
         }
@@ -148,12 +143,20 @@ impl Expander<'_, '_> {
     pub(super) fn ribbit_include(&mut self, form: Form, scope: ScopeId) -> Result<(Vec<Syntax>, ScopeId)> {
         let [reference] = form.operands else { return Err(form.malformed()) };
         let origin = self.locate(form, reference)?;
-        let joins_library = matches!(origin, Origin::Library(_)) && self.scopes.is_top_level(scope);
-        let forms = match form.special == Special::IncludeOnce || (joins_library && scope != LIBRARY) {
-            true => self.read_once(&origin, Some(reference.span))?,
-            false => self.read(&origin, Some(reference.span), None)?,
+        let names_library = reference.as_list().is_some_and(|parts| parts[0].as_name() == Some("ribbit"));
+        let joins_library =
+            (names_library || matches!(origin, Origin::Library(_))) && self.scopes.is_top_level(scope);
+        let place = Some(reference.span);
+        if joins_library && scope != LIBRARY {
+            let forms = self.read_once(&origin, place)?;
+            self.scan_top_level(&forms, LIBRARY)?;
+            return self.add_extras().map(|()| (Vec::new(), scope));
+        }
+        let forms = match form.special {
+            Special::IncludeOnce => self.read_once(&origin, place)?,
+            _ => self.read(&origin, place, None)?,
         };
-        Ok((forms, if joins_library { LIBRARY } else { scope }))
+        Ok((forms, scope))
     }
 
     /// (##include-string REFERENCE)
@@ -161,6 +164,7 @@ impl Expander<'_, '_> {
         let [reference] = form.operands else { return Err(form.malformed()) };
         let file = self.open(&self.locate(form, reference)?, Some(reference.span))?;
         let codes: Vec<u32> = self.sources.text(file).chars().map(u32::from).collect();
+        self.count_literal_elements(codes.len(), form.span())?;
         Ok(Expr::constant(Constant::String(self.target.model.string(&codes)), form.span()))
     }
 }

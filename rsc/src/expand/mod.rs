@@ -9,6 +9,7 @@ mod globals;
 mod import;
 mod include;
 mod letrec;
+mod libraries;
 mod macros;
 mod modules;
 mod procedural;
@@ -66,6 +67,7 @@ struct Budget {
     depth: usize,
     expressions: usize,
     macro_work: usize,
+    literal_elements: usize,
     /// A limit was passed, so looking for more mistakes would only take long.
     is_spent: bool,
 }

@@ -50,6 +50,7 @@ impl Expander<'_, '_> {
             let forms = self.read_library(name)?;
             self.scan_top_level(&forms, LIBRARY)?;
         }
+        self.add_extras()?;
         self.expand_pending()
     }
 

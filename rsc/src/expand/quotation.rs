@@ -5,6 +5,7 @@ use super::scope::ScopeId;
 use super::special::Special;
 use crate::error::{Diagnostic, Result};
 use crate::ir::{Constant, Expr, ExprKind, LocalId};
+use crate::limits;
 use crate::source::Span;
 use crate::syntax::{Datum, Syntax};
 
@@ -29,6 +30,16 @@ fn wide_character(syntax: &Syntax) -> Option<&Syntax> {
     }
 }
 
+/// The characters, bytes and other data in a literal.
+fn element_count(syntax: &Syntax) -> usize {
+    match &syntax.datum {
+        Datum::String(codes) => codes.len(),
+        Datum::Bytevector(bytes) => bytes.len(),
+        Datum::Integer(value) => value.bits() as usize / 32,
+        _ => syntax.parts().map(|part| 1 + element_count(part)).sum(),
+    }
+}
+
 fn find_labels<'a>(syntax: &'a Syntax, found: &mut Vec<(u32, &'a Syntax)>) {
     if let Datum::Labeled(label, inner) = &syntax.datum {
         found.push((*label, inner));
@@ -38,6 +49,7 @@ fn find_labels<'a>(syntax: &'a Syntax, found: &mut Vec<(u32, &'a Syntax)>) {
 
 impl Expander<'_, '_> {
     pub(super) fn quotation(&mut self, datum: &Syntax) -> Result<Expr> {
+        self.count_literal_elements(element_count(datum), datum.span)?;
         if !self.target.model.unicode
             && let Some(character) = wide_character(datum)
         {
@@ -45,6 +57,21 @@ impl Expander<'_, '_> {
                 .help("only `-l r7rs` has Unicode, and not on Hack; a string may hold UTF-8 anywhere"));
         }
         if has_labels(datum) { self.shared_literal(datum) } else { Ok(self.literal(datum)) }
+    }
+
+    /// A macro or an include can repeat a large literal, and each copy takes memory.
+    pub(super) fn count_literal_elements(&mut self, count: usize, span: Span) -> Result<()> {
+        self.budget.literal_elements += count;
+        if self.budget.literal_elements <= limits::LITERAL_ELEMENTS {
+            return Ok(());
+        }
+        let message = format!(
+            "the program's literals are too large: they have more than {} elements",
+            limits::LITERAL_ELEMENTS
+        );
+        Err(self
+            .budget
+            .spend(Diagnostic::at(span, message).help("read the data from a file when the program runs")))
     }
 
     fn literal(&self, datum: &Syntax) -> Expr {

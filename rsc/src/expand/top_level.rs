@@ -12,7 +12,7 @@ use crate::source::Origin;
 use crate::syntax::{Identifier, Syntax};
 use crate::unit::Role;
 
-/// The library's folder of procedures that the REPL leaves out until they are used.
+/// The library's folder of procedures that the Hack REPL leaves out until they are used.
 const ON_DEMAND: &str = "on-demand/";
 
 pub struct Pending {
@@ -134,7 +134,7 @@ impl Expander<'_, '_> {
         self.unit.facts[global.0].keeps_definition = self.names.keep_definitions;
         if let (Origin::Library(path), LIBRARY) = (self.sources.origin(definition.span.file), scope) {
             self.unit.facts[global.0].is_built_in = true;
-            if path.starts_with(ON_DEMAND) {
+            if path.starts_with(ON_DEMAND) && self.target.options.target == "hack" {
                 self.names.on_demand.push(global);
             }
         }

@@ -1,5 +1,7 @@
 //! Short runs of instructions. Code is built backwards, so each takes the node that follows it.
 
+use std::collections::BTreeSet;
+
 use super::model::{Graph, Instruction, NodeId, Operand, Role, SymbolId, Variable};
 use crate::ir::Constant;
 
@@ -72,6 +74,11 @@ impl Graph {
         (0..length).fold(next, |next, _| self.make_rib(0, next))
     }
 
+    /// Pushes all of a procedure's parameters, in order. Each one moves the others a slot further down.
+    pub(super) fn push_parameters(&mut self, count: usize, next: NodeId) -> NodeId {
+        (0..count).rfold(next, |next, index| self.add(Instruction::Get(Variable::Slot(2 * index), next)))
+    }
+
     /// The symbol that holds a primitive.
     pub fn primitive(&mut self, name: &str) -> SymbolId {
         if let Some(&symbol) = self.primitives.get(name) {
@@ -80,6 +87,17 @@ impl Graph {
         let symbol = self.add_symbol(None, Role::Primitive(name.into()));
         self.primitives.insert(name.into(), symbol);
         symbol
+    }
+
+    /// The symbols that the code which can be reached refers to, but for the quoted ones inside data.
+    pub fn used_symbols(&self) -> BTreeSet<SymbolId> {
+        self.reachable().filter_map(Instruction::symbol).chain(self.builders.subtract).collect()
+    }
+
+    /// The symbol that a const of `symbol` must push. Every nameless symbol has the empty name, and a search for
+    /// that name finds symbol 0 first.
+    pub fn as_found_by_name(&self, symbol: SymbolId) -> SymbolId {
+        if self[symbol].name.as_deref() == Some("") { SymbolId::RIB } else { symbol }
     }
 
     /// The instructions that can be reached from the entry, each once.

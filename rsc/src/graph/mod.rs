@@ -13,6 +13,6 @@ mod startup;
 mod tree;
 
 pub use generate::generate;
-pub use model::{Convention, Graph, Instruction, NodeId, Operand, Role, SymbolId, Variable};
+pub use model::{Builders, Convention, Graph, Instruction, NodeId, Operand, Role, SymbolId, Variable};
 pub use packed_rest::pack_rest_arguments;
 pub use startup::{bignum_digits, bind_primitives, build_constants};

@@ -22,7 +22,24 @@ pub struct Graph {
     /// The symbol that holds each primitive, by the primitive's name.
     pub primitives: BTreeMap<Rc<str>, SymbolId>,
     pub convention: Convention,
+    pub builders: Builders,
     pub(super) index: HashMap<Instruction, NodeId>,
+}
+
+/// The symbols that a RIBN builds its literals with, beside `##rib`. Each is there only if a literal needs it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Builders {
+    /// `##-`, for negative numbers.
+    pub subtract: Option<SymbolId>,
+    pub unspecified: Option<SymbolId>,
+    /// A procedure that puts [`Self::RUN`] elements in front of a list.
+    pub prepend_run: Option<SymbolId>,
+}
+
+impl Builders {
+    pub const RUN: usize = 16;
+    /// A list with so many elements is built in runs, which takes a third of the instructions.
+    pub const LONG_LIST: usize = 1024;
 }
 
 /// An index into [`Graph::nodes`].
@@ -81,7 +98,7 @@ pub enum Variable {
     Global(SymbolId),
 }
 
-/// What a const instruction pushes. A RIBN can hold only the first three kinds.
+/// What a const instruction pushes. A RIBN holds the first three kinds, and the instructions that build a datum.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Operand {
     /// Never negative.

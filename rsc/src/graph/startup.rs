@@ -4,16 +4,16 @@ use std::collections::{HashMap, HashSet};
 
 use num_bigint::{BigInt, Sign};
 
-use super::model::{Graph, Instruction, NodeId, Operand, Role, SymbolId, Variable};
+use super::model::{Builders, Graph, Instruction, NodeId, Operand, Role, SymbolId, Variable};
 use crate::annotation::Features;
 use crate::ir::Constant;
 use crate::tag;
 
 const BIGNUM_BASE: u32 = 10_000;
 
-/// Leaves only integers, symbols and procedures as operands of const, and only names that `fits_table` accepts.
+/// Has each datum built once, at the start, and kept in a global. Leaves only names that `fits_table` accepts.
 ///
-/// Other data are built once, at the start, and kept in globals.
+/// A datum stays one node however large it is: `ribn/literals.rs` spells out its instructions as it writes them.
 pub fn build_constants(graph: &mut Graph, features: &Features, fits_table: &dyn Fn(&str) -> bool) {
     let mut pool = Pool {
         graph,
@@ -37,12 +37,22 @@ pub fn build_constants(graph: &mut Graph, features: &Features, fits_table: &dyn 
     if pool.symbols.contains_key(&Constant::Unspecified) {
         entry = pool.define(&Constant::Unspecified, entry);
     }
-    graph.entry = entry;
+    graph.entry = define_prepend_run(graph, entry);
+}
+
+/// `(lambda (a b ... tail) (cons a (cons b ... tail)))`, if a literal needs it.
+fn define_prepend_run(graph: &mut Graph, next: NodeId) -> NodeId {
+    let Some(symbol) = graph.builders.prepend_run else { return next };
+    let finish = graph.call_primitive("##id", 1, None);
+    let pairs = graph.make_list(Builders::RUN, finish);
+    let body = graph.push_parameters(Builders::RUN + 1, pairs);
+    let set = graph.set_global(symbol, next);
+    graph.constant(Operand::Procedure { parameters: 2 * (Builders::RUN + 1), body }, set)
 }
 
 /// Puts each primitive that the code uses in its symbol. `numbered` holds the host's primitives in number order.
 pub fn bind_primitives(graph: &mut Graph, numbered: &[String]) {
-    let used: HashSet<SymbolId> = graph.reachable().filter_map(Instruction::symbol).collect();
+    let used = graph.used_symbols();
     for (number, name) in numbered.iter().enumerate().skip(1) {
         if let Some(&symbol) = graph.primitives.get(name.as_str()).filter(|symbol| used.contains(symbol)) {
             let mut next = graph.set_global(symbol, graph.entry);
@@ -77,7 +87,9 @@ impl Pool<'_> {
                     self.graph.get_global(symbol, next)
                 }
                 Instruction::Const(Operand::Unbound, next) => self.push_unbound(next),
-                Instruction::Const(Operand::Symbol(symbol), next) => self.push_symbol(symbol, next),
+                Instruction::Const(Operand::Symbol(symbol), next) => {
+                    self.graph.constant(Operand::Symbol(self.graph.as_found_by_name(symbol)), next)
+                }
                 other => self.graph.add(other),
             });
         }
@@ -93,12 +105,6 @@ impl Pool<'_> {
 
     fn unspecified(&mut self) -> SymbolId {
         if self.unspecified_is_false { SymbolId::FALSE } else { self.symbol_for(Constant::Unspecified) }
-    }
-
-    /// Every nameless symbol has the empty name, and a search for that name finds symbol 0 first.
-    fn push_symbol(&mut self, symbol: SymbolId, next: NodeId) -> NodeId {
-        let symbol = if self.graph[symbol].name.as_deref() == Some("") { SymbolId::RIB } else { symbol };
-        self.graph.constant(Operand::Symbol(symbol), next)
     }
 
     fn push_unbound(&mut self, next: NodeId) -> NodeId {
@@ -156,55 +162,38 @@ impl Pool<'_> {
 
     /// Code that pushes a new copy of the datum.
     fn build(&mut self, datum: &Constant, next: NodeId) -> NodeId {
-        let fixnums =
-            |codes: &mut dyn Iterator<Item = u32>| codes.map(|code| Constant::Fixnum(code as i32)).collect();
+        self.provide_builders(datum);
+        self.graph.constant(Operand::Datum(datum.clone()), next)
+    }
+
+    fn provide_builders(&mut self, datum: &Constant) {
+        let length = match datum {
+            Constant::List(items, _) | Constant::Vector(items) => {
+                items.iter().for_each(|item| self.provide_builders(item));
+                items.len()
+            }
+            Constant::String(codes) => codes.len(),
+            Constant::Bytevector(bytes) => bytes.len(),
+            _ => 0,
+        };
         match datum {
-            Constant::Boolean(_) | Constant::Nil | Constant::Fixnum(0..) => self.graph.literal(datum, next),
-            Constant::Symbol(name) => self.push_symbol(self.graph.quoted[name], next),
-            Constant::Unspecified => {
-                let symbol = self.unspecified();
-                self.graph.get_global(symbol, next)
+            Constant::List(_, tail) => self.provide_builders(tail),
+            Constant::Unspecified => self.graph.builders.unspecified = Some(self.unspecified()),
+            Constant::Fixnum(..0) => self.graph.builders.subtract = Some(self.graph.primitive("##-")),
+            Constant::Bignum(number) if number.sign() == Sign::Minus => {
+                self.provide_builders(&Constant::Fixnum(-1))
             }
-            Constant::Fixnum(negative) => {
-                let subtract = self.graph.call_primitive("##-", 2, Some(next));
-                let magnitude = self.graph.integer(negative.unsigned_abs() as usize, subtract);
-                self.graph.integer(0, magnitude)
-            }
-            Constant::Character(code) => {
-                self.rib(&Constant::Fixnum(*code as i32), 0, tag::CHARACTER.into(), next)
-            }
-            Constant::List(items, tail) => {
-                let pairs = self.graph.make_list(items.len(), next);
-                items.iter().chain([&**tail]).rfold(pairs, |next, item| self.build(item, next))
-            }
-            Constant::String(codes) => {
-                self.sequence(fixnums(&mut codes.iter().copied()), tag::STRING.into(), next)
-            }
-            Constant::Vector(items) => self.sequence(items.to_vec(), tag::VECTOR.into(), next),
-            Constant::Bytevector(bytes) => {
-                let bytes: Vec<_> = fixnums(&mut bytes.iter().map(|&byte| byte.into()));
-                self.rib(&Constant::Vector(bytes.into()), 0, tag::BYTEVECTOR.into(), next)
-            }
-            Constant::Bignum(number) => {
-                let digits = Constant::list(fixnums(&mut bignum_digits(number).into_iter()), Constant::Nil);
-                self.rib(&digits, if number.sign() == Sign::Minus { -1 } else { 1 }, tag::BIGNUM.into(), next)
-            }
+            _ => {}
+        }
+        if length >= Builders::LONG_LIST && self.graph.builders.prepend_run.is_none() {
+            self.graph.builders.prepend_run = Some(self.graph.add_symbol(None, Role::Constant));
         }
     }
 
-    fn sequence(&mut self, items: Vec<Constant>, tag: usize, next: NodeId) -> NodeId {
-        let length = items.len() as i32;
-        self.rib(&Constant::list(items, Constant::Nil), length, tag, next)
-    }
-
     fn singleton(&mut self, next: NodeId) -> NodeId {
-        self.rib(&Constant::Fixnum(0), 0, tag::SINGLETON.into(), next)
-    }
-
-    fn rib(&mut self, first: &Constant, second: i32, tag: usize, next: NodeId) -> NodeId {
-        let next = self.graph.make_rib(tag, next);
-        let next = self.build(&Constant::Fixnum(second), next);
-        self.build(first, next)
+        let next = self.graph.make_rib(tag::SINGLETON.into(), next);
+        let next = self.graph.integer(0, next);
+        self.graph.integer(0, next)
     }
 }
 

@@ -14,6 +14,15 @@ pub const NIL: Value = Value::Singleton(Singleton::Nil);
 
 impl Generator<'_> {
     pub fn constant(&mut self, constant: &Constant) -> Result<Value> {
+        let length = match constant {
+            Constant::List(items, _) | Constant::Vector(items) => items.len(),
+            Constant::String(codes) => codes.len(),
+            Constant::Bytevector(bytes) => bytes.len(),
+            _ => 0,
+        };
+        if length > *FIXNUMS.end() as usize {
+            return Err(self.too_long());
+        }
         Ok(match constant {
             Constant::Boolean(true) => Value::Singleton(Singleton::True),
             Constant::Boolean(false) => Value::Singleton(Singleton::False),

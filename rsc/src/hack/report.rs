@@ -35,7 +35,8 @@ fn row(words: usize, name: &str) -> String {
 
 fn parts(usage: &Usage, words: usize) -> String {
     let rows: String = usage.parts.iter().map(|&(name, words)| row(words, name)).collect();
-    format!("ROM: {words} of {ROM_WORDS} words\n{}{rows}", row(words - usage.total(), "the VM"))
+    let vm = if words > usage.total() { row(words - usage.total(), "the VM") } else { String::new() };
+    format!("ROM: {words} of {ROM_WORDS} words\n{vm}{rows}")
 }
 
 /// An inner procedure counts for the one that it is in.

@@ -1,7 +1,7 @@
 //! Puts the program into the VM's source, and assembles the two.
 
 use hack_assembler::{Format, Image, Source};
-use rvm_hack::Linked;
+use rvm_hack::{Linked, Usage};
 
 use super::generator::generate;
 use super::report::{ROM_WORDS, report, summary};
@@ -13,6 +13,9 @@ use crate::options::Options;
 use crate::source::Span;
 
 const VM_NAME: &str = "rvm.asm";
+
+/// Only the assembler can tell exactly how much too large a program is, but it has limits of its own.
+const MOST_WORDS_ASSEMBLED: usize = 2 * ROM_WORDS;
 
 struct Rom {
     assembly: String,
@@ -57,9 +60,15 @@ fn build(compilation: &mut Compilation) -> Result<Rom> {
     let mut smallest = compilation.options.minify;
     loop {
         let linked = rvm_hack::link(graph.clone(), main, features.is_on("hack/symbol-table"), smallest);
+        let usage = linked.usage();
+        if usage.total() > MOST_WORDS_ASSEMBLED {
+            if !std::mem::replace(&mut smallest, true) {
+                continue;
+            }
+            return Err(too_large("more than ", usage.total(), &usage));
+        }
         let lines = inject(&host, &features, &primitives, &linked)?;
         let assembly: String = lines.iter().flat_map(|(line, _)| [line, "\n"]).collect();
-        let usage = linked.usage();
         match hack_assembler::assemble(VM_NAME, &assembly) {
             Ok(assembled) => {
                 let mut image = assembled.image;
@@ -70,13 +79,7 @@ fn build(compilation: &mut Compilation) -> Result<Rom> {
             }
             Err(error) => match error.excess_words {
                 Some(_) if !smallest => smallest = true,
-                Some(excess) => {
-                    let words = ROM_WORDS + excess;
-                    let message = format!(
-                        "the program is {excess} words too large for the ROM: it needs {words} of {ROM_WORDS}"
-                    );
-                    return Err(Diagnostic::new(message).help(summary(&usage, words)));
-                }
+                Some(excess) => return Err(too_large("", ROM_WORDS + excess, &usage)),
                 None => {
                     let cause = error.to_string();
                     return Err(Diagnostic::new("the VM's assembly has a mistake").help(cause));
@@ -84,6 +87,14 @@ fn build(compilation: &mut Compilation) -> Result<Rom> {
             },
         }
     }
+}
+
+fn too_large(bound: &str, words: usize, usage: &Usage) -> Diagnostic {
+    let excess = words - ROM_WORDS;
+    Diagnostic::new(format!(
+        "the program is {bound}{excess} words too large for the ROM: it needs {bound}{words} of {ROM_WORDS}"
+    ))
+    .help(summary(usage, words))
 }
 
 fn inject(

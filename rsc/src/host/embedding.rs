@@ -1,6 +1,6 @@
 //! The RIBN inside a host's source: which format its `replace` annotations ask for, and their text.
 
-use crate::annotation::{Call, Features, HostFile, elements, text_of};
+use crate::annotation::{Call, Features, HostFile, elements, join, text_of};
 use crate::error::{Diagnostic, Result};
 use crate::ir::Constant;
 use crate::ribn::{Alphabet, Compression, Encoding, Format};
@@ -51,9 +51,8 @@ pub fn answer(call: &Call, codes: &[u8], format: &Format) -> Option<std::result:
         }
         Ok(match call.arguments.iter().filter_map(text_of).collect::<Vec<_>>().as_slice() {
             [_, prefix, separator, suffix] => {
-                let numbers: Vec<String> =
-                    characters.map(|character| u32::from(character).to_string()).collect();
-                format!("{prefix}{}{suffix}", numbers.join(separator))
+                let numbers = characters.map(|character| u32::from(character).to_string());
+                format!("{prefix}{}{suffix}", join(numbers, separator))
             }
             _ => characters.collect(),
         })

@@ -15,14 +15,12 @@ pub mod tools;
 mod wasm;
 mod x86;
 
-use std::collections::BTreeSet;
-
 use plan::Plan;
 
 use crate::annotation::{Features, HostFile};
 use crate::compile::{Compilation, Output};
 use crate::error::{Diagnostic, Result};
-use crate::graph::{self, Convention, Graph, Instruction, Role};
+use crate::graph::{self, Convention, Graph, Role};
 use crate::ir::Constant;
 use crate::ribn::{self, Encoding, Format, Leading, Ribn};
 
@@ -64,6 +62,7 @@ pub fn emit(compilation: &mut Compilation) -> Result<Output> {
     };
     let source =
         host_file.render(&features, &primitives, &mut |call| embedding::answer(call, &codes, &format))?;
+    drop((graph, program, codes));
     let bytes = plan.package(&source, &compilation.options)?;
     let report = format!("{report}primitives: {}\noutput: {} bytes\n", primitives.len(), bytes.len());
     Ok(Output { report, bytes, ..Output::default() })
@@ -99,7 +98,7 @@ fn encode(
         graph::bind_primitives(graph, &primitives);
     }
     if features.is_on("known-procedures") {
-        let used = graph.reachable().filter_map(Instruction::symbol);
+        let used = graph.used_symbols().into_iter();
         leading.together = used.filter(|&symbol| graph[symbol].role == Role::Procedure).collect();
     }
     let ribn = ribn::encode(graph, &leading, format, input);
@@ -117,7 +116,7 @@ fn encode(
 
 /// Makes live the primitives that generated code calls, settles the features, and lists the live primitives.
 fn number_primitives(graph: &Graph, host_file: &HostFile, features: &mut Features) -> Result<Vec<String>> {
-    let used: BTreeSet<_> = graph.reachable().filter_map(Instruction::symbol).collect();
+    let used = graph.used_symbols();
     for (name, _) in graph.primitives.iter().filter(|(_, symbol)| used.contains(symbol)) {
         features.enable(name);
         if !host_file.has_primitive(name) || !features.is_on(name) {

@@ -54,8 +54,8 @@ impl Plan {
 
     /// The output file's content.
     pub fn package(&self, source: &Rendered, options: &Options) -> Result<Vec<u8>> {
-        // Only files that began as one of ours test this feature, and only they suit our minifiers.
-        let is_ours = self.host_file.knows("minify") || self.host_file.knows("bound-primitives");
+        // No other file suits our minifiers.
+        let is_ours = self.host_file.began_as_ours();
         match (&self.path, self.host) {
             (Some(path), host) if !(is_ours && host.is_some()) => {
                 foreign::package(source.text(), path, host, options)
@@ -110,6 +110,10 @@ impl Plan {
             CONVENTIONS.into_iter().filter(|name| !self.honours(name)).map(|name| (name.into(), false)),
         );
 
+        // A host with no rest parameters has no need of counts, and Ribbit's kt host tests for them only to refuse.
+        if !self.honours("rest-param") && !self.host_file.began_as_ours() && user("arity-check").is_none() {
+            pins.push(("arity-check".into(), false));
+        }
         let available = |feature| self.honours(feature) && user(feature) != Some(false);
         if !(available("arity-check") && available("rest-param")) {
             pins.extend([("rest-param".into(), false), ("packed-rest".into(), true)]);

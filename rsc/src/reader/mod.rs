@@ -40,6 +40,8 @@ pub struct Reader<'a> {
     depth: usize,
     /// The labels of the current outermost datum: as written, and renumbered.
     labels: HashMap<&'a str, u32>,
+    /// A long table repeats its small integers, and each would take twice the memory of its place in the list.
+    small_integers: HashMap<i16, Datum>,
 }
 
 impl<'a> Reader<'a> {
@@ -52,6 +54,7 @@ impl<'a> Reader<'a> {
             fold_case: dialect == Dialect::R4RS,
             depth: 0,
             labels: HashMap::new(),
+            small_integers: HashMap::new(),
         }
     }
 
@@ -83,6 +86,11 @@ impl<'a> Reader<'a> {
             _ => self.number_or_symbol()?,
         };
         self.depth -= 1;
+        let small = if let Datum::Integer(value) = &datum { i16::try_from(&**value).ok() } else { None };
+        let datum = match small {
+            Some(value) => self.small_integers.entry(value).or_insert(datum).clone(),
+            None => datum,
+        };
         Ok(Syntax { datum, span: self.span_from(start) })
     }
 

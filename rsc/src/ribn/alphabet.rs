@@ -53,6 +53,12 @@ impl Alphabet {
         self.characters.get(usize::from(code)).map_or_else(beyond, |&character| char::from(character))
     }
 
+    /// The reverse of [`Self::character`], in base 92.
+    pub(super) fn code(&self, character: char) -> Option<u8> {
+        let shifted = u32::from(if character == '!' { '\\' } else { character }).checked_sub(b'#'.into())?;
+        u8::try_from(shifted).ok().filter(|&code| self.character(code) == character)
+    }
+
     /// Whether the symbol table can hold the name.
     pub fn can_spell(&self, name: &str) -> bool {
         name.bytes().all(|byte| {

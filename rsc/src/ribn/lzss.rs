@@ -8,6 +8,8 @@ const SHORTEST_MATCH: usize = 3;
 /// These two bound the time that a very repetitive input takes.
 const LONGEST_MATCH: usize = 255;
 const CANDIDATES: usize = 128;
+/// The search takes a hundred bytes for each code, so a long input is compressed in blocks of so many.
+const BLOCK: usize = 1 << 18;
 
 #[derive(Clone, Copy)]
 struct Match {
@@ -22,13 +24,11 @@ enum Step {
 
 /// A byte of `base` or more and the next one hold `distance * S + length - 3`. Gives the bytes and S.
 pub fn two_byte(codes: &[u8], base: usize) -> (Vec<u8>, usize) {
-    let matches = find_matches(codes);
-    let compress = |size_base: usize| {
+    let compress = |codes: &[u8], matches: &[Vec<Match>], bytes: &mut Vec<u8>, size_base: usize| {
         let value = |found: Match| found.distance * size_base + found.length - SHORTEST_MATCH;
         let fits =
             |found: Match| found.length - SHORTEST_MATCH < size_base && value(found) < (256 - base) * 256;
-        let mut bytes = Vec::new();
-        for step in cheapest_steps(codes, &matches, |_| 1, |found| fits(found).then_some(2)) {
+        for step in cheapest_steps(codes, matches, |_| 1, |found| fits(found).then_some(2)) {
             match step {
                 Step::Literal(code) => bytes.push(code),
                 Step::Copy(found) => {
@@ -36,9 +36,13 @@ pub fn two_byte(codes: &[u8], base: usize) -> (Vec<u8>, usize) {
                 }
             }
         }
-        (bytes, size_base)
     };
-    (7..=13).map(compress).min_by_key(|(bytes, _)| bytes.len()).unwrap_or_default()
+    let mut attempts: Vec<_> = (7..=13).map(|size_base| (Vec::new(), size_base)).collect();
+    for block in codes.chunks(BLOCK) {
+        let matches = find_matches(block);
+        attempts.iter_mut().for_each(|(bytes, size_base)| compress(block, &matches, bytes, *size_base));
+    }
+    attempts.into_iter().min_by_key(|(bytes, _)| bytes.len()).unwrap_or_default()
 }
 
 /// A tag, a distance and a length make a match, and the tag and 0 are the tag itself. Gives the codes and the tag.
@@ -51,7 +55,8 @@ pub fn tagged(codes: &[u8], base: usize, may_be_tag: impl Fn(u8) -> bool) -> (Ve
     let match_cost = |found: Match| Some(1 + digits(found.distance) + digits(found.length));
 
     let mut output = Vec::new();
-    for step in cheapest_steps(codes, &find_matches(codes), literal_cost, match_cost) {
+    let steps = |block| cheapest_steps(block, &find_matches(block), literal_cost, match_cost);
+    for step in codes.chunks(BLOCK).flat_map(steps) {
         match step {
             Step::Literal(code) if code == tag => output.extend([tag, 0]),
             Step::Literal(code) => output.push(code),

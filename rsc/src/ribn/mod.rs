@@ -5,8 +5,10 @@
 mod alphabet;
 #[cfg(test)]
 mod decode;
+mod literals;
 mod lzss;
 mod ranges;
+mod read;
 mod symbols;
 #[cfg(test)]
 mod tests;
@@ -15,7 +17,8 @@ mod tokens;
 use std::collections::HashMap;
 
 pub use alphabet::Alphabet;
-use ranges::Ranges;
+use ranges::{Census, Ranges};
+pub use read::read;
 pub use symbols::Leading;
 
 use crate::annotation::string_constant;
@@ -89,16 +92,18 @@ pub fn encode(graph: &Graph, leading: &Leading, format: &Format, input: &[u8]) -
     let base = format.base();
     let tokens = tokens::of_graph(graph, format.encoding != Encoding::Original);
     let table = symbols::Table::new(graph, leading, &tokens);
-    let operations: Vec<_> = tokens.iter().map(|token| token.numbered(&table.numbers)).collect();
+    let mut census = Census::default();
+    tokens.for_each(|token| census.add(token.numbered(&table.numbers)));
     let ranges = match format.encoding {
         Encoding::Original => Ranges::original(),
         Encoding::Skip => Ranges::skip(),
-        Encoding::Optimal => Ranges::optimal(&operations, base),
+        Encoding::Optimal => Ranges::optimal(&census, base),
     };
 
     let mut codes = table.encode(&format.alphabet, base);
     let table_length = codes.len();
-    ranges.encode(&operations, base, &mut codes);
+    let starts = ranges.starts();
+    tokens.for_each(|token| ranges.encode(token.numbered(&table.numbers), &starts, base, &mut codes));
     codes.extend(input);
     let plain_length = codes.len();
 
@@ -143,7 +148,7 @@ pub fn encode(graph: &Graph, leading: &Leading, format: &Format, input: &[u8]) -
         }
     }
     let features = features.into_iter().map(|(name, value)| (name.to_owned(), value)).collect();
-    Ribn { codes, numbers: table.numbers, features, instructions: tokens.len(), table_length, plain_length }
+    Ribn { codes, numbers: table.numbers, features, instructions: census.total, table_length, plain_length }
 }
 
 /// Writes the last `digits` digits of `value` in radix `half`, with `half` added to all but the last.

@@ -4,6 +4,8 @@
 //! digit of an operand that follows. Ranges 0-19 are jump, call, set, get and const, each as integer short, integer
 //! long, symbol short, symbol long. Then come procedure short and long, skip short and long, and if.
 
+use std::collections::BTreeMap;
+
 use super::tokens::Operation;
 use super::{digits_after_seed, write_digits};
 
@@ -12,6 +14,20 @@ const NUMBER_ORDER: [usize; COUNT] =
     [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24];
 /// The fixed encodings put a jump's and a call's short symbols first, and leave out the empty ranges.
 const FIXED_ORDER: [usize; 19] = [2, 1, 3, 6, 5, 7, 9, 11, 12, 13, 15, 16, 17, 19, 20, 21, 22, 23, 24];
+
+/// How often each kind of operation has each operand.
+#[derive(Default)]
+pub struct Census {
+    operands: [BTreeMap<usize, usize>; Operation::IF + 1],
+    pub total: usize,
+}
+
+impl Census {
+    pub fn add(&mut self, operation: Operation) {
+        *self.operands[operation.kind].entry(operation.operand).or_default() += 1;
+        self.total += 1;
+    }
+}
 
 pub struct Ranges {
     /// By the range's number.
@@ -32,16 +48,12 @@ impl Ranges {
     }
 
     /// The sizes that make the operations shortest. It is a knapsack, solved one kind at a time.
-    pub fn optimal(operations: &[Operation], base: usize) -> Self {
+    pub fn optimal(census: &Census, base: usize) -> Self {
         // For each number of codes spent so far: the least length, and the sizes that give it.
         let mut best: Vec<Option<(usize, Vec<usize>)>> = vec![None; base];
         best[0] = Some((0, Vec::new()));
-        for kind in 0..Operation::IF {
-            let operands = operations
-                .iter()
-                .filter(|operation| operation.kind == kind)
-                .map(|operation| operation.operand);
-            let splits = worthwhile_splits(operands.collect(), base);
+        for operands in &census.operands[..Operation::IF] {
+            let splits = worthwhile_splits(operands, base);
             best = (0..base)
                 .map(|spent| {
                     let options = splits.iter().filter_map(|split| {
@@ -70,18 +82,17 @@ impl Ranges {
         starts
     }
 
-    pub fn encode(&self, operations: &[Operation], base: usize, codes: &mut Vec<u8>) {
-        let (starts, half) = (self.starts(), base / 2);
-        for &Operation { kind, operand } in operations {
-            let (short, long) = (2 * kind, 2 * kind + 1);
-            if operand < self.sizes[short] {
-                codes.push((starts[short] + operand) as u8);
-            } else {
-                let digits = digits_after_seed(operand, self.sizes[long], half);
-                let seed = half.checked_pow(digits).map_or(0, |weight| operand / weight);
-                codes.push((starts[long] + seed) as u8);
-                write_digits(operand, digits, half, codes);
-            }
+    /// `starts` is what [`Self::starts`] gives.
+    pub fn encode(&self, operation: Operation, starts: &[usize], base: usize, codes: &mut Vec<u8>) {
+        let (Operation { kind, operand }, half) = (operation, base / 2);
+        let (short, long) = (2 * kind, 2 * kind + 1);
+        if operand < self.sizes[short] {
+            codes.push((starts[short] + operand) as u8);
+        } else {
+            let digits = digits_after_seed(operand, self.sizes[long], half);
+            let seed = half.checked_pow(digits).map_or(0, |weight| operand / weight);
+            codes.push((starts[long] + seed) as u8);
+            write_digits(operand, digits, half, codes);
         }
     }
 }
@@ -95,11 +106,14 @@ struct Split {
 }
 
 /// The best split of each total size that does better than any smaller one. A long range is never empty.
-fn worthwhile_splits(mut operands: Vec<usize>, base: usize) -> Vec<Split> {
-    operands.sort_unstable();
+fn worthwhile_splits(counts: &BTreeMap<usize, usize>, base: usize) -> Vec<Split> {
     let half = base / 2;
+    let operands: Vec<usize> = counts.keys().copied().collect();
     let largest = operands.last().copied().unwrap_or(0);
-    let at_least = |limit: usize| operands.len() - operands.partition_point(|&operand| operand < limit);
+    // How many operations have each of the operands or a larger one.
+    let mut from_here_up: Vec<usize> = counts.values().copied().chain([0]).collect();
+    (0..operands.len()).rev().for_each(|index| from_here_up[index] += from_here_up[index + 1]);
+    let at_least = |limit: usize| from_here_up[operands.partition_point(|&operand| operand < limit)];
     let not_short: Vec<usize> = (0..base.min(largest + 2)).map(at_least).collect();
 
     let mut splits = Vec::new();

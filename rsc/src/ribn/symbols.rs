@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use super::alphabet::Alphabet;
-use super::tokens::Token;
+use super::tokens::{Token, Tokens};
 use super::write_integer;
 use crate::graph::{Graph, SymbolId};
 
@@ -32,7 +32,7 @@ pub struct Table {
 }
 
 impl Table {
-    pub fn new(graph: &Graph, leading: &Leading, tokens: &[Token]) -> Self {
+    pub fn new(graph: &Graph, leading: &Leading, tokens: &Tokens) -> Self {
         let mut order = vec![SymbolId::RIB, SymbolId::FALSE, SymbolId::TRUE, SymbolId::NIL];
         order.extend(&leading.in_order);
         let fixed: HashSet<SymbolId> = order.iter().copied().collect();
@@ -42,22 +42,25 @@ impl Table {
         let mut unordered: Vec<SymbolId> =
             leading.together.iter().chain(graph.hooks.values()).copied().collect();
         unordered.sort();
-        for symbol in tokens.iter().filter_map(|token| token.symbol()).chain(unordered) {
+        let mut count_use = |symbol| {
             let count = uses.entry(symbol).or_default();
             *count += 1;
             if *count == 1 && !fixed.contains(&symbol) {
                 free.push(symbol);
             }
-        }
+        };
+        tokens.for_each(|token| token.symbol().into_iter().for_each(&mut count_use));
+        unordered.into_iter().for_each(count_use);
 
         let mut favourites = Vec::new();
         if leading.by_definition {
-            let definitions = tokens
-                .iter()
-                .enumerate()
-                .filter(|(_, token)| matches!(token, Token::Set(_) | Token::Const(_)));
-            let places: HashMap<_, _> =
-                definitions.filter_map(|(place, token)| Some((token.symbol()?, place))).collect();
+            let (mut places, mut place) = (HashMap::new(), 0);
+            tokens.for_each(|token| {
+                place += 1;
+                if matches!(token, Token::Set(_) | Token::Const(_)) {
+                    places.extend(token.symbol().map(|symbol| (symbol, place)));
+                }
+            });
             free.sort_by_key(|symbol| places.get(symbol));
         } else {
             favourites.extend(free.iter().filter(|symbol| uses[symbol] >= USES_OF_A_FAVOURITE));

@@ -5,7 +5,9 @@
 
 use std::collections::HashMap;
 
+use super::literals::Speller;
 use crate::graph::{Graph, Instruction, NodeId, Operand, SymbolId, Variable};
+use crate::ir::Constant;
 
 /// An instruction without its links. The first five are in the order of their ranges of codes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,8 +65,29 @@ impl Token {
     }
 }
 
+/// A program's tokens. Those that build a literal are made anew at each visit.
+pub struct Tokens<'a> {
+    graph: &'a Graph,
+    code: Vec<Token>,
+    /// Each literal, with the number of tokens of `code` that come before it.
+    literals: Vec<(usize, &'a Constant)>,
+}
+
+impl Tokens<'_> {
+    pub fn for_each(&self, visit: impl FnMut(Token)) {
+        let mut speller = Speller { graph: self.graph, emit: visit };
+        let mut literals = self.literals.iter().peekable();
+        for (index, &token) in self.code.iter().enumerate() {
+            while let Some((_, literal)) = literals.next_if(|(place, _)| *place == index) {
+                speller.datum(literal);
+            }
+            (speller.emit)(token);
+        }
+    }
+}
+
 /// With `share_tails`, code that both branches of an if end with is written once.
-pub fn of_graph(graph: &Graph, share_tails: bool) -> Vec<Token> {
+pub fn of_graph(graph: &Graph, share_tails: bool) -> Tokens<'_> {
     let mut lengths: Vec<usize> = Vec::with_capacity(graph.nodes.len());
     let mut leaps: Vec<NodeId> = Vec::with_capacity(graph.nodes.len());
     for (index, instruction) in graph.nodes.iter().enumerate() {
@@ -74,10 +97,10 @@ pub fn of_graph(graph: &Graph, share_tails: bool) -> Vec<Token> {
             if lengths[next.0] - lengths[near.0] == lengths[near.0] - lengths[far.0] { far } else { next }
         }));
     }
-    let mut writer = Writer { graph, share_tails, lengths, leaps, tokens: Vec::new() };
+    let mut writer = Writer { graph, share_tails, lengths, leaps, tokens: Vec::new(), literals: Vec::new() };
     writer.chain(graph.entry, None);
     writer.tokens.push(Token::Procedure(0));
-    writer.tokens
+    Tokens { graph, code: writer.tokens, literals: writer.literals }
 }
 
 struct Writer<'a> {
@@ -89,6 +112,7 @@ struct Writer<'a> {
     /// so any distance takes a logarithmic number of them, and a long `cond` is not quadratic.
     leaps: Vec<NodeId>,
     tokens: Vec<Token>,
+    literals: Vec<(usize, &'a Constant)>,
 }
 
 impl Writer<'_> {
@@ -111,9 +135,12 @@ impl Writer<'_> {
                     self.chain(body, None);
                     Token::Procedure(parameters)
                 }
-                Instruction::Const(Operand::Datum(_) | Operand::Unbound, _) => {
-                    unreachable!("start-up code builds these before a graph is encoded")
+                // Only start-up code has these. It comes before every if, so no skip counts them.
+                Instruction::Const(Operand::Datum(ref datum), _) => {
+                    self.literals.push((self.tokens.len(), datum));
+                    continue;
                 }
+                Instruction::Const(Operand::Unbound, _) => unreachable!("start-up code has replaced it"),
                 Instruction::If(yes, no) => {
                     let shared = self.shared_tail(yes, no);
                     self.tokens

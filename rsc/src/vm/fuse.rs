@@ -8,10 +8,10 @@
 //! The new rib means exactly what the old one did, so other code that leads to it needs no change,
 //! code that `eval` makes is treated like any other, and all of it stays in the collected heap.
 
-use super::Machine;
 use super::instruction::{Code, OPERAND_LIMIT, Source, opcode};
 use super::primitive::Primitive;
 use super::word::{Rib, Word, tag};
+use super::{Counts, Machine};
 
 /// The most instructions that go before the call in a fused one: two arguments and their count.
 const LOOKAHEAD: usize = 3;
@@ -40,7 +40,9 @@ impl Machine {
         let fused = source.and_then(|source| {
             let following = self.fused(next, lookahead - 1);
             match (Code(following[0]).opcode(), source) {
-                (opcode::CALL, Source::CONSTANT) => self.counted_call(slot?, following),
+                (opcode::CALL, Source::CONSTANT) if self.counts == Counts::Always => {
+                    self.counted_call(slot?, following)
+                }
                 (opcode::IF, _) => {
                     Some([Code::new(opcode::IF_LOCAL, source.slot()?).0, following[1], following[2]])
                 }

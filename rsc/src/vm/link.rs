@@ -19,7 +19,9 @@ pub fn compile_image(compilation: &mut Compilation, entry_points: &[&str]) -> Re
     let mut host = HostFile::parse(&compilation.sources, file)?;
     let program = compilation.analyze(&mut host)?;
     let convention = Convention { count_arguments: true, ..Convention::default() };
-    link(&graph::generate(&program, convention, &|name| host.primitive_arity(name))?)
+    let graph = graph::generate(&program, convention, &|name| host.primitive_arity(name))?;
+    let quoted: BTreeSet<SymbolId> = graph.quoted.values().copied().collect();
+    link(&graph, Word::UNBOUND, quoted.into_iter().filter(|&id| graph[id].name.is_some()))
 }
 
 /// The annotations that this machine would have, if it were a host file like the others.
@@ -36,18 +38,24 @@ fn host_description(entry_points: &[&str]) -> String {
     text + ")@@\n"
 }
 
-fn link(graph: &Graph) -> Result<Image> {
+/// The image of a decoded RIBN, which expects what Ribbit's hosts give: a list of all symbols, each with a value.
+pub fn link_ribn(graph: &Graph) -> Result<Image> {
+    let mut image = link(graph, Word::FALSE, (0..graph.symbols.len()).map(SymbolId))?;
+    image.symbols.clear();
+    Ok(image)
+}
+
+/// A variable starts with `no_value`, and the symbols that are `listed` can be found by their names.
+fn link(graph: &Graph, no_value: Word, listed: impl Iterator<Item = SymbolId>) -> Result<Image> {
     let mut linker =
         Linker { graph, heap: Heap::new(), symbols: Vec::new(), nodes: Vec::new(), data: HashMap::new() };
-    linker.lay_out_symbols()?;
+    linker.lay_out_symbols(no_value)?;
     for instruction in &graph.nodes {
         let rib = linker.instruction(instruction);
         linker.nodes.push(rib);
     }
     let Linker { mut heap, symbols, nodes, .. } = linker;
-    let quoted: BTreeSet<SymbolId> = graph.quoted.values().copied().collect();
-    let named: Vec<Word> =
-        quoted.into_iter().filter(|&id| graph[id].name.is_some()).map(|id| symbols[id.0]).collect();
+    let named: Vec<Word> = listed.map(|id| symbols[id.0]).collect();
     // Ribbit's libraries find the symbols in field 1 of the procedure `##rib`.
     let table = heap.list(named.iter().copied(), Word::NIL);
     heap.set(heap.rib(symbols[SymbolId::RIB.0])[0], 1, table);
@@ -70,7 +78,7 @@ struct Linker<'a> {
 }
 
 impl<'a> Linker<'a> {
-    fn lay_out_symbols(&mut self) -> Result<()> {
+    fn lay_out_symbols(&mut self, no_value: Word) -> Result<()> {
         let nameless = self.heap.string([]);
         for (number, symbol) in self.graph.symbols.iter().enumerate() {
             let value = match (SymbolId(number), &symbol.role) {
@@ -85,7 +93,7 @@ impl<'a> Linker<'a> {
                     })?;
                     self.heap.allocate([Word::integer(primitive as i32), Word::ZERO, tag::PROCEDURE])
                 }
-                _ => Word::UNBOUND,
+                _ => no_value,
             };
             let name =
                 symbol.name.as_ref().map_or(nameless, |name| self.heap.string(name.chars().map(u32::from)));

@@ -28,12 +28,12 @@ use std::sync::atomic::AtomicBool;
 pub use heap::Heap;
 pub use image::Image;
 use instruction::{Code, opcode};
-pub use link::compile_image;
+pub use link::{compile_image, link_ribn};
 pub use primitive::Fault;
 use primitive::Primitive;
 pub use roots::Root;
 use roots::{Library, Roots, Symbols};
-pub use run::Registers;
+pub use run::{Counts, Registers};
 pub use system::{Files, System};
 pub use word::{Word, tag};
 
@@ -46,6 +46,7 @@ const FOREIGN: Word = Word::integer(-1);
 pub struct Machine {
     pub heap: Heap,
     pub system: System,
+    pub counts: Counts,
     /// Set from anywhere to stop the running code with [`Fault::Interrupted`].
     pub interrupt: Arc<AtomicBool>,
     /// How many more procedure calls are allowed, after those in `fuel`.
@@ -121,6 +122,7 @@ impl Machine {
             permanent: heap.ribs.len(),
             heap,
             system,
+            counts: Counts::Always,
             interrupt: Arc::default(),
             steps: u64::MAX,
             fuel: 0,

@@ -2,7 +2,7 @@
 
 use super::call::Call;
 use super::instruction::{Code, opcode};
-use super::primitive::Fault;
+use super::primitive::{Fault, Primitive};
 use super::word::Word;
 use super::{Machine, Stop, hot};
 
@@ -12,6 +12,14 @@ pub struct Registers {
     pub pc: Word,
     /// A list of values, with a continuation `[caller's stack, procedure, return instruction]` in each frame.
     pub stack: Word,
+}
+
+/// Which calls have their number of arguments pushed before them. Only a bare RIBN leaves any out.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Counts {
+    Always,
+    NotForPrimitives,
+    Never,
 }
 
 /// The outcome of one instruction.
@@ -36,6 +44,16 @@ impl Machine {
         }
     }
 
+    /// The number of arguments of a call that has no count: as many as the procedure takes.
+    fn implied_count(&self, procedure: Word) -> Option<usize> {
+        let code = self.heap.rib(procedure)[0];
+        match (self.counts, code.as_count().and_then(Primitive::numbered)) {
+            (Counts::Always, _) | (Counts::NotForPrimitives, None) => None,
+            (_, Some(primitive)) => Some(primitive.arity()),
+            (Counts::Never, None) => Some(self.heap.rib(code)[0].as_count().unwrap_or(0) / 2),
+        }
+    }
+
     fn step(&mut self, Registers { pc, mut stack }: Registers) -> Step {
         let heap = &self.heap;
         let [code, operand, next] = heap.rib(pc);
@@ -48,11 +66,15 @@ impl Machine {
             opcode::GET_GLOBAL => self.fault(Fault::UnboundVariable, &[operand], stack, next),
             opcode::CALL | opcode::CALL_COUNTED => {
                 let variable = heap.variable(operand, stack).or_corrupted()?;
+                let procedure = heap.rib(variable)[0];
                 let count = match code.opcode() {
-                    opcode::CALL => heap.pop(&mut stack).and_then(Word::as_count).or_corrupted()?,
+                    opcode::CALL => self
+                        .implied_count(procedure)
+                        .or_else(|| heap.pop(&mut stack)?.as_count())
+                        .or_corrupted()?,
                     _ => code.first(),
                 };
-                self.call(Call { procedure: heap.rib(variable)[0], count, stack, next }, variable)
+                self.call(Call { procedure, count, stack, next }, variable)
             }
             opcode::HALT => Err(Stop::Halted { value: heap.pop(&mut stack).or_corrupted()?, label: operand }),
             // A fused primitive that was redefined, or is past its fast case, becomes a plain call again.

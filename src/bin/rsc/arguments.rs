@@ -18,7 +18,7 @@ Examples:
   rsc run fib.scm                     run it at once; `rsc run` alone is a REPL";
 
 /// Compiles a Scheme program, with the part of the library that it uses, into one file for a host.
-#[derive(Parser)]
+#[derive(Clone, Parser)]
 #[command(name = "rsc", version, after_help = MORE_HELP, arg_required_else_help = true, args_override_self = true)]
 pub struct Arguments {
     /// The program, or - for standard input
@@ -36,9 +36,12 @@ pub struct Arguments {
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
 
-    /// Make OUT an executable
+    /// Make OUT an executable. With a name after it, as in -x NAME, make that file one
     #[arg(short = 'x', long = "exe", alias = "executable")]
     pub executable: bool,
+
+    #[arg(long, hide = true, value_name = "NAME")]
+    executable_name: Option<PathBuf>,
 
     /// Make OUT as small as possible
     #[arg(short, long)]
@@ -82,7 +85,23 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn from_command_line() -> Self {
-        Self::parse_from(respell(std::env::args_os().collect()))
+        let words = respell(std::env::args_os().collect());
+        // The word after `-x` is the executable's name only if the program is another word.
+        Self::try_parse_from(&words).unwrap_or_else(|_| Self::parse_from(name_executable(&words)))
+    }
+
+    /// One compilation for each file to write: `-o OUT -x NAME` asks for the source and the executable.
+    pub fn jobs(&self) -> Vec<Self> {
+        let Some(name) = &self.executable_name else { return vec![self.clone()] };
+        let wants_source = self.output.as_ref().is_some_and(|output| output != name);
+        let executable = Self { output: Some(name.clone()), executable: true, ..self.clone() };
+        wants_source.then(|| self.clone()).into_iter().chain([executable]).collect()
+    }
+
+    fn is_piped(&self) -> bool {
+        self.reads_standard_input()
+            || self.file == Path::new("/dev/stdin")
+            || self.file.metadata().is_ok_and(|file| !file.is_file())
     }
 
     pub fn reads_standard_input(&self) -> bool {
@@ -99,7 +118,7 @@ impl Arguments {
         let target = self.target();
         match &self.output {
             Some(path) => (path != Path::new("-")).then(|| path.clone()),
-            None if self.reads_standard_input() || self.expand || target == "rvm" => None,
+            None if self.is_piped() || self.expand || target == "rvm" => None,
             None => {
                 let mut path = self.file.clone().into_os_string();
                 path.push(match target.as_str() {
@@ -146,9 +165,6 @@ pub fn respell(words: Vec<OsString>) -> Vec<OsString> {
                 respelled.extend(words.next().into_iter().flat_map(|feature| [feature, value.into()]));
             }
             "-f=" => respelled.push("--set-feature".into()),
-            "-x" | "--exe" | "--executable" if names_executable(words.as_slice()) => {
-                respelled.extend([word, "--output".into()]);
-            }
             // Ribbit's reports on its own workings: here there is the one report.
             "-ps" | "-cs" => respelled.push("--verbose".into()),
             "-bs" | "-di" => respelled.extend(words.next().map(|_| "--verbose".into())),
@@ -159,9 +175,17 @@ pub fn respell(words: Vec<OsString>) -> Vec<OsString> {
     respelled
 }
 
-/// Whether the first word after `-x` is the executable's name, and not the program or an option.
-fn names_executable(rest: &[OsString]) -> bool {
-    let [next, _, ..] = rest else { return false };
-    let is_source = matches!(ending(Path::new(next)).as_deref(), Some("scm" | "ss" | "sld"));
-    !is_source && !next.as_encoded_bytes().starts_with(b"-")
+/// Gives `-x` the word that follows it, unless that is an option or a program.
+fn name_executable(words: &[OsString]) -> Vec<OsString> {
+    let is_name = |word: &OsString| {
+        let is_source = matches!(ending(Path::new(word)).as_deref(), Some("scm" | "ss" | "sld"));
+        !is_source && !word.as_encoded_bytes().starts_with(b"-")
+    };
+    let respell = |(index, word): (usize, &OsString)| match word.to_str() {
+        Some("-x" | "--exe" | "--executable") if words.get(index + 1).is_some_and(is_name) => {
+            "--executable-name".into()
+        }
+        _ => word.clone(),
+    };
+    words.iter().enumerate().map(respell).collect()
 }

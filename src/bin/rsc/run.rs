@@ -36,7 +36,7 @@ struct Arguments {
     #[arg(long, hide = true, num_args = 2, allow_hyphen_values = true, value_names = ["FEATURE", "DATUM"])]
     set_feature: Vec<String>,
 
-    /// The program, or - for standard input, and then the arguments for its (command-line)
+    /// The program (Scheme or a bare RIBN), or - for standard input, and then the arguments for its (command-line)
     #[arg(value_name = "FILE", trailing_var_arg = true)]
     command_line: Vec<String>,
 }

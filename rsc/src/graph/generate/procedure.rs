@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::{Generator, Then};
 use crate::error::Result;
-use crate::graph::{Instruction, NodeId, Operand, Role, SymbolId, Variable, tree};
+use crate::graph::{Instruction, NodeId, Operand, Role, SymbolId, tree};
 use crate::ir::Lambda;
 
 impl Generator {
@@ -70,9 +70,7 @@ impl Generator {
         next: NodeId,
     ) -> NodeId {
         let jump = self.graph.call_primitive(name, arity, None);
-        // Each argument that is pushed moves the parameters one slot further down.
-        let body = (0..arity)
-            .rfold(jump, |next, index| self.graph.add(Instruction::Get(Variable::Slot(2 * index), next)));
+        let body = self.graph.push_parameters(arity, jump);
         let set = self.graph.set_global(wrapper, next);
         self.graph.constant(Operand::Procedure { parameters: 2 * arity, body }, set)
     }

@@ -25,12 +25,15 @@ const DECAY: f64 = 0.3;
 const CODER: Coder = Coder { precision: 1 << 12, least_state: 1 << 17, radix: 255 };
 const DISGUISE: u8 = CODER.radix as u8 ^ b'*';
 
-/// A script that unpacks and runs this one, or this one if that is no shorter or it is not ASCII.
+/// A larger script would take minutes to start, and gigabytes to pack.
+const LARGEST_SCRIPT: usize = 256 << 10;
+
+/// A script that unpacks and runs this one, or this one if that is no shorter, or it is too large or not ASCII.
 ///
 /// It reads its own file, because a string in the script could hold only seven bits in a byte.
 pub fn self_extracting(script: String) -> Vec<u8> {
     // The unpacker stops when it has the last character, which it takes to be true.
-    if !script.is_ascii() || script.is_empty() || script.ends_with('\0') {
+    if script.len() > LARGEST_SCRIPT || !script.is_ascii() || script.is_empty() || script.ends_with('\0') {
         return script.into_bytes();
     }
     let unpacker = UNPACKER.replace("LAST = 0", &format!("LAST = {}", script.len() - 1));

@@ -27,9 +27,32 @@ fn pack(source: &str) -> Result<Option<String>> {
 
 fn assemble(source: &str) -> Result<Vec<u8>> {
     let scratch = Scratch::new()?;
-    scratch.write("rvm.asm", source)?;
+    scratch.write("rvm.asm", with_short_lines(source))?;
     let mut nasm = Command::new("nasm");
     nasm.args(["-f", "bin", "-o", "rvm", "rvm.asm"]).current_dir(scratch.path(""));
     tools::run(&mut nasm, "nasm")?;
     scratch.read("rvm")
+}
+
+/// Splits a long `db` of numbers, such as the RIBN: nasm takes about two hundred bytes for each one in a line.
+fn with_short_lines(source: &str) -> String {
+    const NUMBERS_A_LINE: usize = 1024;
+    let mut text = String::new();
+    for line in source.split_inclusive('\n') {
+        let is_numbers =
+            |rest: &str| rest.trim_end().bytes().all(|byte| byte.is_ascii_digit() || byte == b',');
+        if !line.trim_start().strip_prefix("db ").is_some_and(is_numbers) {
+            text += line;
+            continue;
+        }
+        for (index, number) in line.split(',').enumerate() {
+            text += match index {
+                0 => "",
+                _ if index % NUMBERS_A_LINE == 0 => "\n    db ",
+                _ => ",",
+            };
+            text += number;
+        }
+    }
+    text
 }
