@@ -217,8 +217,12 @@ impl Renderer<'_, '_> {
                     last.text.pop();
                 }
             }
-            if !keeps_line_ends || self.pieces.last().is_some_and(|piece| !piece.text.ends_with('\n')) {
-                self.push("\n", origin, Role::Code);
+            // A line comes from where its end does.
+            if let Some(last) =
+                self.pieces.last().filter(|last| !keeps_line_ends || !last.text.ends_with('\n'))
+            {
+                let origin = last.origin;
+                self.push("\n", &origin, Role::Code);
             }
         }
         Ok(())
