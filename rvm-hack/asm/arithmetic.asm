@@ -1,7 +1,11 @@
 // ============================================================================================
 // Adding and subtracting
 // ============================================================================================
-// The checked operations take their slow path on anything but two integers with a result that fits.
+// The ALU adds sixteen bits and says nothing of overflow. Scheme's integers never overflow: they become
+// bignums. So `+` has to check that both operands are small integers, and that the result is one too.
+//
+// The trick is the biased form from macros.asm. It runs from 0 to 32767, so a sum that leaves the range has its
+// top bit set, and one jump finds that. The library does the rest, on the slow path.
 // Ribbit's own ##+ and ##- check nothing, and wrap at fifteen bits.
 
 // These are branches.
@@ -21,7 +25,11 @@
     dispatch_next
 .end
 
-.macro checked computation, hook
+// Adds or subtracts, with every check.
+//   Takes:      ACC and RIGHT
+//   Gives:      the result in ACC
+//   Overwrites: TEMP
+.macro checked_sum computation, hook
     load RIGHT
     branch JGE, %slow
     widen
@@ -40,6 +48,9 @@
 // Counting is so common that it has a short way. The operand is a bare number up to SMALL_STEP, which is
 // too little to make a rib look like an integer. If the result looks like an integer that is not negative
 // and well below the largest, it is right. If not, the step is undone, and done again the long way.
+//   Takes:      ACC, and the step in D
+//   Gives:      the result in ACC
+//   Overwrites: RIGHT
 .const SMALL_STEP = 512
 .macro small_step computation, undoing, general
     save RIGHT
@@ -62,15 +73,19 @@
 // @@(primitive (%+ left right) (use %+/slow)
 handler_with_operand add_small
     small_step D+M, M-D, add
-    checked D+M, hook.add
+    checked_sum D+M, hook.add
 // )@@
 
 // @@(primitive (%- left right) (use %-/slow)
 handler_with_operand subtract_small
     small_step M-D, D+M, subtract
-    checked D-M, hook.subtract
+    checked_sum D-M, hook.subtract
 // )@@
 
+// Computes on the words as they are, and then sets the top bit again.
+//   Takes:      ACC and RIGHT
+//   Gives:      the result in ACC
+//   Overwrites: nothing else
 .macro wrapping computation
     load ACC
     @RIGHT

@@ -1,9 +1,13 @@
 // ============================================================================================
 // Boot
 // ============================================================================================
-// The program's instructions and constants are ready to run in ROM. Only symbols can change, so only
-// they are built in RAM, from SYMBOL_COUNT pairs of words at symbol_images: a value and a name.
-// RAM powers up full of noise, so nothing here or later reads a word that has not been written.
+// Reset starts the CPU here. The program's instructions and constants are ready to run in ROM, so there is
+// little to do: blank the screen, build the symbols, make an empty stack, and run the instruction MAIN.
+//
+// A global variable is field 0 of its symbol, so symbols must be in RAM. The compiler leaves two words for
+// each at symbol_images, and boot adds the third:
+//
+//     in ROM   value, name          in RAM   [ value , name , SYMBOL ]
 
 // Blanks the four words below the address in A, and leaves A at the lowest.
 .macro blank_four_words
@@ -17,6 +21,10 @@
     M=0
 .end
 
+// Sets up every register that is read later.
+//   Takes:      nothing
+//   Gives:      an empty heap and stack, and runs MAIN
+//   Overwrites: the screen
 (boot)
     number SCREEN_WORDS
 (boot.blank)

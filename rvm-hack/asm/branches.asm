@@ -1,8 +1,16 @@
 // ============================================================================================
 // Branches
 // ============================================================================================
-// A branch is [handler, then, else]. Tests exist only in this form, so no boolean is made just to be
-// tested. All of them leave ACC as it was, which often saves loading it again.
+// A branch is an instruction with two successors. It runs its operand if its test holds, and else its next:
+//
+//     [ if_pair , o , o ] --> the code for "no"
+//                 '---------> the code for "yes"
+//
+// So a branch's handler ends by jumping to `then` or to `next`. Tests exist only in this form, so no boolean
+// is made just to be tested. Where a program wants one, the two sides are the constants #t and #f.
+//
+// Every branch takes its value in ACC, and a second one in RIGHT. It gives nothing and leaves ACC as it was,
+// which often saves loading it again. Only the comparisons of numbers overwrite anything: TEMP.
 
 .macro dispatch_then
     field1_of PC
@@ -10,31 +18,37 @@
     dispatch
 .end
 
+// Anything but #f.
 (if)
     load ACC
     branch_against FALSE, JEQ, next
 (then)
     dispatch_then
 
+// #f.
 (if_false)
     load ACC
     branch_against FALSE, JEQ, then
     goto next
 
+// The empty list.
 (if_null)
     load ACC
     branch_against NIL, JEQ, then
     dispatch_next
 
+// A pair.
 (if_pair)
     unless_pair ACC, next
     dispatch_then
 
+// An integer of fifteen bits.
 (if_fixnum)
     load ACC
     branch JLT, then
     goto next
 
+// The same word as RIGHT.
 (if_eq)
     load ACC
     @RIGHT
@@ -42,7 +56,7 @@
     branch JEQ, then
     dispatch_next
 
-// Takes: the tag in RIGHT.
+// A rib whose field 2 is RIGHT.
 (if_tagged)
     tag_of ACC, next
     @RIGHT
@@ -52,6 +66,7 @@
 
 // ---- Comparing numbers ----
 
+// Both are integers if the top bit survives an "and" of the two. Anything else is for the library.
 (if_equal)
     load ACC
     @RIGHT
@@ -65,6 +80,7 @@
 (if_equal.slow)
     slow_path hook.equal, test_with_two
 
+// Compares two integers by subtracting their biased forms, which cannot overflow.
 .macro comparison condition, hook
     load RIGHT
     branch JGE, %slow
@@ -83,7 +99,7 @@
 
 // When RIGHT is known to be an integer that is not negative, the words can be compared as they are. Only a
 // negative ACC looks larger than it is.
-.macro against_natural condition, if_below, if_above, general
+.macro compare_with_natural condition, if_below, if_above, general
     load ACC
     branch JGE, general
     @RIGHT
@@ -97,13 +113,13 @@
 .end
 
 (if_less_natural)
-    against_natural JLT, then, next, if_less
+    compare_with_natural JLT, then, next, if_less
 (if_greater_natural)
-    against_natural JLE, next, then, if_greater
+    compare_with_natural JLE, next, then, if_greater
 (if_at_most_natural)
-    against_natural JLE, then, next, if_at_most
+    compare_with_natural JLE, then, next, if_at_most
 (if_at_least_natural)
-    against_natural JLT, next, then, if_at_least
+    compare_with_natural JLT, next, then, if_at_least
 
 (if_less)
     comparison JLT, hook.less

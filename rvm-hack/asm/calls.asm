@@ -1,6 +1,8 @@
 // ============================================================================================
 // Calls
 // ============================================================================================
+// A call in the course's VM saves five words. Here it saves one: the instruction to return to.
+//
 // The caller pushes the arguments, first to last, and they become the callee's frame where they lie.
 // A call with none pushes one filler. The first cell also holds the instruction to return to:
 //
@@ -10,8 +12,16 @@
 //               [ first     , o , return ]
 //               [ ...the caller's frame...
 //
-// A tail call moves its arguments down over the frame and leaves `return` alone. The compiler knows how
-// deep the frame is at every instruction, so there is no frame pointer.
+// The compiler knows how deep the frame is at every instruction, so there is no frame pointer.
+//
+// A *tail call* is the last thing that a procedure does, so the caller's frame is not needed again. The new
+// arguments slide down over it, and `return` stays. This is why a loop in Scheme can be a call:
+//
+//        before `slide`                    after
+//        SP ->  [ y , o , 0 ]
+//               [ x , o , 0 ]
+//               [ b , o , 0 ]              SP ->  [ y , o , 0 ]
+//               [ a , o , return ]                [ x , o , return ]
 //
 // A procedure's body starts with the top cell's value in ACC.
 
@@ -34,8 +44,8 @@
     store_from continuation
 .end
 
-// D is negative if the stack is short of room or Ctrl-C was pressed.
-.macro needs_attention
+// D is negative if the stack is short of room or Ctrl-C was pressed. Every call looks, so no loop can miss either.
+.macro stack_low_or_break
     load SP
     @STACK_LIMIT
     D=D-M
@@ -45,7 +55,10 @@
 
 // ---- When the compiler knows the procedure, and has checked the count ----
 
-// The operand is the first instruction of the body. Takes: COUNT, with the filler counted.
+// Makes a frame that returns to the next instruction, and runs the body.
+//   Takes:      the body's first instruction, as the operand; COUNT, with the filler counted
+//   Gives:      the frame
+//   Overwrites: TEMP
 handler call
     @TEMP
     M=D+1
@@ -57,7 +70,7 @@ handler call
     A=D-M
     M=D-A
 
-    needs_attention
+    stack_low_or_break
     branch JLT, call.attend
     @TEMP
     A=M
@@ -68,7 +81,10 @@ handler call
     operand
     goto enter
 
-// The operand is the number of cells in the frame. Takes: the result in ACC.
+// Pops the frame, and runs the instruction that its first cell holds.
+//   Takes:      the number of cells in the frame, as the operand; the result in ACC
+//   Gives:      the same result
+//   Overwrites: nothing else
 handler_with_operand return
     @SP
     MD=D+M
@@ -79,8 +95,11 @@ handler_with_operand return
     M=0
     dispatch
 
-// Moves the top COUNT cells down by the operand, for a tail call. `next` is the callee's body, or a
-// tail_call. With no arguments it copies one dead cell, which does no harm.
+// Moves the arguments of a tail call down. `next` is the callee's body, or a tail_call.
+// With no arguments it copies one dead cell, which does no harm.
+//   Takes:      how many cells to move by, as the operand; how many to move, in COUNT
+//   Gives:      the callee's frame
+//   Overwrites: TEMP, LEFT, FROM, TO
 handler_with_operand slide
     save TEMP
     load COUNT
@@ -110,7 +129,10 @@ handler_with_operand slide
     load TEMP
     goto loop + WITH_OPERAND
 
-// A tail call whose arguments are in place already. The operand is the number of cells above them.
+// A tail call whose arguments are in place already.
+//   Takes:      the number of cells above them, as the operand
+//   Gives:      the callee's frame
+//   Overwrites: nothing else
 handler_with_operand loop
     step.drop
     load BREAK
@@ -123,7 +145,9 @@ handler_with_operand loop
 // a rest parameter has a list in field 1 instead, and its first instruction checks the count.
 // One with an integer in field 0 is a numbered primitive.
 
-// The operand is the symbol that holds the procedure. Takes: COUNT.
+// Each of these calls the value of a global variable.
+//   Takes:      its symbol, as the operand; COUNT
+//   Gives:      the procedure in RIGHT, and goes on as below
 handler_with_operand tail_call_global
     step.right_variable
     goto invoke
@@ -131,14 +155,18 @@ handler_with_operand tail_call_global
 handler_with_operand call_global
     step.right_variable
 
-// Takes: the procedure in RIGHT, and COUNT.
+// Makes a frame that returns to the next instruction, and goes on at `invoke`.
+//   Takes:      the procedure in RIGHT; COUNT
+//   Overwrites: TEMP
 (call_value)
     field2_of PC
     D=M
     save TEMP
     make_frame TEMP
 
-// The same, when the frame has been made.
+// Checks that RIGHT is a procedure of COUNT parameters, and runs it.
+//   Takes:      its frame; RIGHT; COUNT
+//   Overwrites: FROM
 (tail_call)
 (invoke)
     @RIGHT
@@ -167,11 +195,13 @@ handler_with_operand call_global
     D=M
     branch JLT, numbered_primitive
 
-// Runs the instruction in D, once the stack has room and no break is waiting.
+// Runs an instruction, once the stack has room and no break is waiting.
+//   Takes:      the instruction in D, or at enter.again in PC
+//   Overwrites: nothing else
 (enter)
     save PC
 (enter.again)
-    needs_attention
+    stack_low_or_break
     branch JLT, enter.attend
     load PC
     D=D+M

@@ -1,16 +1,28 @@
 // ============================================================================================
 // The collector, second half: compacting
 // ============================================================================================
-// Live ribs slide down over the dead ones and keep their order. It takes three passes: plan where each
-// goes, update every reference, and move. Ribs below the first dead one stay where they are.
+// Live ribs slide down over the dead ones, and keep their order. Moving them is easy. The hard part is that a
+// rib's number is its place, so every word that points to one has to change too. It takes three passes: plan
+// where each rib goes, update every reference, and move. Ribs below the first dead one stay where they are.
 //
-// There is no spare word for a rib's new number, but a pair's tag says nothing that cannot be put back.
-// So after planning, field 2 is one of:
+// Other collectors keep each object's new place in a spare word. A rib has none, but most ribs are pairs, and a
+// pair's tag says nothing that cannot be put back. So after planning, field 2 is one of:
 //
 //     FORWARD + n   a pair that moves to n
 //     GAP           the first of some dead ribs: [address of the next live one's field 2, n, GAP],
 //                   where n is the number that a live rib here would get
 //     unchanged     any other rib. It finds its new number by counting to the next of the two above.
+//
+// Here ACC is the rib 53, and * is a mark:
+//
+//          marked               planned                 updated                 moved
+//     50  *[ 1 , () , PAIR ]    [ 1 , () , PAIR   ]     [ 1 , () , PAIR   ]     [ 1 , () , PAIR   ]
+//     51   dead                 [ 52, 51 , GAP    ]     [ 52, 51 , GAP    ]     [ 50, 1  , STRING ]
+//     52  *[ 50, 1 , STRING ]   [ 50, 1  , STRING ]     [ 50, 1  , STRING ]     [ 51, 50 , PAIR   ]
+//     53  *[ 52, 50, PAIR ]     [ 52, 50 , to 52  ]     [ 51, 50 , to 52  ]     free
+//          ACC = 53             ACC = 53                ACC = 52                ACC = 52
+//
+// The string has no room to say where it goes. But it lies one rib before a pair that goes to 52, so it goes to 51.
 //
 // To keep that count short, every LONGEST_RUN-th rib in a run of others is an *anchor*: it poses as a
 // pair, while its new number and its real field 2 wait in WORK.
@@ -58,6 +70,10 @@
 
 // ---- Plan ----
 
+// Runs the three passes, and goes on to `collected`. Planning also takes the marks off.
+//   Takes:      a marked heap
+//   Gives:      the live ribs side by side, and NEXT_RIB just after them
+//   Overwrites: the collector's own words, and WORK
 (compact)
     // A dead rib and a live one after the last mean that no loop over ribs has to look for the end.
     field2_of NEXT_RIB
@@ -82,6 +98,7 @@
     if_marked plan.unmark
     copy DESTINATION, FIRST_MOVED
 
+// CELL is in the first dead rib of a gap. Its field 0 is filled in when the next live rib is found.
 (plan.gap)
     copy CELL, SLOT
     A=D
@@ -109,6 +126,7 @@
     @CELL
     M=M-D
 
+// CELL is just before a live rib, or a gap.
 (plan.new_run)
     set DISTANCE, LONGEST_RUN
 (plan.live)
@@ -160,7 +178,9 @@
 
 // ---- Update ----
 
-// Gives the rib in the word at SLOT its new number, then goes to the address in D.
+// A subroutine that gives the rib in a slot its new number.
+//   Takes:      the slot's address in SLOT
+//   Overwrites: PROBE, DISTANCE, AFTER_TRACE
 (forward)
     save AFTER_TRACE
     @DISTANCE
@@ -212,6 +232,7 @@
     branch JLT, label
 .end
 
+// A VISIT, for the roots.
 (update_root)
     @SLOT
     A=M
@@ -237,6 +258,7 @@
     save CELL
 .end
 
+// Updates the roots, the symbol table, the fields that wait in WORK, and then all three fields of each live rib.
 (update)
     set VISIT, update_root
     run visit_roots
@@ -324,6 +346,7 @@
     M=D
     goto move.rib
 
+// Gives each anchor its real field 2 back.
 (move.anchors)
     load WORK_TOP
     branch_against WORK, JLT, move.done

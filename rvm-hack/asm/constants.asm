@@ -1,6 +1,9 @@
 // ============================================================================================
 // The VM's own ribs
 // ============================================================================================
+// #f, #t and () have no content: each is a rib that is only ever compared by its number. They lie in ROM, as
+// do the few instructions and frames that the VM needs to point to. `#` places words of data in the ROM, and a
+// rib must start at a multiple of three to have a number.
 
 .macro rom_rib name, first, second, third
 (%address)

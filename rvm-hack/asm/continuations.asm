@@ -1,9 +1,14 @@
 // ============================================================================================
 // apply and call/cc
 // ============================================================================================
-// Both are procedures whose body is one instruction, so they start with a frame of their arguments.
+// `apply` and `call/cc` are the two procedures that Scheme cannot write for itself, since they build and take
+// apart the stack. The body of each is one instruction, so they start with a frame of their arguments.
 
 // @@(primitive (%apply procedure list)
+// Puts the elements of a list in the place of its own frame, and calls a procedure with them.
+//   Takes:      a frame of the procedure and the list, with the list also in ACC
+//   Gives:      the procedure's frame, and COUNT
+//   Overwrites: ACC, RIGHT, HELD
 (apply)
     copy ACC, RIGHT
     number RIB_WORDS
@@ -22,19 +27,37 @@
     need_stack apply.element
     @COUNT
     M=M+1
-    spread_one apply.element
+    push_next_element apply.element
 (apply.call)
     copy HELD, RIGHT
     goto invoke
 // )@@
 
 // @@(primitive (%call/cc receiver)
-// call/cc *moves* the stack to the heap, in front of what is there already, and goes on with an empty
-// one. Frames come back one at a time, as they are returned to. So continuations share their older
-// frames, and capturing one costs only the cells that are new since the last.
+// A *continuation* is all that is left to do after some call returns: in other words, the stack. call/cc
+// makes a procedure of it. Calling that procedure, at any later time, brings that stack back.
 //
-//     SAVED -> [ _ , o , return ] -> [ top , o , 0 ] -> ... -> [ first , o , return ] -> ...
-//                                    '------------ the frame to return to -----------'
+// call/cc *moves* the stack to the heap, in front of what is there already, and goes on with an empty one.
+// Here f has called g, and g calls (call/cc receiver):
+//
+//     before                                 after
+//     SP ->  [ receiver , o , into g ]       SP ->  [ k , o , UNDERFLOW ]     the frame of `receiver`
+//            [ g's cell , o , 0      ]
+//            [ g's cell , o , into f ]       SAVED -> [ _        , o , into g ]   in the heap, and
+//            [ f's cell , o , UNDERFLOW ]             [ g's cell , o , 0      ]   held by k as well
+//                                                     [ g's cell , o , into f ]
+//     SAVED -> older frames                           [ f's cell , o , ...    ] -> older frames
+//
+// When `receiver` returns, `underflow` copies g's frame back, and only that one:
+//
+//     SP ->  [ g's cell , o , 0 ]            SAVED -> [ g's cell , o , into f ]
+//            [ g's cell , o , UNDERFLOW ]             [ f's cell , o , ...    ] -> older frames
+//
+// Frames in the heap never change, so k can be called any number of times. Continuations share their older
+// frames, and capturing one costs only the cells that are new since the last.
+//   Takes:      a frame of the receiver, which is also in ACC
+//   Gives:      a call of it, with the continuation
+//   Overwrites: the stack, SAVED, RIGHT, HELD, COUNT, TAG, LEFT, FROM, TO, TEMP, RETURN
 (call_with_continuation)
     number STACK_BASE + 1
     @SP
@@ -92,7 +115,10 @@
     M=1
     goto invoke
 
-// The body of a continuation. Its frame is the value to return, then the stack that it captured.
+// The body of a continuation: throws the stack away, and returns into the one that was captured.
+//   Takes:      a frame of the value to return and the captured stack, which is also in ACC
+//   Gives:      the value in ACC
+//   Overwrites: the stack, SAVED, RETURN
 (resume)
     copy ACC, SAVED
     number RIB_WORDS
@@ -103,6 +129,9 @@
 
 // Runs when the last frame on the stack has returned: brings back the next one from SAVED.
 // A frame's cells were allocated together, and the collector keeps their order, so they are adjacent.
+//   Takes:      the result in ACC; SAVED
+//   Gives:      the same result, and the frame on the stack
+//   Overwrites: SAVED, RIGHT, HELD, TEMP
 (underflow)
     field2_of SAVED
     D=M

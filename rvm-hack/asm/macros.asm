@@ -1,13 +1,20 @@
 // ============================================================================================
 // Macros
 // ============================================================================================
-// All of them overwrite A, and all but `save`, `goto` and `branch` overwrite D.
+// Nearly every Hack instruction needs an `@` before it, and most of those pairs mean one of a few things:
+// fetch a word, store a word, jump. These macros name them, so that the chapters after this one read as
+// steps. Each is pasted in where it is used: the CPU has no stack, so a real call would cost more.
+//
+// All of them overwrite A, and all but `save`, `goto` and `branch` overwrite D. A label that starts with %
+// belongs to one use of its macro.
 
+// D = a register.
 .macro load register
     @register
     D=M
 .end
 
+// A register = D.
 .macro save register
     @register
     M=D
@@ -30,6 +37,7 @@
     D=!A
 .end
 
+// A register = a word below 0x8000.
 .macro set register, value
     number value
     save register
@@ -40,6 +48,7 @@
     0;JMP
 .end
 
+// Jumps to the address in a register. This is how a subroutine returns.
 .macro goto_stored register
     @register
     A=M
@@ -59,7 +68,7 @@
     branch condition, label
 .end
 
-// Runs a subroutine, which finds the way back in D.
+// Runs a subroutine, which finds the way back in D and saves it in a register of its own.
 .macro run subroutine
     number %back
     goto subroutine
@@ -83,7 +92,7 @@
     D=M
 .end
 
-// M = a field of the rib in a register.
+// M = a field of the rib in a register. Each computes A = 3 * number + field, in three additions.
 .macro field0_of register
     @register
     D=M
@@ -105,8 +114,12 @@
     A=D+A
 .end
 
-// Stores a register at the address in D, and leaves that address in A. The CPU has nowhere to keep both,
-// so D carries their sum.
+// Stores a register at the address in D, and leaves that address in A.
+//
+// Storing needs the address in A and the value in D, but fetching the value needs A too, and there is no
+// third CPU register. So D carries their sum, and each is got back by subtracting the other:
+//
+//     D = address + value      A = D - value = address      M = D - A = value
 .macro store_from register
     @register
     D=D+M
@@ -125,14 +138,14 @@
     D=M
 .end
 
-// Doubling drops the tag bit, so a pair's tag is the one that doubles to zero.
+// Jumps away unless a register holds a pair. Doubling drops the top bit, so a pair's tag doubles to zero.
 .macro unless_pair register, label
     tag_of register, label
     D=D+M
     branch JNE, label
 .end
 
-// For any tag but a pair's.
+// The same for any other tag.
 .macro unless_tagged register, tag, label
     tag_of register, label
     @-(tag) & PAYLOAD
@@ -171,7 +184,8 @@
     D=M-1
 .end
 
-// Each of these collects if it must, and then starts again at `retry`, since ribs may have moved.
+// Each of these makes sure of room for new ribs. If it has to collect, the instruction starts again at
+// `retry`, since every rib may have moved. So an instruction asks for room before it changes anything.
 .macro need_one_rib retry
     load NEXT_RIB
     @HEAP_LIMIT
@@ -182,7 +196,7 @@
 (%enough)
 .end
 
-// Takes: NEED.
+// For as many ribs as NEED says.
 .macro need_ribs retry
     load HEAP_LIMIT
     @NEXT_RIB
@@ -197,9 +211,14 @@
 
 // ---- The stack ----
 //
-// It is a list, [value, cell below, return], whose cells lie side by side and are linked ahead of use.
-// So a push writes one word, and cell k is found by adding. `return` is zero except in a frame's first
-// cell, where it is the caller's next instruction.
+// Ribbit's stack is a list of ribs, and so is this one. But its cells lie side by side, and are linked
+// ahead of use. So a push writes one word, and the cell k places down is found by adding, as in an array:
+//
+//               SP            SP + 1        SP + 2
+//     ... --> [ c , o , 0 ] [ b , o , 0 ] [ a , o , return ] ...
+//                   '--------^    '--------^    '-------------^
+//
+// Field 2 is zero except in a frame's first cell, where it is the caller's next instruction.
 
 .macro push register
     @SP
@@ -217,6 +236,7 @@
     first_field
 .end
 
+// Makes sure of room for a few pushes. If the stack has to grow, the instruction starts again at `retry`.
 .macro need_stack retry
     load SP
     @STACK_LIMIT
@@ -228,6 +248,14 @@
 .end
 
 // ---- Integers ----
+//
+// An integer has fifteen bits and the CPU has sixteen, so there are three ways to hold one:
+//
+//     value     as a Scheme value     widened     biased
+//     -16384    0xC000                0xC000      0x0000
+//         -1    0xFFFF                0xFFFF      0x3FFF
+//          0    0x8000                0x0000      0x4000
+//      16383    0xBFFF                0x3FFF      0x7FFF
 
 // D = an integer's value plus SIGN, from 0 to 32767. Values in this form compare by subtraction, and
 // arithmetic on them has overflowed exactly when the result is negative.
@@ -259,7 +287,7 @@
 .end
 
 // D = the value of the integer in D. Jumps away if it is negative, or no integer.
-.macro natural otherwise
+.macro unless_natural otherwise
     branch JGE, otherwise
     @SIGN
     D=D+A
@@ -270,7 +298,8 @@
 
 // ---- Dispatch ----
 //
-// An instruction is the rib [handler, operand, next]. Its handler starts with the rib's address in D.
+// An instruction is the rib [handler, operand, next]. To *dispatch* is to put its number in PC, and jump to
+// the address in its field 0. The handler starts with the rib's address in D.
 
 // Runs the instruction in D.
 .macro dispatch
@@ -281,14 +310,15 @@
     0;JMP
 .end
 
+// Runs the instruction that follows the running one. Nearly every handler ends so.
 .macro dispatch_next
     field2_of PC
     D=M
     dispatch
 .end
 
-// Opens a handler that uses its rib's address. A fused instruction has lost that address by its last
-// step, and enters WITHOUT_ADDRESS words earlier.
+// Opens a handler that uses its rib's address. A fused handler (see steps.asm) has lost that address by the
+// time that it jumps here, so it enters WITHOUT_ADDRESS words earlier, where the address is worked out again.
 .const WITHOUT_ADDRESS = 4
 .macro handler name
     load PC

@@ -1,19 +1,30 @@
 // ============================================================================================
 // The collector, first half: marking
 // ============================================================================================
-// Every bit of a value is in use, so a rib is marked by complementing field 2. That works because a tag
-// is at most LARGEST_TAG, and the four kinds of word then do not overlap:
+// A rib is *live* if the program can still reach it. The search starts at the *roots*, which are the value
+// registers, the stack and the symbols, and marks every rib that it comes to. What is left unmarked is garbage.
+//
+//     before     ACC -> A       A [ C , D ]    B [ C , 7 ]    C [ 1 , () ]    D [ 2 , A ]
+//     after      ACC -> A      *A [ C , D ]    B [ C , 7 ]   *C [ 1 , () ]   *D [ 2 , A ]
+//
+// At A it goes on to C, and puts D aside in WORK. C leads nowhere, so it takes D back out. D leads to A, which
+// is marked already, so the search ends. B points to a live rib, but nothing points to B.
+//
+// Every bit of a value is in use, so there is no bit to mark with. Instead a rib is marked by complementing
+// field 2. That works because a tag is at most LARGEST_TAG, so the four kinds of word do not overlap:
 //
 //     0x0000 .. 0x5555   a rib                   0x8000 .. 0xA710   a tag
 //     0x58EF .. 0x7FFF   a tag, marked           0xAAAA .. 0xFFFF   a rib, marked
 //
-// Ribs still to be visited wait in WORK. When that is full they are forgotten, and found again later by
-// going through the marked ribs. So the shape of the data can cost time, but never memory.
+// Memory is full when the collector runs, so WORK cannot grow. When it has no room, a rib is forgotten, and is
+// found again later by going through the marked ribs. So the shape of the data can cost time, but never memory.
+//
+// A *slot* is any word that may hold a value. A rib is *dynamic* if it is neither in ROM nor a symbol from boot.
 
 .const RIB_NUMBERS = STACK_BASE + 2
 .assert LARGEST_TAG + RIB_NUMBERS <= PAYLOAD, "a marked tag would look like a rib"
 
-// Takes: field 2 in D. Falls through if it is not marked.
+// Jumps if the field 2 in D is marked.
 .macro if_marked label
     branch JLT, %high
     branch_against RIB_NUMBERS, JGE, label
@@ -33,7 +44,7 @@
 
 // ---- The roots ----
 
-// Takes: the first address in D, and the number of slots in SLOTS_LEFT.
+// Each of these visits a row of slots. This one takes the first address in D, and their number in SLOTS_LEFT.
 .macro visit_range stride
     @stride
     D=D-A
@@ -58,8 +69,10 @@
     visit_range RIB_WORDS
 .end
 
-// Jumps to VISIT for each slot that holds a dynamic rib, with the slot's address in SLOT.
-// VISIT comes back to next_slot.
+// A subroutine that jumps to VISIT for each slot that holds a dynamic rib, with the slot's address in SLOT and
+// the rib, less FIRST_DYNAMIC, in D. VISIT comes back to next_slot. Marking and updating differ only in VISIT.
+//   Takes:      SLOT, one stride before the first; STRIDE; SLOTS_LEFT
+//   Overwrites: SLOT, SLOTS_LEFT, AFTER_SLOTS
 (visit_slots)
     save AFTER_SLOTS
 (next_slot)
@@ -75,6 +88,9 @@
     unless_dynamic next_slot
     goto_stored VISIT
 
+// A subroutine that does the same for every root.
+//   Takes:      VISIT
+//   Overwrites: SLOT, SLOTS_LEFT, STRIDE, AFTER_SLOTS, AFTER_ROOTS
 (visit_roots)
     save AFTER_ROOTS
     visit_words PC, 1, 1
@@ -89,7 +105,7 @@
 // ---- Tracing ----
 
 // Puts the value in D aside, if it is a dynamic rib.
-.macro defer
+.macro put_aside
     unless_dynamic %done
     @WORK_TOP
     AM=M+1
@@ -103,6 +119,7 @@
 (%done)
 .end
 
+// Goes on with a rib that was put aside. With none left, the trace is over.
 (trace.deferred)
     @WORK_TOP
     D=M
@@ -117,13 +134,16 @@
     D=M
     goto trace
 
-// Marks a rib and all that it reaches, then goes to AFTER_TRACE.
-// Takes: the rib, less FIRST_DYNAMIC, in D.
 (trace.field1)
     @CELL
     A=M-1
     D=M
     unless_dynamic trace.deferred
+
+// Marks a rib and all that it reaches, then goes to AFTER_TRACE. It follows field 0 and puts the others aside,
+// so a long list takes only one word of WORK.
+//   Takes:      the rib, less FIRST_DYNAMIC, in D
+//   Overwrites: CELL, PROBE, WORK, WORK_TOP, OVERFLOWED
 (trace)
     @FIRST_DYNAMIC + 1
     AD=D+A
@@ -145,7 +165,7 @@
     @CELL
     A=M
     D=!M
-    defer
+    put_aside
 
 (trace.field0)
     @CELL
@@ -157,10 +177,11 @@
     @CELL
     A=M-1
     D=M
-    defer
+    put_aside
     load PROBE
     goto trace
 
+// It was marked already, and has just been complemented once more.
 (trace.restore)
     @CELL
     A=M
@@ -169,6 +190,8 @@
 
 // ---- The whole phase ----
 
+// Marks every live rib, and goes on to `compact`.
+//   Overwrites: the collector's own words, and WORK
 (mark)
     set WORK_TOP, WORK - 1
     @OVERFLOWED
@@ -184,6 +207,7 @@
     run visit_symbols
     // )@@
 
+// If ribs were forgotten, each is a field of some marked rib. So trace the fields of all of those again.
 (mark.recover)
     load OVERFLOWED
     branch JEQ, mark.done
@@ -218,6 +242,7 @@
 
 // Jumps to VISIT for each pair in each bucket, with the pair in DESTINATION, its symbol in PROBE, and the
 // address of the link to it in SLOT. VISIT comes back to next_symbol, or to same_link if it changed that.
+//   Overwrites: SLOT, SLOTS_LEFT, DESTINATION, PROBE, AFTER_ROOTS
 (visit_symbols)
     save AFTER_ROOTS
     set SLOTS_LEFT, BUCKET_COUNT
@@ -246,6 +271,7 @@
     save PROBE
     goto_stored VISIT
 
+// A VISIT that marks the symbol if it has a value.
 (keep_if_bound)
     field0_of PROBE
     D=M
@@ -255,6 +281,7 @@
     D=D-A
     goto trace
 
+// A VISIT that takes an unmarked symbol out of its bucket, and marks the bucket's pair for any other.
 (unlink_if_dead)
     field2_of PROBE
     D=M

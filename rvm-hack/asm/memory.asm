@@ -1,26 +1,35 @@
 // ============================================================================================
 // Memory
 // ============================================================================================
+// The course's computer keeps its ROM apart, where a program cannot read it. This VM runs on the *flat board*:
+// the same CPU, with ROM and RAM in one address space. So ribs in ROM are read just as ribs in RAM are, and
+// a program needs no loading.
 //
 //   0x0000  registers, symbol buckets, work area
 //   0x0400  screen, devices, keyboard
 //   0x0800  ROM: this VM, then the program's instructions and constants, as ribs
-//   0x8000  the heap:
+//   0x8000  the heap, where data grows upwards and the stack grows downwards:
 //
 //     | symbols | allocated ribs ->      free      | reserve |    room    <- stack |
 //     ^         ^                 ^                ^         ^            ^        ^
 //     HEAP      FIRST_DYNAMIC     NEXT_RIB         HEAP_LIMIT STACK_FLOOR SP       STACK_BASE
 //
-// A value is one word:
+// A Scheme value is one word, whose top bit says what it is:
 //
 //   1sxx xxxx xxxx xxxx   an integer of 15 bits, with its sign in s
-//   0xxx xxxx xxxx xxxx   a rib: its address divided by three
+//   0xxx xxxx xxxx xxxx   a rib, by its *number*: its address divided by three
 //
-// The CPU cannot shift right, so nothing here ever divides an address. Ribs are numbered by counting,
-// and a number becomes an address by two additions.
+// The CPU can jump on the top bit, so telling the two apart takes one instruction. Dividing by three lets
+// fifteen bits reach all of memory. The CPU cannot divide, so nothing here ever turns an address into a
+// number: ribs are numbered by counting, and a number becomes an address by two additions.
 //
-// The collector follows only ribs from FIRST_DYNAMIC up. So a small bare number, such as the address of
-// a handler or a count of cells, is safe wherever a value is: it passes for a rib in ROM.
+// The list (1 2), if its pairs are the ribs 12000 and 12001, is the value 12000:
+//
+//   address  36000    36001   36002      36003    36004   36005
+//          [ 0x8001 , 12001 , PAIR ]   [ 0x8002 , NIL   , PAIR ]
+//
+// A *bare number* is a plain count or address, with no tag. The collector follows only ribs from
+// FIRST_DYNAMIC up, so a small bare number is safe wherever a value is: it passes for a rib in ROM.
 
 .const RIB_WORDS = 3
 .const HEAP = (0x8000 + RIB_WORDS - 1) / RIB_WORDS
@@ -61,21 +70,21 @@
 .var RETRY                      // where it starts again once it has them
 .var COLLECTIONS                // how many there have been, for the debugger
 .var VISIT                      // what is done to each root
-.var AFTER_ROOTS
+.var AFTER_ROOTS                // three return addresses, as these routines call one another
 .var AFTER_SLOTS
 .var AFTER_TRACE
 .var SLOT                       // the address of the word being visited
-.var SLOTS_LEFT
-.var STRIDE
+.var SLOTS_LEFT                 // how many more there are to visit
+.var STRIDE                     // and how many words apart they are
 .var CELL                       // an address in the rib being visited
 .var WORK_TOP                   // the last used word of WORK
-.var OVERFLOWED
-.var FIRST_MOVED
-.var DESTINATION
-.var PROBE
-.var DISTANCE
+.var OVERFLOWED                 // whether the marker has had to forget a rib
+.var FIRST_MOVED                // the lowest dead rib: none below it moves
+.var DESTINATION                // the number that the next live rib will get
+.var PROBE                      // a second place to look or write, beside CELL
+.var DISTANCE                   // ribs counted since the last with a known number
 
-// Registers that hold values. They are roots, so they never hold anything else.
+// Registers that hold values. The collector starts its search from them, so they never hold anything else.
 .var ACC                        // the result of the last instruction, and the first operand of the next
 .var RIGHT                      // the second operand, or the procedure to call
 .var HELD                       // a third value, for routines that may collect
@@ -85,15 +94,15 @@
 // Registers that hold bare numbers and addresses.
 .var COUNT                      // how many arguments a call has
 .var HOOK                       // the library procedure that takes over when a fast path fails
-.var TAG
+.var TAG                        // field 2 for a rib that is being made
 .var LEFT                       // a loop's turns to go
-.var FROM
-.var TO
+.var FROM                       // where a loop reads
+.var TO                         // and where it writes
 .var RETURN                     // where a subroutine returns to
 .var TEMP
 .var NEGATE                     // whether a product or quotient is negative
-.var MULTIPLE
-.var BIT
+.var MULTIPLE                   // a factor or the divisor, doubled at each turn
+.var BIT                        // the bit of the other factor that goes with it
 .var DIVIDEND                   // the last division, and its results
 .var DIVISOR
 .var QUOTIENT

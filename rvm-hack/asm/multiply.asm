@@ -1,7 +1,17 @@
 // ============================================================================================
 // Multiplying and dividing
 // ============================================================================================
-// Both work on magnitudes, by doubling, and stop as soon as the bits run out, so small numbers are quick.
+// The CPU can neither multiply nor divide, but it can double a number by adding it to itself. These are the
+// methods of the course's Math class, as loops. To multiply 5 by 11, whose bits are 1011:
+//
+//     bit of 11     1     2     4     8
+//     multiple      5    10    20    40        5 + 10 + 40 = 55
+//
+// To divide 57 by 5, double 5 in the same way, and take the multiples out, largest first: 40 goes, 20 does not,
+// 10 and 5 do. That spells 1011, and 2 is left.
+//
+// Both work on magnitudes and put the sign back at the end. They stop as soon as the bits run out, so small
+// numbers are quick.
 
 // @@(primitive (##* left right) (use %*))@@
 // @@(primitive (##quotient left right) (use %quotient))@@
@@ -23,7 +33,10 @@
 .end
 
 // @@(feature (or %* %quotient %remainder)
-// Gives the magnitude in D with the sign in NEGATE, if that fits.
+// Ends a primitive, or takes its slow path if the result does not fit.
+//   Takes:      a magnitude in D, its sign in NEGATE, and the slow path in HOOK
+//   Gives:      the integer in ACC
+//   Overwrites: TEMP
 (give_signed)
     save TEMP
     load NEGATE
@@ -44,6 +57,7 @@
 
 // @@(primitive (%* left right) (use %*/slow)
 // For each bit of the smaller number, adds the matching multiple of the larger.
+//   Overwrites: HOOK, NEGATE, MULTIPLE, LEFT, BIT, TO, TEMP
 (multiply)
     set HOOK, hook.multiply
     @NEGATE
@@ -89,9 +103,11 @@
 // )@@
 
 // @@(feature (or %quotient %remainder)
-// Long division. Doubles the divisor into WORK until it passes the dividend, then takes the multiples
-// back out, largest first. The last results are kept, since programs so often want both.
-// Takes: ACC, RIGHT, HOOK. Gives: the magnitudes QUOTIENT and REMAINDER, and the quotient's NEGATE.
+// A subroutine for long division. It doubles the divisor into WORK until it passes the dividend, then takes the
+// multiples back out. The last results are kept, since programs so often want both.
+//   Takes:      the dividend in ACC, the divisor in RIGHT, and the slow path in HOOK
+//   Gives:      the magnitudes QUOTIENT and REMAINDER, and the quotient's sign in NEGATE
+//   Overwrites: DIVIDEND, DIVISOR, MULTIPLE, LEFT, FROM, WORK, RETURN
 (divide)
     save RETURN
     @NEGATE
@@ -157,6 +173,7 @@
 // )@@
 
 // @@(primitive (%quotient left right) (use %quotient/slow)
+//   Overwrites: HOOK, TEMP, and all that `divide` does
 (quotient)
     set HOOK, hook.quotient
     run divide
@@ -165,6 +182,8 @@
 // )@@
 
 // @@(primitive (%remainder left right) (use %remainder/slow)
+// The remainder has the sign of the dividend.
+//   Overwrites: HOOK, TEMP, and all that `divide` does
 (remainder)
     set HOOK, hook.remainder
     run divide

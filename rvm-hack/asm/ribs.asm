@@ -1,8 +1,14 @@
 // ============================================================================================
 // Primitives on ribs and pairs
 // ============================================================================================
-// A primitive takes one operand in ACC, or two in ACC and RIGHT. With more, the last two are there and
-// it pops the others. It ends at `next` with its result in ACC, or at `give` with it in D.
+// A *primitive* is a Scheme procedure that is an instruction. These are the ones that make ribs and change
+// them, and every type in the library is built on them: a character, a port or a bignum is just a rib with its
+// own tag in field 2.
+//
+// All primitives, here and in the chapters that follow, pass values in the same way. One operand is in ACC.
+// Two are in ACC and RIGHT. With more, the last two are there, and the primitive pops the others. The result
+// is in ACC. The annotation above each gives its name in Scheme, and its operands in order. So each says only
+// what else it overwrites, if anything.
 
 // These are instructions from the chapters above.
 // @@(primitive (##id value))@@
@@ -35,6 +41,8 @@
 .end
 
 // @@(primitive (##rib first second third) (use %bad-tag)
+// Makes a rib.
+//   Overwrites: TEMP
 (rib)
     check_tag
     need_one_rib rib
@@ -48,6 +56,7 @@
     slow_path hook.bad_tag, call_with_one
 
 // The same, when field 2 is a constant: the operand.
+//   Overwrites: TAG
 handler_with_operand tagged_rib
     save TAG
 (tagged_rib.retry)
@@ -86,6 +95,7 @@ handler_with_operand tagged_rib
 .end
 
 // @@(primitive (%set-car! pair value) (use %set-car!/slow)
+// A pair in ROM, or what is no pair, is an error for the library to report.
 (set_car)
     unless_changeable_pair set_car.slow
     goto set_field0

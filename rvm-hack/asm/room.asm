@@ -1,8 +1,12 @@
 // ============================================================================================
 // Making room
 // ============================================================================================
-// The heap and the stack share one gap. The stack takes it a chunk at a time, and gives back what it no
-// longer uses at each collection.
+// Scheme programs allocate, and never free. Allocating is only counting NEXT_RIB up, so in the end it meets
+// HEAP_LIMIT. Then the *garbage collector* finds the ribs that the program can still reach (mark.asm), and
+// slides them together (compact.asm), which leaves all the free ribs in one piece again.
+//
+// This chapter decides when to collect, and what to do if that is not enough. The heap and the stack share one
+// gap. The stack takes it a chunk at a time, and gives back what it no longer uses at each collection.
 
 .const CHECK_INTERVAL = 16      // pushes that a frame may make between two checks
 .const STACK_SLACK = CHECK_INTERVAL + 8     // and those of a slow path
@@ -23,7 +27,9 @@
 // The collector's two ribs past the last one. See compact.asm.
 .const SENTINELS = 2
 
-// Takes: where to go afterwards, in D. That place checks again, as this may have only collected.
+// Gives the stack another chunk, or else collects. The place that it goes back to checks again.
+//   Takes:      where to go afterwards, in D
+//   Overwrites: only the collector's own words
 (grow_stack)
     save RETRY
     set NEED, STACK_CHUNK
@@ -32,6 +38,7 @@
     D=D-M
     branch_against STACK_CHUNK, JLT, collect.now
 
+// Links STACK_CHUNK new cells below STACK_FLOOR, and goes on at set_limits.
 (add_stack_cells)
     set SLOTS_LEFT, STACK_CHUNK
 (add_stack_cells.cell)
@@ -72,8 +79,10 @@
     // )@@
     goto_stored RETRY
 
-// Takes: where to go afterwards, in D, and for `collect` the number of ribs in NEED.
-// Overwrites: only the collector's own words.
+// Collects, and reports that memory is full if too little comes free.
+//   Takes:      where to go afterwards, in D, and for `collect` the number of ribs in NEED
+//   Gives:      room for those ribs. Any rib may have a new number
+//   Overwrites: only the collector's own words, and WORK
 (collect_for_one)
     @NEED
     M=1
@@ -84,7 +93,7 @@
     M=M+1
     goto mark
 
-// Marking and compacting end here.
+// Marking and compacting end here. The stack gives back what it has to spare, and the free ribs are counted.
 (collected)
     load SP
     @STACK_SLACK + STACK_CHUNK
@@ -108,6 +117,7 @@
     set PROGRAM_RESERVE, FULL_RESERVE
     goto set_limits
 
+// Releases the reserve, drops the stack, and calls the library to report it.
 (out_of_memory)
     copy RESERVE, SPENT_RESERVE
     branch JEQ, out_of_memory.report
@@ -137,8 +147,10 @@
     branch_against SENTINELS + LEAST_FREE, JGE, label
 .end
 
-// Takes: in ACC, #t to hold the reserve back, or #f to release it.
-// Gives: in ACC, #f if the reserve is released, or if live data has taken part of it.
+// Collects if that is the only way to tell. See rsc/lib/hack/reserve.scm for why the REPL asks.
+//   Takes:      in ACC, #t to hold the reserve back, or #f to release it
+//   Gives:      in ACC, #f if it is released, or if live data has taken part of it
+//   Overwrites: only the collector's own words, and WORK
 (hold_reserve)
     set RESERVE, ERROR_RESERVE
     @NEED

@@ -1,13 +1,15 @@
 // ============================================================================================
 // Vectors and strings
 // ============================================================================================
-// As in Ribbit, each is [list of elements, length, tag]. But its cells are allocated together, and the
-// collector keeps their order, so element i is i ribs after the first:
+// Every object is made of ribs, so there are no arrays. As in Ribbit, a vector is [list of elements, length,
+// tag], and a string is the same with character codes. But here the cells of that list are allocated
+// together, and the collector keeps their order. So element i is i ribs after the first, and is found by adding:
 //
 //     [ o , 3 , VECTOR ]
 //       '-> [ a , o , PAIR ][ b , o , PAIR ][ c , () , PAIR ]
 
 // D = the cell for an index. Jumps away if the type or the index is wrong.
+//   Overwrites: FROM
 .macro find_cell sequence, index, tag, otherwise
     unless_tagged sequence, tag, otherwise
     load index
@@ -27,6 +29,10 @@
     D=D+M
 .end
 
+// The whole of a primitive that reads an element.
+//   Takes:      the sequence in ACC, and the index in RIGHT
+//   Gives:      the element in ACC
+//   Overwrites: FROM
 .macro element_reader tag, hook
     find_cell ACC, RIGHT, tag, %slow
     first_field
@@ -35,6 +41,10 @@
     slow_path hook, call_with_two
 .end
 
+// The whole of one that writes an element. A sequence in ROM takes the slow path, which reports it.
+//   Takes:      the sequence in the top cell, the index in ACC, and the value in RIGHT
+//   Gives:      the unspecified value in ACC
+//   Overwrites: FROM, TO
 .macro element_writer tag, hook
     field0_of SP
     D=M
@@ -70,6 +80,8 @@
 // )@@
 
 // @@(primitive (%filled-sequence length fill tag)
+// Makes a sequence whose cells lie side by side. Each points to the next free rib, and the last is then mended.
+//   Overwrites: HELD, LEFT, TEMP
 (filled_sequence)
     field0_of SP
     D=M

@@ -1,13 +1,18 @@
 // ============================================================================================
 // Slow paths
 // ============================================================================================
-// A handler does the common case. For anything else (a bignum, an overflow, a wrong type) it turns into
-// a call of a library procedure with the same operands, and the program goes on with that result.
-// The compiler defines a `hook.` constant for each such procedure.
+// The ROM is small, and assembly is hard to write. So a handler does only the common case, such as adding two
+// small integers. For anything else (a bignum, an overflow, a wrong type) it turns itself into a call of a
+// Scheme procedure, with the same operands, and the program goes on with that result:
 //
-// Each routine here takes the procedure in D.
+//     add      ACC = 16000, RIGHT = 1000: too large
+//              --> (%+/slow 16000 1000), which returns a bignum to the instruction after `add`
+//
+// That is also how every error is reported. Such a procedure is a *hook*, and the compiler defines a `hook.`
+// constant for each. Where the library has none, the constant is GIVE_UP, below.
 
-.macro remember_call count
+// Keeps the procedure in D, and the count of its arguments.
+.macro keep_hook count
     save HOOK
     set COUNT, count
 .end
@@ -25,19 +30,21 @@
     set TTY, character
 .end
 
-// The operands are the top cell, ACC and RIGHT.
+// Each of these calls a hook, which returns to the next instruction. The arguments are ACC for one, ACC and
+// RIGHT for two, and for three the top cell, ACC and RIGHT.
+//   Takes:      the hook in D
+//   Gives:      its result in ACC
+//   Overwrites: all that a call may
 (call_with_three)
-    remember_call 3
+    keep_hook 3
     goto call_hook
 
-// The operands are ACC and RIGHT.
 (call_with_two)
-    remember_call 2
+    keep_hook 2
     goto call_hook
 
-// The operand is ACC.
 (call_with_one)
-    remember_call 1
+    keep_hook 1
 (call_hook)
     field2_of PC
     D=M
@@ -53,9 +60,12 @@
     copy HOOK, RIGHT
     goto invoke
 
-// A branch keeps ACC and itself on the stack, and picks a side when the answer comes back.
+// The same for a branch. It keeps ACC and itself on the stack, and picks a side when the answer comes back.
+//   Takes:      the hook in D; its arguments in ACC and RIGHT
+//   Gives:      ACC as it was
+//   Overwrites: all else that a call may
 (test_with_two)
-    remember_call 2
+    keep_hook 2
 (test_hook)
     push ACC
     push PC
@@ -88,6 +98,8 @@
 // ---- Calls that cannot go ahead ----
 // @@(feature ##rib (use %not-a-procedure %wrong-argument-count %unbound-variable %numbered-primitive))@@
 
+// Reports a wrong number of arguments.
+//   Takes:      the procedure in RIGHT; COUNT
 (wrong_count)
     copy RIGHT, ACC
     load COUNT
@@ -95,7 +107,9 @@
     save RIGHT
     slow_path hook.wrong_argument_count, call_with_two
 
-// Only a global can be unbound, so then the instruction is a call_global, and its operand has the name.
+// Reports a call of what is no procedure. Only a global can be unbound, so then the instruction is a
+// call_global, and its operand has the name.
+//   Takes:      the value in RIGHT
 (not_a_procedure)
     load RIGHT
     save ACC
@@ -107,11 +121,15 @@
     save ACC
     slow_path hook.unbound_variable, replace_callee
 
+// Ribbit programs write a primitive as (rib NUMBER 0 1). The library knows which procedure each number means.
+//   Takes:      the number in D
 (numbered_primitive)
     save ACC
     number hook.numbered_primitive
 
-// Asks the library which procedure to call instead, and then calls that one.
+// Asks a hook which procedure to call instead, and then calls that one.
+//   Takes:      the hook in D, and its argument in ACC; the call's frame; COUNT
+//   Overwrites: all that a call may
 (replace_callee)
     save HOOK
     push COUNT
@@ -130,12 +148,15 @@
 // ---- Leaving the computation ----
 // @@(feature ##rib (use %interrupted %out-of-memory))@@
 
+// Ctrl-C.
 (interrupt)
     @BREAK
     M=0
     number hook.interrupted
 
-// Calls the procedure in D with no arguments, on an empty stack.
+// Calls a hook with no arguments, on an empty stack.
+//   Takes:      the hook in D
+//   Overwrites: the stack, and every value register
 (start_over)
     save HOOK
     run abandon_stack
@@ -144,7 +165,8 @@
     copy HOOK, RIGHT
     goto invoke
 
-// Leaves one frame of one filler, which halts the machine when it returns.
+// A subroutine that leaves one frame of one filler, which halts the machine when it returns.
+//   Overwrites: the stack, SAVED, ACC, RIGHT, HELD, RETURN
 (abandon_stack)
     save RETURN
     set SAVED, LAST_FRAME
@@ -154,7 +176,9 @@
     save HELD
     goto restart_stack.cell
 
-// Leaves one frame, of ACC, which returns into SAVED.
+// A subroutine that leaves one frame of one cell, which returns into SAVED.
+//   Takes:      the cell's value in ACC
+//   Overwrites: the stack, RETURN
 (restart_stack)
     save RETURN
 (restart_stack.cell)
@@ -190,6 +214,7 @@
 // eval compiles (car x) to the car instruction, behind this guard. Once the symbol has another value,
 // the instruction calls that instead, so a new definition also reaches code that was compiled before it.
 
+// Jumps to `unchanged` if a symbol still has its value from boot, and else to `routine` with its value in D.
 .macro guard symbol, original, unchanged, routine
     @~(symbol * RIB_WORDS) & PAYLOAD
     A=!A
@@ -200,16 +225,17 @@
     goto routine
 .end
 
+// These call the new definition, as call_with_one and the others call a hook.
 (test_with_one)
-    remember_call 1
+    keep_hook 1
     goto test_hook
 
 (redefined_with_one)
-    remember_call 1
+    keep_hook 1
     goto redefined
 
 (redefined_with_two)
-    remember_call 2
+    keep_hook 2
 (redefined)
     field2_of PC
     D=M

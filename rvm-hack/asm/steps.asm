@@ -1,24 +1,49 @@
 // ============================================================================================
 // Steps: the instructions that move values
 // ============================================================================================
-// Ribbit's `get` and `const` push, and its primitives pop. Here a value waits in ACC, a second one in
-// RIGHT, and the stack is touched only for what must outlive a call.
+// The course's VM pushes every value, and every operation pops. So does Ribbit. That is simple, but on this
+// CPU a push costs nine instructions. Here the last result waits in the register ACC, a second operand waits
+// in RIGHT, and the stack is touched only for what must outlive a call. (cons x 1) is three instructions:
 //
-// Going from one instruction to the next costs eleven Hack instructions, and an instruction costs three
-// words of ROM. So each step is a macro, and the compiler asks for *fused* handlers: the steps that its
-// program often runs in a row, then a jump to the last one's handler. `push, local, car` is
+//     local x               ACC = x
+//     right_constant 1      RIGHT = 1
+//     cons                  ACC = a new pair of ACC and RIGHT
+//
+// Going from one instruction to the next costs eleven Hack instructions, and each instruction is three words
+// of ROM. So every step is a macro, and the compiler asks for *fused* handlers: the steps that its program
+// often runs in a row, pasted together, then a jump to the last one's handler. `push, local, car` is
 //
 //         step.push
 //         operand
 //         step.local
 //         goto car
 //
-// A step that has an operand takes it in D. An offset is three times a cell's distance from the top.
+// A step takes its operand in D, and overwrites only what it gives. An *offset* is three times a cell's
+// distance from the top of the stack.
+//
+//     step              operand     gives
+//     push                          a new top cell, which holds ACC
+//     local             offset      ACC = that cell
+//     right_local       offset      RIGHT = that cell
+//     constant          a value     ACC = the value
+//     right_constant    a value     RIGHT = the value
+//     right_result                  RIGHT = ACC
+//     right_pop                     RIGHT = ACC, and ACC = the top cell, which is popped
+//     store             offset      that cell = ACC
+//     drop              a count     that many cells fewer
+//     arguments         a count     COUNT = the count, for the call that follows
+//     field0, field1                ACC = that field of ACC, with no check
+//     right_field0                  RIGHT = field 0 of RIGHT
+//     variable          a symbol    ACC = its value
+//     right_variable    a symbol    RIGHT = its value
+//     set_global        a symbol    its value = ACC
+//     car, cdr                      ACC = that part of ACC, which is checked to be a pair
 
 .macro step.push
     push ACC
 .end
 
+// D = the value in the cell at the offset in D.
 .macro cell_at_offset
     @SP
     D=D+M
@@ -195,7 +220,7 @@ handler_with_operand set_global
 (cdr.slow)
     slow_path hook.cdr, call_with_one
 
-// The usual ways for a handler to end: with its result in D, or with none.
+// The usual ways for a handler to end: at `give` with its result in D, or at `next` with it in ACC.
 handler_with_operand constant
 (give)
     step.constant
@@ -210,7 +235,10 @@ handler_with_operand constant
     number UNSPECIFIED
     goto give
 
-// A global variable that may have no value yet.
+// Reads a global variable that may have no value yet.
+//   Takes:      its symbol, as the operand
+//   Gives:      its value in ACC
+//   Overwrites: HELD
 handler_with_operand global
     save HELD
     D=D+M

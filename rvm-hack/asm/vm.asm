@@ -1,10 +1,28 @@
 // The Ribbit virtual machine, for the Hack computer's flat board.
 //
-// Everything that the VM touches is a rib: three words in a row. Data is ribs, the stack is a list of
-// ribs, and a program is a graph of instruction ribs. The chapters below are in reading order.
+// You have built the Hack CPU, and written a translator for a stack machine. This is another small virtual
+// machine, but it is an interpreter: the Scheme program stays a data structure, and this code walks it.
 //
-// The compiler copies this source, drops what the annotations in its comments mark as unused, and puts
-// the program's ribs at the end.
+// Everything that it touches is a *rib*: three words in a row. A pair is a rib, the stack is a list of
+// ribs, and a program is a graph of instruction ribs. Here is the code for (car x):
+//
+//     [ local , 0 , o ] --> [ car , 0 , o ] --> ...
+//       |       |   '-- field 2: the next instruction
+//       |       '------ field 1: the operand, here the place of x on the stack
+//       '-------------- field 0: the address of the Hack code that does the work, its *handler*
+//
+// Each handler does its work and then jumps to the handler of the next rib. There is no central loop.
+// Whatever can be written in Scheme is: the reader, eval, bignums and even the console are in rsc/lib.
+//
+// How to read it:
+//
+//   - The chapters below are in reading order. The first two give the vocabulary for all the others.
+//   - The instructions are the book's. The directives that start with a dot are our assembler's, and
+//     docs/assembly.md has them. A word such as `load` or `goto` is a macro from macros.asm.
+//   - A *register* is a named word of RAM. Each routine says which ones it takes, gives and overwrites.
+//     The CPU's own A and D are always overwritten, and so is PC by going on to the next instruction.
+//   - A comment with two at-signs is an annotation for the compiler. It copies this source, drops the
+//     primitives and features that the program does not use, and puts the program's ribs at the end.
 
 .board flat
 

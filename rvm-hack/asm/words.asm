@@ -1,14 +1,17 @@
 // ============================================================================================
 // Words: peek, poke and halt
 // ============================================================================================
-// The console, the keyboard and the disk are Scheme, on top of these.
+// The Hack computer has no instructions for input or output: the screen and the keyboard are words of memory.
+// So `peek` and `poke` are all that Scheme needs, and the console, the line editor and the disk are written in
+// Scheme on top of them. The other primitives here only make those faster.
 
 // @@(primitive (%halt))@@
 
 // @@(primitive (%peek address) (use %peek/slow)
+// The common case: an address, and a word there, that both fit in an integer.
 (peek)
     load ACC
-    natural peek.slow
+    unless_natural peek.slow
     A=D
     D=M
     @SIGN
@@ -20,13 +23,15 @@
 // )@@
 
 // @@(primitive (%poke address value) (use %poke/slow)
+// The same for writing. It gives the value.
+//   Overwrites: TEMP
 (poke)
     load RIGHT
     branch JGE, poke.slow
     widen
     save TEMP
     load ACC
-    natural poke.slow
+    unless_natural poke.slow
     store_from TEMP
     load RIGHT
     goto give
@@ -37,6 +42,8 @@
 // An address or a word that needs all sixteen bits is a bignum. The library puts it in a latch as its
 // hundreds and units, which is how a bignum has it, and takes it out a byte at a time.
 // @@(primitive (%set-latch! latch hundreds units)
+// Stores 100 * hundreds + units at the address of a latch.
+//   Overwrites: TEMP
 (set_latch)
     load RIGHT
     widen
@@ -64,6 +71,7 @@
 // )@@
 
 // @@(primitive (%read-latch)
+// LATCH_VALUE = the word at LATCH_ADDRESS.
 (read_latch)
     @LATCH_ADDRESS
     A=M
@@ -73,6 +81,7 @@
 // )@@
 
 // @@(primitive (%write-latch)
+// The word at LATCH_ADDRESS = LATCH_VALUE.
 (write_latch)
     load LATCH_ADDRESS
     store_from LATCH_VALUE
@@ -116,6 +125,7 @@
 
 // @@(primitive (%peek-byte address high?)
 // With no right shift, the high byte has to leave by the left, a bit at a time.
+//   Overwrites: TEMP, LEFT
 (peek_byte)
     address_in ACC
     A=D
@@ -147,6 +157,8 @@
 // )@@
 
 // @@(primitive (%poke-byte! address high? byte)
+// Changes one half of a word, as writing a character on the screen does.
+//   Overwrites: TEMP, TO
 (poke_byte)
     pop
     untag
@@ -178,6 +190,7 @@
 
 // @@(primitive (%copy-words! from to count)
 // For scrolling. Copies upwards, two words a turn.
+//   Overwrites: FROM, TO, LEFT
 (copy_words)
     pop
     untag
@@ -206,6 +219,8 @@
 // )@@
 
 // @@(primitive (%fill-words! address count value)
+// For blanking a row.
+//   Overwrites: TO, LEFT, TEMP
 (fill_words)
     pop
     untag
@@ -238,6 +253,8 @@
     branch_against NIL, JEQ, if_text.last
 .end
 
+//   Takes:      the text's address in ACC, and the list in RIGHT
+//   Overwrites: RIGHT, FROM, TEMP
 (if_text)
     address_in ACC
     @FROM
