@@ -1,22 +1,29 @@
-//! Compiles the REPL's ROM into the `hack` command, so that the prompt is there at once.
+//! Compiles the REPL's ROM into `hack`, so that the prompt is there at once.
+//! A library that does not compile fails the build.
 
-use std::path::{Path, PathBuf};
-use std::{env, fs};
+use std::path::PathBuf;
+use std::{env, fs, thread};
 
-use rsc::{Options, Source};
+use rsc_front::files::Files;
+use rsc_front::options::{Options, Source};
+use rsc_front::{Compilation, limits};
 
-const REPL: &str = "roms/repl.scm";
+fn main() {
+    println!("cargo::rerun-if-changed=build.rs");
+    let compiler = thread::Builder::new().stack_size(limits::STACK_BYTES).spawn(compile);
+    let bytes = compiler.expect("a thread can start").join().expect("the library compiles");
+    let folder = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
+    fs::write(folder.join("repl.rom"), bytes).expect("OUT_DIR can be written");
+}
 
-fn main() -> std::io::Result<()> {
-    println!("cargo::rerun-if-changed={REPL}");
-    // A mistake in the library must not stop the build of the tools for finding it. With no ROM, `hack`
-    // compiles the REPL when it starts, and shows the mistake then.
-    let rom = match rsc::compile(Source::File(Path::new(REPL)), &Options::default()) {
-        Ok(output) => output.bytes,
-        Err(_) => {
-            println!("cargo::warning={REPL} does not compile: run `hack` to see why");
-            Vec::new()
-        }
-    };
-    fs::write(PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR")).join("repl.rom"), rom)
+fn compile() -> Vec<u8> {
+    let source = Source::Text { name: "roms/repl.scm", bytes: include_bytes!("roms/repl.scm") };
+    let options = Options::default();
+    let outcome = Compilation::run(source, options, Files::built_in(rsc_lib::FILES), |compilation| {
+        let mut platform = rsc_hack::platform(compilation)?;
+        let program = compilation.analyze(&mut platform)?;
+        let Compilation { sources, options, .. } = compilation;
+        Ok(rsc_hack::build(&program, &platform.host, sources, options)?.emit(options).bytes)
+    });
+    outcome.unwrap_or_else(|mistake| panic!("\n{mistake}"))
 }

@@ -109,3 +109,11 @@ impl fmt::Display for Diagnostic {
 }
 
 impl std::error::Error for Diagnostic {}
+
+/// Whether one letter is added, dropped or changed, or two are swapped: near enough for "did you mean".
+pub fn is_one_slip_apart(written: &str, known: &str) -> bool {
+    // The lengths rule out most names, and very long ones, without the quadratic comparison.
+    written.len().abs_diff(known.len()) <= 4
+        && written.len() <= 256
+        && strsim::osa_distance(written, known) == 1
+}

@@ -11,7 +11,7 @@ pub fn disassemble(image: &Image) -> String {
     let names = Names::of(image);
     let mut text = String::new();
     let mut line = |line: std::fmt::Arguments| writeln!(text, "{line}").expect("a string takes any text");
-    if image.board != Board::Classic {
+    if image.board != Board::default() {
         line(format_args!(".board {}", image.board));
     }
     for (address, name) in &names.variables {

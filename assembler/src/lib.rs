@@ -2,23 +2,32 @@
 //!
 //! [`assemble()`] turns text into an [`Image`], and [`load`] reads one from any kind of file that holds a
 //! program. [`Image::encode`] writes it, and [`disassemble()`] turns it back into text.
+//!
+//! Only the functions of the default feature `system` open files.
 
 mod assemble;
 mod board;
+mod compare;
 mod diagnostic;
 mod disassemble;
 mod error;
 mod format;
 mod image;
+pub mod infix;
 mod instruction;
+#[cfg(feature = "system")]
+mod system;
 mod text;
 
 pub use assemble::{Dialect, assemble, assemble_in, assemble_with};
-pub use board::Board;
-pub use diagnostic::Diagnostic;
+pub use board::{Board, Design, Devices, KeyboardDesign, ScreenDesign};
+pub use compare::first_difference;
+pub use diagnostic::{Diagnostic, is_one_slip_apart};
 pub use disassemble::disassemble;
 pub use error::{Assembly, Error};
-pub use format::{Format, load, load_in};
+pub use format::{Format, load_with};
 pub use image::{Image, Line, Origin, Source, Symbol, SymbolKind};
 pub use instruction::Instruction;
-pub use text::{decode_text, read_text};
+#[cfg(feature = "system")]
+pub use system::{load, load_in, read_bytes, read_text};
+pub use text::decode_text;

@@ -1,30 +1,5 @@
 //! Text files as people really save them.
 
-use std::fs::File;
-use std::io::{self, Read};
-use std::path::Path;
-
-/// No file that is read may be larger than this many megabytes, so an endless one is refused too.
-const MEGABYTE_LIMIT: u64 = 32;
-
-/// Reads a text file of up to 32 MB with [`decode_text`].
-pub fn read_text(path: &Path) -> io::Result<String> {
-    read_bytes(path).map(|bytes| decode_text(&bytes))
-}
-
-pub(crate) fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
-    let limit = MEGABYTE_LIMIT << 20;
-    let mut bytes = Vec::new();
-    File::open(path)?.take(limit + 1).read_to_end(&mut bytes)?;
-    if bytes.len() as u64 > limit {
-        return Err(io::Error::new(
-            io::ErrorKind::FileTooLarge,
-            format!("it is larger than {MEGABYTE_LIMIT} MB"),
-        ));
-    }
-    Ok(bytes)
-}
-
 /// Turns a file's bytes into text with `\n` between its lines.
 ///
 /// It takes UTF-8, UTF-16 and UTF-32, with a byte-order mark or without, and any mix of line endings.

@@ -1,6 +1,7 @@
 //! A cycle-accurate, headless emulator of the Hack computer.
 //!
 //! A host makes a [`Machine`], runs it until something happens, and acts on the [`Stop`] that it gets.
+//! Only the items of the default feature `system` open files or read the host's clock.
 //!
 //! ```
 //! use hack_assembler::{Board, Image};
@@ -19,17 +20,19 @@ mod devices;
 mod engine;
 pub mod key;
 mod machine;
-mod map;
 mod memory;
 mod place;
 mod screen;
 pub mod script;
 mod stop;
+#[cfg(feature = "system")]
+mod system;
 
 pub use cpu::Cpu;
-pub use devices::Timer;
+pub use devices::{ReadFile, Storage, Timer, WriteFile};
 pub use engine::Engine;
 pub use machine::{Machine, Snapshot, Watchpoint};
 pub use memory::NoSuchAddress;
+pub use screen::code_page::character as code_page_character;
 pub use screen::{Picture, Screen};
 pub use stop::{Fault, FaultKind, Stop, Wait};

@@ -2,9 +2,7 @@
 
 use std::sync::Arc;
 
-use hack_assembler::{Board, Image};
-
-use crate::map::{classic, flat};
+use hack_assembler::{Board, Design, Image};
 
 /// One value for each 16-bit address, so that no address can be out of bounds.
 pub(crate) type PerAddress<T> = Box<[T; 0x10000]>;
@@ -35,10 +33,14 @@ impl Memory {
 
     pub fn with_rom(board: Board, rom: Arc<Vec<u16>>) -> Self {
         let mut words = per_address(0);
-        if board == Board::Flat {
-            words[flat::ROM.into()..][..rom.len()].copy_from_slice(&rom);
+        if board.design().has_one_address_space {
+            words[board.rom_start().into()..][..rom.len()].copy_from_slice(&rom);
         }
         Memory { board, words, rom }
+    }
+
+    pub fn design(&self) -> &'static Design {
+        self.board.design()
     }
 
     pub fn get(&self, address: u16) -> u16 {
@@ -51,9 +53,10 @@ impl Memory {
 
     /// The word that the CPU fetches from an address.
     pub fn fetch(&self, address: u16) -> u16 {
-        match self.board {
-            Board::Classic => self.rom.get(usize::from(address)).copied().unwrap_or(0),
-            Board::Flat => self.get(address),
+        if self.design().has_one_address_space {
+            self.get(address)
+        } else {
+            self.rom.get(usize::from(address)).copied().unwrap_or(0)
         }
     }
 
@@ -63,7 +66,7 @@ impl Memory {
         let rom = Arc::make_mut(&mut self.rom);
         rom.resize(rom.len().max(index + 1), 0);
         rom[index] = word;
-        if self.board == Board::Flat {
+        if self.design().has_one_address_space {
             self.set(address, word);
         }
     }
@@ -75,12 +78,12 @@ impl Memory {
 
     /// Whether M can be at this address.
     pub fn exists(&self, address: u16) -> bool {
-        self.board == Board::Flat || address <= classic::KEYBOARD
+        address <= self.design().last_address
     }
 
     /// Whether the PC is in ROM at this address.
     pub fn is_rom(&self, address: u16) -> bool {
-        (self.board.rom_start()..flat::HEAP).contains(&address)
+        self.design().rom.contains(&address)
     }
 
     /// The first address after the program.
@@ -89,9 +92,6 @@ impl Memory {
     }
 
     pub fn keyboard(&self) -> u16 {
-        match self.board {
-            Board::Classic => classic::KEYBOARD,
-            Board::Flat => flat::KEYBOARD,
-        }
+        self.design().keyboard.address
     }
 }

@@ -1,9 +1,8 @@
 //! The part of the library that the Hack REPL keeps on its disk, since its ROM has no room for it.
 
-use crate::built_in::BUILT_IN;
-use crate::reader::{Dialect, read_all};
-use crate::source::Span;
-use crate::syntax::{Datum, Syntax};
+use rsc_front::reader::{Dialect, read_all};
+use rsc_front::source::Span;
+use rsc_front::syntax::{Datum, Syntax};
 
 /// The files that a Hack REPL expects its disk to have built in, each as its name and its text.
 ///
@@ -11,7 +10,7 @@ use crate::syntax::{Datum, Syntax};
 /// also a file of its own, called `:NAME`, which the REPL loads when it finds NAME unbound.
 pub fn on_demand_files() -> Vec<(String, &'static str)> {
     let mut files = Vec::new();
-    for &(path, text) in BUILT_IN {
+    for &(path, text) in rsc_lib::FILES {
         let Some(name) = path.strip_prefix("on-demand/") else { continue };
         files.push((name.to_owned(), text));
         let whole = Span { file: 0, start: 0, end: text.len() as u32 };

@@ -4,11 +4,12 @@ use std::io::{self, BufWriter, IsTerminal, LineWriter, Read, Write};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use crate::bare_ribn::{self, Program};
-use crate::compile::with_compilation;
-use crate::error::Error;
-use crate::options::{Options, Source};
-use crate::vm::{Counts, Files, Machine, Stop, System, compile_image};
+use rsc_vm::bare_ribn::Program;
+use rsc_vm::{Machine, Stop, System};
+
+use crate::pipeline::compile_to_run;
+use crate::system::AllFiles;
+use crate::{Error, Options, Source};
 
 /// A program that is compiled for the Rust VM.
 pub struct Runnable(Program);
@@ -16,16 +17,7 @@ pub struct Runnable(Program);
 impl Runnable {
     /// Compiles a program, or decodes a bare RIBN. The target in `options` is ignored.
     pub fn compile(source: Source, options: &Options) -> Result<Runnable, Error> {
-        let options = Options { target: "rust".into(), ..options.clone() };
-        with_compilation(source, &options, |compilation| match bare_ribn::load(compilation)? {
-            Some(program) => Ok(program),
-            None => Ok(Program {
-                image: compile_image(compilation, &[])?,
-                counts: Counts::Always,
-                input: Vec::new(),
-            }),
-        })
-        .map(Runnable)
+        compile_to_run(source, options).map(Runnable)
     }
 
     /// Whether it holds `eval`, and so may be a REPL, which Ctrl-C should not end.
@@ -57,7 +49,8 @@ impl Runnable {
         } else {
             system.set_output(BufWriter::new(output));
         }
-        system.files = Files::All;
+        system.files = Some(Box::new(AllFiles));
+        system.clock = Some(rsc_embed::time_since_1970);
         system.command_line = command_line;
         system.environment = std::env::vars_os()
             .map(|(name, value)| format!("{}={}", name.display(), value.display()))

@@ -1,7 +1,7 @@
 //! The Ribbit virtual machine in Hack assembly, and the only Rust that knows its words.
 //!
-//! The compiler fills a [`Graph`] with instructions and constants. [`link`] turns that into ribs, as assembly
-//! to follow the VM's [`source`]. An [`Inspector`] reads a running machine's memory back as ribs.
+//! [`source`] is the VM, and an [`Inspector`] reads a running machine's memory back as ribs. The hidden items are
+//! for the compiler, which fills a graph with instructions and constants, and links that into ribs.
 
 mod accumulator;
 #[cfg(test)]
@@ -19,11 +19,17 @@ mod share;
 mod source;
 mod word;
 
+#[doc(hidden)]
 pub use graph::{Code, Graph, Owner, Place, Singleton, Storage, Value};
+#[doc(hidden)]
 pub use handler::Guard;
+#[doc(hidden)]
 pub use hooks::hook_names;
 pub use inspect::{Frame, HeapUse, Inspector, Location};
+#[doc(hidden)]
 pub use link::{Linked, Usage, link};
+#[doc(hidden)]
 pub use op::Op;
 pub use source::source;
+#[doc(hidden)]
 pub use word::{CHECK_INTERVAL, DEEPEST_FRAME, FIXNUMS, LARGEST_TAG, SMALL_STEP};

@@ -7,7 +7,7 @@ use libtest_mimic::Trial;
 use crate::build::{Build, REPL, SAMPLER, SCRIPTS, SESSION, SESSION_ANSWER, assert_contains};
 use crate::support::commands::{project_path, rsc, run};
 use crate::support::scheme::expected_output;
-use crate::support::tools::{trial, trial_needing};
+use crate::support::tools::{share, trial, trial_needing};
 
 pub const VARIANTS: [&str; 11] = [
     "",
@@ -40,7 +40,7 @@ const SIZES: [(&str, usize); 2] = [("r4rs/tiny", 5450), ("min", 3917)];
 pub fn trials() -> Vec<Trial> {
     let mut trials = Vec::new();
     for (target, tool) in SCRIPTS {
-        for flags in VARIANTS {
+        for flags in share(VARIANTS) {
             trials.push(trial_needing(&[tool], format!("{target}::sampler {flags}"), move || {
                 let build = Build::new(SAMPLER, &format!("-t {target} {flags}"));
                 assert_eq!(build.run_with(tool, "").success(), expected_output(SAMPLER));
@@ -48,7 +48,7 @@ pub fn trials() -> Vec<Trial> {
         }
         let own: [(&str, Test); 2] =
             [("runs_as_it_stands", runs_as_it_stands), ("is_an_executable_with_x", is_an_executable_with_x)];
-        trials.extend(own.into_iter().chain(FOR_EVERY_HOST).map(|(name, test)| {
+        trials.extend(own.into_iter().chain(share(FOR_EVERY_HOST)).map(|(name, test)| {
             trial_needing(&[tool], format!("{target}::{name}"), move || test(target, tool))
         }));
     }

@@ -9,7 +9,7 @@ use crate::build::{Build, REPL, SAMPLER, assert_contains};
 use crate::built_in::{self, VARIANTS};
 use crate::support::commands::{RSC, project_path, run};
 use crate::support::scheme::expected_output;
-use crate::support::tools::{trial, trial_needing};
+use crate::support::tools::{share, trial, trial_needing};
 
 pub const STRAIN: &str = include_str!("strain.scm");
 
@@ -39,10 +39,10 @@ pub fn trials() -> Vec<Trial> {
         let mut add = |name: String, test: Box<dyn FnOnce() + Send>| {
             trials.push(trial_needing(&[tool], format!("{target}::{name}"), test));
         };
-        for flags in VARIANTS.into_iter().filter(|flags| target == "c" || !flags.contains("lzss/2b")) {
+        for flags in share(VARIANTS).filter(|flags| target == "c" || !flags.contains("lzss/2b")) {
             add(format!("sampler {flags}"), Box::new(move || prints_what_it_says(SAMPLER, target, flags)));
         }
-        for flags in ["", "-f+ debug-gc"] {
+        for flags in share(["", "-f+ debug-gc"]) {
             add(format!("strain {flags}"), Box::new(move || prints_what_it_says(STRAIN, target, flags)));
         }
         add("extended".into(), Box::new(move || assert_eq!(output(EXTENDED, target, ""), "(7 12 (2 3))")));
@@ -53,7 +53,7 @@ pub fn trials() -> Vec<Trial> {
         );
         add("reaches_files".into(), Box::new(move || reaches_files(target)));
 
-        for (name, test) in built_in::FOR_EVERY_HOST {
+        for (name, test) in share(built_in::FOR_EVERY_HOST) {
             add(name.into(), Box::new(move || test(&format!("{target} -x"), "env")));
         }
     }

@@ -13,7 +13,7 @@ use tempfile::TempDir;
 
 use crate::build::{Build, REPL, assert_contains};
 use crate::support::commands::{Outcome, PATIENCE, RSC, run};
-use crate::support::tools::trial_needing;
+use crate::support::tools::{share, trial_needing};
 
 /// The targets, with `run` for `rsc run`, and the tool that each needs.
 const TARGETS: [(&str, &str); 6] =
@@ -36,7 +36,7 @@ pub fn trials() -> Vec<Trial> {
         let ways: &[&str] = if target == "run" { &["", "-l r7rs"] } else { &["", "-m -l r7rs"] };
         // Nothing packs as these two do, and each has code of its own for it.
         let packed = ["-m"].iter().filter(|_| matches!(target, "asm" | "js"));
-        for &flags in ways.iter().chain(packed) {
+        for &flags in share(ways.iter().chain(packed)) {
             let name = format!("{target}::console {flags}");
             trials.push(trial_needing(&[tool, FULL_DEVICE], format!("{name} compiled"), move || {
                 let program = Program::new(PRINTER, target, flags);

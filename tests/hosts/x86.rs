@@ -10,7 +10,7 @@ use crate::built_in::{self, VARIANTS};
 use crate::compiled::{self, GREETING, STRAIN};
 use crate::support::commands::{RSC, project_path, run};
 use crate::support::scheme::R4RS_TEST;
-use crate::support::tools::{trial, trial_needing};
+use crate::support::tools::{share, trial, trial_needing};
 
 const TINY: &str = "-t asm -l r4rs/tiny -m -x";
 
@@ -27,13 +27,13 @@ pub fn trials() -> Vec<Trial> {
         "-m -f- prim-no-arity",
         "-m -f+ flat-closure",
     ];
-    for flags in ribns.chain(["-e skip"]).chain(packed) {
+    for flags in share(ribns.chain(["-e skip"]).chain(packed)) {
         add(
             &format!("sampler {flags}"),
             Box::new(move || compiled::prints_what_it_says(SAMPLER, "asm", flags)),
         );
     }
-    for flags in ["", "-m", "-f+ debug-gc"] {
+    for flags in share(["", "-m", "-f+ debug-gc"]) {
         add(
             &format!("strain {flags}"),
             Box::new(move || compiled::prints_what_it_says(STRAIN, "asm", flags)),
@@ -49,7 +49,7 @@ pub fn trials() -> Vec<Trial> {
             &format!("{target}, every byte"),
             Box::new(move || compiled::appended_input_keeps_every_byte(target)),
         );
-        for (name, test) in built_in::FOR_EVERY_HOST {
+        for (name, test) in share(built_in::FOR_EVERY_HOST) {
             add(&format!("{target}, {name}"), Box::new(move || test(&format!("{target} -x"), "env")));
         }
     }

@@ -7,7 +7,7 @@ use fastrand::Rng;
 use libtest_mimic::Trial;
 use num_bigint::{BigInt, Sign};
 
-use crate::host::{HOSTS, Host};
+use crate::host::{Host, for_long_trials};
 use crate::matrix::assert_same_lines;
 
 const SEED: u64 = 15;
@@ -27,7 +27,7 @@ const SMALL_CALCULATOR: &str = "
   (newline))";
 
 pub fn trials() -> Vec<Trial> {
-    let hosts = HOSTS.iter().filter(|host| !host.is_stressed());
+    let hosts = for_long_trials().filter(|host| !host.is_stressed());
     hosts
         .flat_map(|host| {
             [

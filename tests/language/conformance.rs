@@ -6,13 +6,13 @@ use std::path::Path;
 
 use libtest_mimic::Trial;
 
-use crate::host::{HOSTS, Host};
+use crate::host::{Host, for_long_trials};
 use crate::support::scheme::R4RS_TEST;
 
 const PI: &str = "/usr/share/doc/scm/examples/pi.scm";
 
 pub fn trials() -> Vec<Trial> {
-    let hosts = HOSTS.iter().filter(|host| !host.is_stressed());
+    let hosts = for_long_trials().filter(|host| !host.is_stressed());
     hosts
         .flat_map(|host| {
             [

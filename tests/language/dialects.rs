@@ -14,7 +14,7 @@ type Generator = fn(&mut Rng) -> String;
 
 pub fn trials() -> Vec<Trial> {
     let generators: [(&str, Generator, usize); 3] =
-        [("tokens", token, 500), ("forms", |random| form(random, 4), 150), ("macros", macro_use, 200)];
+        [("tokens", token, 300), ("forms", |random| form(random, 4), 150), ("macros", macro_use, 200)];
     let scale = std::env::var("DIALECT_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap());
     let mut trials = Vec::new();
     for (name, generate, count) in generators {

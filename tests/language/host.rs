@@ -10,7 +10,7 @@ use libtest_mimic::Trial;
 
 use crate::support::commands::{HACK, Outcome, RSC, project_path, rsc_in, run};
 use crate::support::scheme::without_prompts;
-use crate::support::tools::trial_needing;
+use crate::support::tools::{is_full_matrix, trial_needing};
 
 pub static HOSTS: [Host; 9] = [
     Host::new("hack", Route::Rom, &[], &[]),
@@ -23,6 +23,11 @@ pub static HOSTS: [Host; 9] = [
     Host::new("py", Route::Executable, &["-t", "py"], &["python3"]),
     Host::new("wasm", Route::Executable, &["-t", "wasm"], &["node"]),
 ];
+
+/// The hosts for a long trial: Hack and the Rust VM, and in the full matrix all the others too.
+pub fn for_long_trials() -> impl Iterator<Item = &'static Host> {
+    HOSTS.iter().filter(|host| host.tools.is_empty() || is_full_matrix())
+}
 
 enum Route {
     /// `rsc` makes a ROM for `hack run`.

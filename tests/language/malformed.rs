@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use libtest_mimic::Trial;
 
-use crate::host::HOSTS;
+use crate::host::for_long_trials;
 
 const R4RS_FORMS: &str = "(quote (a b))
 (quasiquote (a (unquote b) (unquote-splicing c) (quasiquote (unquote d))))
@@ -149,7 +149,7 @@ fn attempts(forms: &'static str, answers: &'static [&'static str], random: &mut 
 pub fn trials() -> Vec<Trial> {
     const EXPANDED_OR_REFUSED: &[&str] = &["done", "error: bad syntax"];
     let mut trials = Vec::new();
-    for host in HOSTS.iter().filter(|host| !host.is_stressed()) {
+    for host in for_long_trials().filter(|host| !host.is_stressed()) {
         for library in ["r4rs", "r7rs"].into_iter().filter(|&library| library == "r4rs" || !host.is_hack()) {
             trials.push(host.trial(&format!("malformed::{library}"), &[], move |folder| {
                 let mut random = Rng::with_seed(11);

@@ -10,34 +10,40 @@ use crate::case::{Case, Kind};
 use crate::host::{HOSTS, Host};
 use crate::support::commands::run;
 use crate::support::scheme::without_prompts;
-use crate::support::tools::trial_needing;
+use crate::support::tools::{share, trial_needing};
 
 type Check = fn(&Case, &Host, &Path);
 
 pub fn trials() -> Vec<Trial> {
+    let cases = &*Case::all().leak();
     let mut trials = Vec::new();
-    for case in &*Case::all().leak() {
-        let before = trials.len();
-        for host in HOSTS.iter().filter(|host| !(host.is_stressed() && case.is_heavy())) {
-            for &(way, check) in ways(case.kind(), host) {
-                let fits = !host.is_hack() || case.runs_on_hack(way);
-                if fits && case.only().is_none_or(|only| only == format!("{}-{way}", host.name)) {
-                    let name = format!("{}::{way}", case.name);
-                    let trial = host.trial(&name, &[], move |folder| {
-                        case.provide_libraries(folder);
-                        check(case, host, folder);
-                    });
-                    trials.push(trial);
-                }
-            }
-        }
-        assert!(trials.len() > before, "{} runs nowhere", case.name);
+    for host in &HOSTS {
+        let all = cases.iter().flat_map(|case| case_trials(case, host));
+        if matches!(host.name, "hack" | "rust") { trials.extend(all) } else { trials.extend(share(all)) }
+    }
+    for case in cases {
+        assert!(HOSTS.iter().any(|host| !case_trials(case, host).is_empty()), "{} runs nowhere", case.name);
         if case.suits_other_schemes() {
             trials
                 .push(trial_needing(&["guile"], format!("{}::guile", case.name), || agrees_with_guile(case)));
         }
     }
     trials
+}
+
+fn case_trials(case: &'static Case, host: &'static Host) -> Vec<Trial> {
+    let suits = |way: &str| {
+        !(host.is_stressed() && case.is_heavy())
+            && (!host.is_hack() || case.runs_on_hack(way))
+            && case.only().is_none_or(|only| only == format!("{}-{way}", host.name))
+    };
+    let trial = |&(way, check): &(&str, Check)| {
+        host.trial(&format!("{}::{way}", case.name), &[], move |folder| {
+            case.provide_libraries(folder);
+            check(case, host, folder);
+        })
+    };
+    ways(case.kind(), host).iter().filter(|(way, _)| suits(way)).map(trial).collect()
 }
 
 fn ways(kind: Kind, host: &Host) -> &'static [(&'static str, Check)] {

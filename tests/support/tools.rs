@@ -38,6 +38,16 @@ pub fn trial_needing(tools: &[&str], name: impl Into<String>, test: impl FnOnce(
     Trial::test(format!("{} ({reason})", name.into()), || Err(reason.into())).with_ignored_flag(!required)
 }
 
+/// Whether to try everything on every host, as CI does.
+pub fn is_full_matrix() -> bool {
+    env::var_os("HACK_FULL_MATRIX").is_some_and(|value| value == "1")
+}
+
+/// Of many like ways to try one host: all in the full matrix, and else the first and every twelfth after it.
+pub fn share<T>(ways: impl IntoIterator<Item = T>) -> impl Iterator<Item = T> {
+    ways.into_iter().step_by(if is_full_matrix() { 1 } else { 12 })
+}
+
 /// The `main` of a test binary that has `harness = false`.
 pub fn run(trials: Vec<Trial>) -> ExitCode {
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()

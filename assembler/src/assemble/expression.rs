@@ -4,6 +4,7 @@ use super::NESTING_LIMIT;
 use super::lexer::{Kind, Span, Token};
 use super::names::Name;
 use super::problem::Problem;
+use crate::infix::{self, Parser as _, apply};
 
 #[derive(Clone, Debug)]
 pub(super) struct Expression {
@@ -22,22 +23,6 @@ pub(super) enum Failure {
 
 /// In postfix order the prefix `-` needs a mark of its own.
 const NEGATE: &str = "negate";
-
-/// How tightly a binary operator binds. As in Rust, `a & 1 == 0` compares `a & 1`.
-fn precedence(operator: &str) -> Option<u8> {
-    Some(match operator {
-        "||" => 1,
-        "&&" => 2,
-        "==" | "!=" | "<" | "<=" | ">" | ">=" => 3,
-        "|" => 4,
-        "^" => 5,
-        "&" => 6,
-        "<<" | ">>" => 7,
-        "+" | "-" => 8,
-        "*" | "/" | "%" => 9,
-        _ => return None,
-    })
-}
 
 impl Expression {
     /// Parses all of `tokens`. If there are none, the error points at `statement`.
@@ -99,33 +84,6 @@ impl Expression {
     }
 }
 
-fn apply(operator: &str, left: i64, right: i64) -> Result<i64, &'static str> {
-    let value = match operator {
-        "/" | "%" if right == 0 => return Err("division by zero"),
-        "<<" | ">>" if !(0..63).contains(&right) => return Err("a shift must be by 0 to 62 bits"),
-        "+" => left.checked_add(right),
-        "-" => left.checked_sub(right),
-        "*" => left.checked_mul(right),
-        "/" => left.checked_div(right),
-        "%" => left.checked_rem(right),
-        "<<" => left.checked_mul(1 << right),
-        ">>" => Some(left >> right),
-        "&" => Some(left & right),
-        "|" => Some(left | right),
-        "^" => Some(left ^ right),
-        "==" => Some((left == right).into()),
-        "!=" => Some((left != right).into()),
-        "<" => Some((left < right).into()),
-        "<=" => Some((left <= right).into()),
-        ">" => Some((left > right).into()),
-        ">=" => Some((left >= right).into()),
-        "&&" => Some((left != 0 && right != 0).into()),
-        "||" => Some((left != 0 || right != 0).into()),
-        _ => unreachable!("`{operator}` has no precedence"),
-    };
-    value.ok_or("the result does not fit in 64 bits")
-}
-
 struct Parser<'a> {
     rest: &'a [Token],
     /// The place to blame when the tokens run out.
@@ -140,18 +98,20 @@ impl Parser<'_> {
         Some(token)
     }
 
-    // expression = operand (operator operand)*
-    fn expression(&mut self, looser: u8, depth: usize) -> Result<(), Problem> {
-        self.operand(depth)?;
-        while let Some(&operator @ Token { kind: Kind::Mark(mark), .. }) = self.rest.first()
-            && let Some(binding) = precedence(mark).filter(|&binding| binding > looser)
-        {
-            self.next();
-            self.expression(binding, depth + 1)?;
-            self.steps.push(operator);
+    fn group(&mut self, opening: Token, closing: Kind, complaint: &str, depth: usize) -> Result<(), Problem> {
+        self.expression(0, depth + 1)?;
+        match self.next() {
+            Some(token) if token.kind == closing => Ok(()),
+            _ => Err(Problem::new(opening.span, complaint)),
         }
-        Ok(())
     }
+}
+
+/// The steps are kept in order, so there is no tree to give.
+impl infix::Parser for Parser<'_> {
+    type Tree = ();
+    type Error = Problem;
+    type Mark = Option<Token>;
 
     // operand = number | name | ("-" | "+" | "~" | "!") operand | "(" expression ")"
     fn operand(&mut self, depth: usize) -> Result<(), Problem> {
@@ -179,11 +139,15 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn group(&mut self, opening: Token, closing: Kind, complaint: &str, depth: usize) -> Result<(), Problem> {
-        self.expression(0, depth + 1)?;
-        match self.next() {
-            Some(token) if token.kind == closing => Ok(()),
-            _ => Err(Problem::new(opening.span, complaint)),
-        }
+    fn peek(&self) -> Option<&str> {
+        if let Kind::Mark(mark) = self.rest.first()?.kind { Some(mark) } else { None }
+    }
+
+    fn take(&mut self) -> Option<Token> {
+        self.next()
+    }
+
+    fn join(&mut self, (): (), (_, token): (&'static str, Option<Token>), (): ()) {
+        self.steps.extend(token);
     }
 }

@@ -5,7 +5,7 @@ use super::expression::Expression;
 use super::lexer::Span;
 use super::names::Name;
 use super::problem::Problem;
-use crate::{Board, Instruction, SymbolKind};
+use crate::{Instruction, SymbolKind, is_one_slip_apart};
 
 impl Assembler<'_> {
     /// Warns of a new variable that looks like a predefined name.
@@ -29,7 +29,7 @@ impl Assembler<'_> {
         let Some(name) = target.as_name() else { return };
         let jumps = self.image.words.get(index + 1).is_some_and(|&next| Instruction(next).jumps());
         if !jumps
-            || self.image.board != Board::Classic
+            || self.image.board.design().has_one_address_space
             || self.symbols.kind(name) != Some(SymbolKind::Variable)
         {
             return;
@@ -68,19 +68,8 @@ impl Assembler<'_> {
     /// Another defined name that differs from `text` in case, or by one slip of the fingers.
     fn similar(&self, text: &str) -> Option<&str> {
         let others = || self.symbols.all(&self.names).filter(|&other| other != text);
-        others().find(|other| other.eq_ignore_ascii_case(text)).or_else(|| {
-            others().find(|other| text.len() > 3 && is_one_slip_apart(text.as_bytes(), other.as_bytes()))
-        })
-    }
-}
-
-/// Whether one letter is added, dropped or changed, or two are swapped.
-fn is_one_slip_apart(left: &[u8], right: &[u8]) -> bool {
-    let common = left.iter().zip(right).take_while(|(left, right)| left == right).count();
-    match (&left[common..], &right[common..]) {
-        ([_, rest @ ..], other) | (other, [_, rest @ ..]) if rest == other => true,
-        ([a, b, left @ ..], [c, d, right @ ..]) if (a, b) == (d, c) && left == right => true,
-        ([_, left @ ..], [_, right @ ..]) => left == right,
-        _ => false,
+        others()
+            .find(|other| other.eq_ignore_ascii_case(text))
+            .or_else(|| others().find(|other| text.len() > 3 && is_one_slip_apart(text, other)))
     }
 }

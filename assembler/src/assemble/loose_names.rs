@@ -68,7 +68,7 @@ impl Assembler<'_> {
                     }
                     item.expression = formula;
                 }
-                Err(problem) if !self.image.board.makes_variables() => {
+                Err(problem) if !self.image.board.design().makes_variables => {
                     self.report(problem);
                     return false;
                 }
@@ -90,7 +90,7 @@ impl Assembler<'_> {
             if let Some(name) = expression.ok().and_then(Expression::as_name)
                 && self.symbols.kind(name).is_none()
             {
-                let address = self.image.board.variable_space().start + variables.len() as i64;
+                let address = i64::from(self.image.board.design().variables.start) + variables.len() as i64;
                 variables.entry(name).or_insert(address);
             }
         }
@@ -101,7 +101,7 @@ impl Assembler<'_> {
         if self.dialect == Dialect::Course {
             return false;
         }
-        if !self.image.board.makes_variables()
+        if !self.image.board.design().makes_variables
             || formula.operands().all(|kind| matches!(kind, Kind::Number(_)))
         {
             return true;

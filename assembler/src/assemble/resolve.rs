@@ -68,7 +68,7 @@ impl Assembler<'_> {
     fn resolve(&mut self) {
         let mut deferred = mem::take(&mut self.deferred);
         self.choose_readings(&mut deferred);
-        if self.image.board.makes_variables() {
+        if self.image.board.design().makes_variables {
             deferred.iter().for_each(|item| self.declare_if_new(item));
         }
         while let Err((failure, context)) = self.symbols.place_variables() {

@@ -48,7 +48,7 @@ pub(super) struct Symbols {
 
 impl Symbols {
     pub(super) fn new(board: Board, names: &mut Names) -> Self {
-        let next_variable = board.variable_space().start;
+        let next_variable = i64::from(board.design().variables.start);
         let mut symbols = Symbols {
             board,
             definitions: Vec::new(),
@@ -142,7 +142,7 @@ impl Symbols {
 
     fn place(&mut self, request: &Request) -> Result<(), Failure> {
         let size = request.size.as_ref().map_or(Ok(1), |size| self.evaluate(size))?;
-        let end = self.board.variable_space().end;
+        let end = i64::from(self.board.design().variables.end);
         if !(0..=end - self.next_variable).contains(&size) {
             let message = match size {
                 ..0 => format!("a variable cannot have {size} words"),

@@ -3,9 +3,9 @@
 mod lines;
 mod rom;
 
+use std::io;
 use std::path::Path;
 
-use crate::text::{read_bytes, read_text};
 use crate::{Assembly, Board, Diagnostic, Dialect, Error, Image, assemble_in, decode_text};
 
 /// A kind of file that holds an assembled program.
@@ -54,21 +54,21 @@ impl Image {
     }
 }
 
-/// Reads a `.asm`, `.hack`, `.hex` or `.rom` file.
+/// Reads a `.asm`, `.hack`, `.hex` or `.rom` file, and calls `read` for its bytes and for those of each include.
 ///
 /// `board` is the board of a `.hack` or `.hex` file, by default the classic one. The other two kinds name
 /// their own, and it is an error to ask for another.
-pub fn load(path: &Path, board: Option<Board>) -> Result<Assembly, Error> {
-    load_in(Dialect::default(), path, board)
-}
-
-/// The same as [`load`], with a `.asm` file read in a dialect of the caller's choice.
-pub fn load_in(dialect: Dialect, path: &Path, board: Option<Board>) -> Result<Assembly, Error> {
+pub fn load_with(
+    dialect: Dialect,
+    path: &Path,
+    board: Option<Board>,
+    mut read: impl FnMut(&Path) -> io::Result<Vec<u8>>,
+) -> Result<Assembly, Error> {
     let name = path.to_string_lossy();
     let refuse = |message: String| Error::from(Diagnostic::error(message));
-    let bytes = read_bytes(path).map_err(|error| refuse(format!("cannot read {name}: {error}")))?;
+    let bytes = read(path).map_err(|error| refuse(format!("cannot read {name}: {error}")))?;
     let assembly = if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("asm")) {
-        assemble_in(dialect, &name, &decode_text(&bytes), |path| read_text(Path::new(path)))?
+        assemble_in(dialect, &name, &decode_text(&bytes), |path| Ok(decode_text(&read(Path::new(path))?)))?
     } else {
         let unknown = || refuse(format!("{name} does not end in .asm, .hack, .hex or .rom"));
         let image = Image::decode(

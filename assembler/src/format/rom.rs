@@ -5,8 +5,6 @@ use crate::{Board, Image, Line, Origin, Source, Symbol, SymbolKind};
 const MAGIC: &[u8; 8] = b"HACKROM\0";
 const VERSION: u32 = 1;
 
-/// The file holds a board or a kind as its index here, so these lists only ever grow at the end.
-const BOARDS: [Board; 2] = [Board::Classic, Board::Flat];
 const KINDS: [SymbolKind; 3] = [SymbolKind::Label, SymbolKind::Variable, SymbolKind::Constant];
 
 /// What is wrong with a file, as the rest of a sentence that starts with its name.
@@ -26,7 +24,7 @@ pub(super) enum Fault {
 
 pub(super) fn write(image: &Image) -> Vec<u8> {
     let mut body = Writer(Vec::new());
-    body.choice(&BOARDS, image.board);
+    body.choice(&Board::ALL, image.board);
     body.list(image.words.iter(), |body, word| body.0.extend(word.to_le_bytes()));
     body.list(image.symbols.iter(), |body, symbol| {
         body.bytes(symbol.name.as_bytes());
@@ -120,7 +118,7 @@ struct Reader<'a>(&'a [u8]);
 impl Reader<'_> {
     fn image(&mut self) -> Option<Image> {
         let image = Image {
-            board: self.choice(&BOARDS)?,
+            board: self.choice(&Board::ALL)?,
             words: self.list(|body| body.array().map(u16::from_le_bytes))?,
             symbols: self.list(|body| {
                 Some(Symbol {

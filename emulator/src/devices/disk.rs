@@ -5,11 +5,13 @@
 
 use std::sync::Arc;
 
+use hack_assembler::Devices;
+
 use super::Folder;
 use crate::machine::{Question, Reply};
-use crate::map::flat::{DISK_CONTROL, DISK_NAME, FIRST_FILE, LAST_FILE};
 
-pub(super) const FILES: usize = (LAST_FILE - FIRST_FILE + 1) as usize;
+/// No board has words for more open files than this.
+pub(super) const FILES: usize = 15;
 
 const LONGEST_NAME: usize = 1024;
 
@@ -95,11 +97,11 @@ pub(crate) struct Disk {
 }
 
 impl Disk {
-    pub fn read(&mut self, address: u16, folder: &mut Folder, question: Question) -> u16 {
+    pub fn read(&mut self, devices: &Devices, address: u16, folder: &mut Folder, question: Question) -> u16 {
         match address {
-            DISK_CONTROL => self.status,
-            FIRST_FILE..=LAST_FILE => {
-                let byte = self.read_byte(usize::from(address - FIRST_FILE), folder, question);
+            _ if address == devices.disk_control => self.status,
+            _ if devices.files.contains(&address) => {
+                let byte = self.read_byte(usize::from(address - devices.files.start), folder, question);
                 self.set_status(byte.map(|_| 0));
                 byte.unwrap_or(self.status)
             }
@@ -107,13 +109,22 @@ impl Disk {
         }
     }
 
-    pub fn write(&mut self, address: u16, value: u16, folder: &mut Folder, question: Question) {
+    pub fn write(
+        &mut self,
+        devices: &Devices,
+        address: u16,
+        value: u16,
+        folder: &mut Folder,
+        question: Question,
+    ) {
         let outcome = match address {
-            DISK_NAME if self.name.len() <= LONGEST_NAME => return self.name.push(value as u8),
-            DISK_CONTROL => self.obey(value, folder, question),
-            FIRST_FILE..=LAST_FILE => {
-                self.write_byte(usize::from(address - FIRST_FILE), value, folder, question).map(|()| 0)
+            _ if address == devices.disk_name && self.name.len() <= LONGEST_NAME => {
+                return self.name.push(value as u8);
             }
+            _ if address == devices.disk_control => self.obey(devices, value, folder, question),
+            _ if devices.files.contains(&address) => self
+                .write_byte(usize::from(address - devices.files.start), value, folder, question)
+                .map(|()| 0),
             _ => return,
         };
         self.set_status(outcome);
@@ -124,7 +135,13 @@ impl Disk {
         self.refusal = if let Err(DiskError::Refused(refusal)) = outcome { Some(refusal) } else { None };
     }
 
-    fn obey(&mut self, command: u16, folder: &mut Folder, question: Question) -> Result<u16, DiskError> {
+    fn obey(
+        &mut self,
+        devices: &Devices,
+        command: u16,
+        folder: &mut Folder,
+        question: Question,
+    ) -> Result<u16, DiskError> {
         let name = match std::mem::take(&mut self.name) {
             bytes if bytes.len() > LONGEST_NAME => Err(DiskError::Refused(Refusal::NameTooLong)),
             bytes => String::from_utf8(bytes).map_err(|_| DiskError::Refused(Refusal::InvalidName)),
@@ -149,7 +166,7 @@ impl Disk {
         let opening = Opening { slot, name: name?.into(), mode, cycle: question.cycle };
         attempt(question, || folder.open(&opening))?;
         self.files[slot] = Some(OpenFile { opening, position: 0, chunk: Arc::default(), used: 0 });
-        Ok(FIRST_FILE + slot as u16)
+        Ok(devices.files.start + slot as u16)
     }
 
     fn read_byte(&mut self, slot: usize, folder: &mut Folder, question: Question) -> Result<u16, DiskError> {

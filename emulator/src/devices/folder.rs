@@ -1,33 +1,54 @@
-//! The host's side of the disk: one folder that cannot be left, and files that are built in.
+//! The host's side of the disk: a store of files, and files that are built in.
 
 use std::collections::BTreeMap;
-use std::io::{self, BufWriter, ErrorKind, Read, Seek, SeekFrom, Write};
-use std::path::Path;
+use std::io::{self, BufWriter, Cursor, ErrorKind, Read, Seek, SeekFrom, Write};
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
-
-use cap_std::fs::{Dir, File, FileType, OpenOptions};
 
 use super::disk::{DiskError, FILES, Mode, Opening, Refusal};
 
 const CHUNK_BYTES: usize = 1024;
 
+/// The files of a disk, by the names that the machine's program gives.
+///
+/// The kind of an error decides what the program is told. `PermissionDenied` with no number of the system's
+/// means that the name leads out of the disk, and `Unsupported` that it is something other than a file.
+pub trait Storage: Send + Sync + UnwindSafe + RefUnwindSafe {
+    /// Opens a file for reading.
+    fn open(&self, name: &str) -> io::Result<Box<dyn ReadFile>>;
+
+    /// Opens a file for writing, and makes it if need be. It is emptied unless `append` is set.
+    fn create(&self, name: &str, append: bool) -> io::Result<Box<dyn WriteFile>>;
+
+    /// Deletes a file.
+    fn delete(&self, name: &str) -> io::Result<()>;
+}
+
+/// A file that is open for reading. It must seek, since the debugger can go back in time.
+pub trait ReadFile: Read + Seek + Send + Sync + UnwindSafe + RefUnwindSafe {}
+
+impl<T: Read + Seek + Send + Sync + UnwindSafe + RefUnwindSafe> ReadFile for T {}
+
+/// A file that is open for writing.
+pub trait WriteFile: Write + Send + Sync + UnwindSafe + RefUnwindSafe {}
+
+impl<T: Write + Send + Sync + UnwindSafe + RefUnwindSafe> WriteFile for T {}
+
 enum Stream {
-    BuiltIn(Arc<[u8]>),
-    Input(File),
-    Output(BufWriter<File>),
+    Input(Box<dyn ReadFile>),
+    Output(BufWriter<Box<dyn WriteFile>>),
 }
 
 #[derive(Default)]
 pub(crate) struct Folder {
-    directory: Option<Dir>,
+    storage: Option<Box<dyn Storage>>,
     built_in: BTreeMap<String, Arc<[u8]>>,
     streams: [Option<(Opening, Stream)>; FILES],
 }
 
 impl Folder {
-    pub fn mount(&mut self, path: &Path) -> io::Result<()> {
-        self.directory = Some(Dir::open_ambient_dir(path, cap_std::ambient_authority())?);
-        Ok(())
+    pub fn mount(&mut self, storage: Box<dyn Storage>) {
+        self.storage = Some(storage);
     }
 
     pub fn add_built_in(&mut self, name: &str, contents: Arc<[u8]>) {
@@ -56,17 +77,13 @@ impl Folder {
     pub(super) fn open(&mut self, opening: &Opening) -> Result<(), DiskError> {
         // The file may be one that is still being written.
         self.flush_quietly();
-        let stream = self.connect(opening, OpenOptions::new().write(true).create(true).truncate(true))?;
+        let stream = self.connect(opening, false)?;
         self.streams[opening.slot] = Some((opening.clone(), stream));
         Ok(())
     }
 
     pub(super) fn read(&mut self, opening: &Opening, position: u64) -> Result<Arc<[u8]>, DiskError> {
         match self.stream(opening)? {
-            Stream::BuiltIn(contents) => {
-                let rest = contents.get(position as usize..).unwrap_or_default();
-                Ok(rest[..rest.len().min(CHUNK_BYTES)].into())
-            }
             Stream::Input(file) => {
                 let mut chunk = [0; CHUNK_BYTES];
                 let length = file.seek(SeekFrom::Start(position)).and_then(|_| file.read(&mut chunk));
@@ -97,47 +114,35 @@ impl Folder {
     }
 
     pub(super) fn delete(&mut self, name: &str) -> Result<(), DiskError> {
-        Ok(self.directory.as_ref().ok_or(DiskError::NoFolder)?.remove_file(name)?)
+        Ok(self.storage()?.delete(name)?)
     }
 
     /// The stream behind an open file. After going back in time it may have to be opened again.
     fn stream(&mut self, opening: &Opening) -> Result<&mut Stream, DiskError> {
         if !matches!(&self.streams[opening.slot], Some((open, _)) if open.cycle == opening.cycle) {
-            let stream = self.connect(opening, OpenOptions::new().append(true).create(true))?;
+            let stream = self.connect(opening, true)?;
             self.streams[opening.slot] = Some((opening.clone(), stream));
         }
         self.streams[opening.slot].as_mut().map(|(_, stream)| stream).ok_or(DiskError::Failed)
     }
 
-    fn connect(&self, opening: &Opening, for_output: &OpenOptions) -> Result<Stream, DiskError> {
-        let built_in = || self.built_in.get(&*opening.name).cloned().map(Stream::BuiltIn);
+    fn connect(&self, opening: &Opening, append: bool) -> Result<Stream, DiskError> {
+        let name = &*opening.name;
+        let built_in =
+            || self.built_in.get(name).map(|bytes| Stream::Input(Box::new(Cursor::new(bytes.clone()))));
         match opening.mode {
             Mode::BuiltIn => built_in().ok_or(DiskError::Missing),
-            Mode::Output => Ok(Stream::Output(BufWriter::new(self.open_file(&opening.name, for_output)?))),
-            Mode::Input => match self.open_file(&opening.name, OpenOptions::new().read(true)) {
+            Mode::Output => Ok(Stream::Output(BufWriter::new(self.storage()?.create(name, append)?))),
+            Mode::Input => match self.storage().and_then(|storage| Ok(storage.open(name)?)) {
                 Ok(file) => Ok(Stream::Input(file)),
                 Err(error) => built_in().ok_or(error),
             },
         }
     }
 
-    fn open_file(&self, name: &str, options: &OpenOptions) -> Result<File, DiskError> {
-        let directory = self.directory.as_ref().ok_or(DiskError::NoFolder)?;
-        match directory.metadata(name).map(|metadata| metadata.file_type()) {
-            Ok(kind) if kind.is_dir() => Err(DiskError::Refused(Refusal::Folder)),
-            Ok(kind) if !holds_bytes(kind) => Err(DiskError::Refused(Refusal::NotAFile)),
-            _ => Ok(directory.open_with(name, options)?),
-        }
+    fn storage(&self) -> Result<&dyn Storage, DiskError> {
+        self.storage.as_deref().ok_or(DiskError::NoFolder)
     }
-}
-
-/// Opening a named pipe would stop the host until its other end is opened.
-fn holds_bytes(file_type: FileType) -> bool {
-    #[cfg(unix)]
-    if cap_std::fs::FileTypeExt::is_char_device(&file_type) {
-        return true;
-    }
-    file_type.is_file()
 }
 
 impl From<io::Error> for DiskError {
@@ -145,10 +150,10 @@ impl From<io::Error> for DiskError {
         use ErrorKind::*;
         DiskError::Refused(match error.kind() {
             NotFound | NotADirectory => return DiskError::Missing,
-            // A path that leaves the folder is stopped by cap-std, and so has no error number of the system's.
             PermissionDenied if error.raw_os_error().is_none() => Refusal::Outside,
             PermissionDenied | ReadOnlyFilesystem => Refusal::Denied,
             IsADirectory => Refusal::Folder,
+            Unsupported => Refusal::NotAFile,
             InvalidFilename if cfg!(unix) => Refusal::NameTooLong,
             InvalidInput | InvalidFilename => Refusal::InvalidName,
             _ => return DiskError::Failed,

@@ -6,29 +6,13 @@
 
 use std::collections::VecDeque;
 
-use hack_assembler::Board;
+use hack_assembler::{Board, KeyboardDesign};
 
 /// A program that ignores the keyboard runs for this many cycles before a queued Ctrl-C breaks it.
 const PATIENCE: u64 = 50_000_000;
 
 /// A program may read a key this often before it waits for the key to go up.
 const REREADS: u8 = 3;
-
-/// How a queued key is shown to a board's programs. Times are in cycles from the key's first read.
-#[derive(Clone, Copy, PartialEq, Eq)]
-struct Timing {
-    /// A key is down for this long, however often it is read.
-    hold: u64,
-    /// Its first few reads see it for this long.
-    reread_hold: u64,
-    /// This many reads give 0 before each key.
-    gap_reads: u8,
-}
-
-const FLAT: Timing = Timing { hold: 400, reread_hold: 1_000, gap_reads: 1 };
-
-/// Jack code spends hundreds of cycles on a read, and often makes sure again that no key is down.
-const CLASSIC: Timing = Timing { hold: 1_000, reread_hold: 10_000, gap_reads: 3 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Stroke {
@@ -47,7 +31,7 @@ enum Phase {
 
 #[derive(Clone, PartialEq, Eq)]
 pub(crate) struct Keyboard {
-    timing: Timing,
+    timing: KeyboardDesign,
     phase: Phase,
     queue: VecDeque<Stroke>,
     /// The cycle at which the break flag goes up.
@@ -56,7 +40,7 @@ pub(crate) struct Keyboard {
 
 impl Keyboard {
     pub fn new(board: Board) -> Self {
-        let timing = if board == Board::Flat { FLAT } else { CLASSIC };
+        let timing = board.design().keyboard;
         Keyboard { timing, phase: Phase::Up { reads: 0 }, queue: VecDeque::new(), break_due: None }
     }
 

@@ -7,6 +7,7 @@ mod timer;
 
 pub(crate) use disk::{Disk, DiskError};
 pub(crate) use folder::Folder;
+pub use folder::{ReadFile, Storage, WriteFile};
 pub(crate) use keyboard::{Keyboard, Stroke};
 pub(crate) use timer::Clock;
 pub use timer::Timer;

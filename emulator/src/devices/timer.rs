@@ -1,7 +1,9 @@
 //! The millisecond timer.
 
 use std::num::NonZeroU64;
-use std::time::Instant;
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
+use std::time::Duration;
 
 /// The count wraps here, so that it is always a small integer to the Scheme VM.
 const PERIOD: u128 = 1 << 14;
@@ -12,6 +14,7 @@ pub enum Timer {
     /// The cycle count, at this many cycles a second. Runs are repeatable.
     Cycles(NonZeroU64),
     /// The host's clock.
+    #[cfg(feature = "system")]
     RealTime,
 }
 
@@ -23,24 +26,28 @@ impl Default for Timer {
 }
 
 /// A [`Timer`] that has been started.
-pub(crate) struct Clock {
-    timer: Timer,
-    start: Instant,
+pub(crate) enum Clock {
+    Cycles(NonZeroU64),
+    Real(Arc<dyn Fn() -> Duration + Send + Sync + RefUnwindSafe>),
 }
 
 impl Clock {
     pub fn start(timer: Timer) -> Self {
-        Clock { timer, start: Instant::now() }
+        match timer {
+            Timer::Cycles(hertz) => Clock::Cycles(hertz),
+            #[cfg(feature = "system")]
+            Timer::RealTime => Clock::Real(Arc::new(crate::system::stopwatch())),
+        }
     }
 
     pub fn is_real(&self) -> bool {
-        self.timer == Timer::RealTime
+        matches!(self, Clock::Real(_))
     }
 
     pub fn read(&self, cycles: u64) -> u16 {
-        let milliseconds = match self.timer {
-            Timer::Cycles(hertz) => u128::from(cycles) * 1000 / u128::from(hertz.get()),
-            Timer::RealTime => self.start.elapsed().as_millis(),
+        let milliseconds = match self {
+            Clock::Cycles(hertz) => u128::from(cycles) * 1000 / u128::from(hertz.get()),
+            Clock::Real(now) => now().as_millis(),
         };
         (milliseconds % PERIOD) as u16
     }

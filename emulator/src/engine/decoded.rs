@@ -8,7 +8,6 @@
 use super::Traps;
 use crate::Cpu;
 use crate::cpu::Instruction;
-use crate::map::flat;
 use crate::memory::{Memory, PerAddress, per_address};
 
 /// The kinds of operation. Those from `COMPUTE` on are numbered by [`compute_kind`].
@@ -104,7 +103,14 @@ impl Decoded {
         let operations = if IN_RAM { &mut self.by_word } else { &mut self.by_address };
         let operations = operations.get_or_insert_with(|| per_address(Operation::default()));
         loop {
-            *left = run_operations::<IN_RAM>(operations, cpu, &mut memory.words, traps, *left);
+            *left = run_operations::<IN_RAM>(
+                operations,
+                cpu,
+                &mut memory.words,
+                &memory.board.design().rom,
+                traps,
+                *left,
+            );
             let pc = cpu.pc;
             if memory.is_rom(pc) == IN_RAM {
                 return true;
@@ -128,15 +134,17 @@ fn run_operations<const IN_RAM: bool>(
     operations: &[Operation; 0x10000],
     cpu_in_memory: &mut Cpu,
     words: &mut [u16; 0x10000],
+    rom: &std::ops::Range<u16>,
     traps: &Traps,
     mut left: u64,
 ) -> u64 {
     let mut cpu = *cpu_in_memory;
     // Whether a jump from here might be a halt, or leave the program.
     let may_end = |cpu: Cpu| traps.is_outside(cpu.a) || cpu.pc.wrapping_sub(cpu.a) <= 1;
+    // The word before ROM leads into it, so it is left to `run_one` too.
+    let near_rom = rom.start.saturating_sub(1)..rom.end;
     while left >= 2 {
-        // The word before ROM leads into it, so it is left to `run_one` too.
-        if IN_RAM && ((flat::ROM - 1..flat::HEAP).contains(&cpu.pc) || traps.stops_fetch(cpu.pc)) {
+        if IN_RAM && (near_rom.contains(&cpu.pc) || traps.stops_fetch(cpu.pc)) {
             break;
         }
         let operation = &operations[usize::from(if IN_RAM { words[usize::from(cpu.pc)] } else { cpu.pc })];

@@ -6,7 +6,6 @@ use hack_assembler::Board;
 
 use crate::Watchpoint;
 use crate::cpu::Instruction;
-use crate::map::{classic, flat};
 use crate::memory::{Memory, PerAddress, per_address};
 
 const DEVICE_READ: u8 = 1 << 0;
@@ -36,10 +35,14 @@ impl Traps {
 
     /// The addresses at which a read, or a write, is not that of plain memory.
     pub fn not_ram(board: Board, writing: bool) -> RangeInclusive<u16> {
-        match board {
-            Board::Classic => classic::KEYBOARD..=u16::MAX,
-            Board::Flat if writing => flat::TIMER..=flat::HEAP - 1,
-            Board::Flat => flat::TIMER..=flat::KEYBOARD,
+        let design = board.design();
+        let first = design.devices.as_ref().map_or(design.keyboard.address, |devices| devices.timer);
+        match (design.has_one_address_space, writing) {
+            // Nothing lies above the keyboard.
+            (false, _) => first..=u16::MAX,
+            // The ROM follows the keyboard.
+            (true, true) => first..=design.rom.end - 1,
+            (true, false) => first..=design.keyboard.address,
         }
     }
 
@@ -51,8 +54,9 @@ impl Traps {
     /// Marks where the PC may not go: the ROM after the program, and on the classic board all after that.
     pub fn fence_program(&mut self, memory: &Memory) {
         self.flags.iter_mut().for_each(|flags| *flags &= !OUTSIDE);
-        let first = if self.whole_rom_is_program { flat::HEAP } else { memory.program_end() };
-        let last = if memory.board == Board::Flat { flat::HEAP - 1 } else { u16::MAX };
+        let design = memory.design();
+        let first = if self.whole_rom_is_program { design.rom.end } else { memory.program_end() };
+        let last = if design.has_one_address_space { design.rom.end - 1 } else { u16::MAX };
         self.mark(first..=last, OUTSIDE);
     }
 

@@ -3,18 +3,38 @@
 //! This is the definition of the machine. The faster engines run only what needs no more than RAM,
 //! and leave every other instruction to it.
 
-use hack_assembler::Board;
+use hack_assembler::{Design, Devices};
 
 use super::Machine;
 use super::journal::{Access, Reply};
 use crate::cpu::Instruction;
-use crate::map::{classic, flat};
 use crate::{Fault, FaultKind, Stop};
 
 /// The word that a read gave, and whether the read was a poll that told the program nothing new.
 struct Reading {
     word: u16,
     is_poll: bool,
+}
+
+/// What answers at an address.
+enum Part {
+    Ram,
+    Rom,
+    Keyboard,
+    Timer,
+    Disk(&'static Devices),
+}
+
+impl Part {
+    fn at(address: u16, design: &'static Design) -> Part {
+        match &design.devices {
+            _ if address == design.keyboard.address => Part::Keyboard,
+            _ if design.shows_rom(address) => Part::Rom,
+            Some(devices) if address == devices.timer => Part::Timer,
+            Some(devices) if (devices.disk_name..devices.files.end).contains(&address) => Part::Disk(devices),
+            _ => Part::Ram,
+        }
+    }
 }
 
 impl Machine {
@@ -70,28 +90,31 @@ impl Machine {
 
     fn bus_read(&mut self, address: u16) -> Reading {
         let state = &mut self.state;
-        let reading = match (state.memory.board, address) {
-            (Board::Classic, classic::KEYBOARD) | (Board::Flat, flat::KEYBOARD) => {
+        let reading = match Part::at(address, state.memory.design()) {
+            Part::Keyboard => {
                 let is_poll = state.keyboard.is_settled();
                 if !is_poll {
                     self.idle.reset();
                 }
                 Reading { word: state.keyboard.read(state.cycles), is_poll }
             }
-            (Board::Flat, flat::TIMER) => self.read_timer(),
-            (Board::Flat, flat::DISK_NAME..=flat::LAST_FILE) => {
+            Part::Timer => self.read_timer(address),
+            Part::Disk(devices) => {
                 self.idle.reset();
                 let question = self.journal.question(state.cycles, Access::Read);
-                Reading { word: state.disk.read(address, &mut self.folder, question), is_poll: false }
+                Reading {
+                    word: state.disk.read(devices, address, &mut self.folder, question),
+                    is_poll: false,
+                }
             }
-            _ => Reading { word: state.memory.get(address), is_poll: false },
+            Part::Ram | Part::Rom => Reading { word: state.memory.get(address), is_poll: false },
         };
         self.state.memory.set(address, reading.word);
         reading
     }
 
-    fn read_timer(&mut self) -> Reading {
-        let (cycles, last) = (self.state.cycles, self.state.memory.get(flat::TIMER));
+    fn read_timer(&mut self, address: u16) -> Reading {
+        let (cycles, last) = (self.state.cycles, self.state.memory.get(address));
         if !self.clock.is_real() {
             self.idle.time_passes();
             return Reading { word: self.clock.read(cycles), is_poll: false };
@@ -107,20 +130,20 @@ impl Machine {
 
     fn bus_write(&mut self, address: u16, value: u16) {
         let state = &mut self.state;
-        match (state.memory.board, address) {
-            (Board::Classic, classic::KEYBOARD) | (Board::Flat, flat::TIMER | flat::ROM..flat::HEAP) => {}
-            (Board::Flat, flat::KEYBOARD) => {
+        match Part::at(address, state.memory.design()) {
+            Part::Keyboard if state.memory.design().devices.is_some() => {
                 self.idle.reset();
                 if state.cycles > self.journal.frontier() {
                     self.output.push(value as u8);
                 }
             }
-            (Board::Flat, flat::DISK_NAME..=flat::LAST_FILE) => {
+            Part::Disk(devices) => {
                 self.idle.reset();
                 let question = self.journal.question(state.cycles, Access::Write);
-                state.disk.write(address, value, &mut self.folder, question);
+                state.disk.write(devices, address, value, &mut self.folder, question);
             }
-            _ => state.memory.set(address, value),
+            Part::Ram => state.memory.set(address, value),
+            Part::Rom | Part::Keyboard | Part::Timer => {}
         }
     }
 }

@@ -1,10 +1,7 @@
 //! What a host does to a machine between runs. All of it is journalled, and so can be replayed.
 
-use hack_assembler::Board;
-
 use super::Machine;
 use crate::devices::Stroke;
-use crate::map::flat;
 use crate::{Cpu, NoSuchAddress, key};
 
 #[derive(Clone, Copy)]
@@ -35,15 +32,15 @@ impl Machine {
 
     /// Ctrl-C from a person: raises the break flag now, and queues the key. Nothing on the classic board.
     pub fn interrupt(&mut self) {
-        if self.board() == Board::Flat {
-            self.give(Input::Word { address: flat::BREAK_FLAG, value: u16::MAX });
+        if let Some(devices) = &self.board().design().devices {
+            self.give(Input::Word { address: devices.break_flag, value: u16::MAX });
             self.give(Input::Key(Stroke { code: key::INTERRUPT, held: false, breaks: false }));
         }
     }
 
     /// Changes the word that M is at an address, be it in ROM. At the keyboard, it holds that key down.
     pub fn write(&mut self, address: u16, value: u16) -> Result<(), NoSuchAddress> {
-        if self.shows_rom(address) {
+        if self.board().design().shows_rom(address) {
             return self.write_rom(address, value);
         }
         if !self.state.memory.exists(address) {
@@ -56,15 +53,10 @@ impl Machine {
     /// Zeroes all that M can be, except for the ROM.
     pub(crate) fn clear_ram(&mut self) {
         for address in 0..=u16::MAX {
-            if self.state.memory.get(address) != 0 && !self.shows_rom(address) {
+            if self.state.memory.get(address) != 0 && !self.board().design().shows_rom(address) {
                 self.give(Input::Word { address, value: 0 });
             }
         }
-    }
-
-    /// Whether M at this address is a word of ROM.
-    fn shows_rom(&self, address: u16) -> bool {
-        self.board() == Board::Flat && self.state.memory.is_rom(address)
     }
 
     /// Changes a word of ROM. A word past the end of the program makes the program longer.
@@ -84,7 +76,7 @@ impl Machine {
     fn queue_key(&mut self, code: u16, held: bool) {
         // 0 is the word for no key.
         if code != 0 {
-            let breaks = code == key::INTERRUPT && self.board() == Board::Flat;
+            let breaks = code == key::INTERRUPT && self.board().design().devices.is_some();
             self.give(Input::Key(Stroke { code, held, breaks }));
         }
     }

@@ -8,17 +8,17 @@ mod journal;
 mod run;
 
 use std::io;
-use std::path::Path;
+use std::panic::RefUnwindSafe;
 use std::sync::Arc;
+use std::time::Duration;
 
 use hack_assembler::{Board, Image};
 
 pub use history::Snapshot;
 pub(crate) use journal::{Question, Reply};
 
-use crate::devices::{Clock, Disk, Folder, Keyboard};
+use crate::devices::{Clock, Disk, Folder, Keyboard, Storage};
 use crate::engine::{Accelerator, Traps};
-use crate::map::flat;
 use crate::memory::Memory;
 use crate::{Cpu, Engine, Screen, Timer};
 use idle::IdleDetector;
@@ -107,6 +107,12 @@ impl Machine {
         self.idle.reset();
     }
 
+    /// Makes the timer follow a clock of the caller's, which gives the time since any fixed moment.
+    pub fn set_clock(&mut self, now: impl Fn() -> Duration + Send + Sync + RefUnwindSafe + 'static) {
+        self.clock = Clock::Real(Arc::new(now));
+        self.idle.reset();
+    }
+
     /// Lets the PC run through the zeros after the program, as the course's test scripts expect.
     pub fn allow_running_off_the_end(&mut self) {
         self.traps.open_whole_rom(&self.state.memory);
@@ -127,9 +133,9 @@ impl Machine {
         }
     }
 
-    /// Makes a folder the disk. The machine can reach nothing outside it.
-    pub fn mount_disk(&mut self, folder: &Path) -> io::Result<()> {
-        self.folder.mount(folder)
+    /// Gives the machine a disk.
+    pub fn set_storage(&mut self, storage: impl Storage + 'static) {
+        self.folder.mount(Box::new(storage));
     }
 
     /// Adds a file that the machine can read with or without a disk folder.
@@ -169,7 +175,7 @@ impl Machine {
 
     /// 1 on the classic board, and 2 on the flat one, where fetching takes a cycle of the only bus.
     pub fn cycles_per_instruction(&self) -> u64 {
-        if self.board() == Board::Flat { 2 } else { 1 }
+        self.board().design().cycles_per_instruction
     }
 
     /// The word that M is at an address, if there is one. A device is not disturbed: it shows what it last gave.
@@ -194,7 +200,8 @@ impl Machine {
 
     /// The status that the program has left for the host; always 0 on the classic board.
     pub fn exit_status(&self) -> i16 {
-        if self.board() == Board::Flat { self.state.memory.get(flat::EXIT_STATUS) as i16 } else { 0 }
+        let devices = self.board().design().devices.as_ref();
+        devices.map_or(0, |devices| self.state.memory.get(devices.exit_status) as i16)
     }
 
     /// How many keys are queued that the program has not yet seen.

@@ -2,7 +2,6 @@
 
 use super::Machine;
 use crate::Stop;
-use crate::map::flat;
 
 impl Machine {
     /// Runs until the cycle count is `limit`, or until something happens before that.
@@ -54,9 +53,11 @@ impl Machine {
     pub(super) fn catch_up(&mut self) {
         let now = self.state.cycles;
         self.journal.reach(now);
-        if self.state.keyboard.break_due().is_some_and(|due| due <= now) {
+        if self.state.keyboard.break_due().is_some_and(|due| due <= now)
+            && let Some(devices) = &self.board().design().devices
+        {
             self.state.keyboard.break_raised(now);
-            self.state.memory.set(flat::BREAK_FLAG, u16::MAX);
+            self.state.memory.set(devices.break_flag, u16::MAX);
         }
         while let Some(input) = self.journal.take_due_input(now) {
             self.apply(input);

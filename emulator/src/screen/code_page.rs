@@ -14,7 +14,7 @@ const GLYPHS: &str = concat!(
 );
 
 /// The Unicode character that looks like a code's glyph.
-pub(super) fn character(code: u8) -> char {
+pub fn character(code: u8) -> char {
     static CHARACTERS: LazyLock<Vec<char>> = LazyLock::new(|| GLYPHS.chars().collect());
     CHARACTERS[usize::from(code)]
 }

@@ -5,15 +5,9 @@ mod font;
 
 use std::ops::Range;
 
-use hack_assembler::Board;
+use hack_assembler::{Board, ScreenDesign};
 
-use crate::map::{classic, flat};
 use crate::memory::Memory;
-
-const COLUMNS: usize = 80;
-const ROWS: usize = 25;
-const CLASSIC_WIDTH: usize = 512;
-const CLASSIC_HEIGHT: usize = 256;
 
 /// The bits of a Braille pattern's dots, by row and column.
 const BRAILLE_DOTS: [[u8; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
@@ -33,20 +27,18 @@ pub struct Picture {
 /// A view of a machine's screen.
 #[derive(Clone, Copy, Debug)]
 pub struct Screen<'a> {
-    board: Board,
+    design: &'static ScreenDesign,
     words: &'a [u16],
 }
 
 impl<'a> Screen<'a> {
     pub(crate) fn new(memory: &'a Memory) -> Self {
-        Screen { board: memory.board, words: &memory.words[Self::addresses(memory.board)] }
+        Screen { design: &memory.design().screen, words: &memory.words[Self::addresses(memory.board)] }
     }
 
     pub(crate) fn addresses(board: Board) -> Range<usize> {
-        match board {
-            Board::Classic => classic::SCREEN.into()..classic::KEYBOARD.into(),
-            Board::Flat => flat::SCREEN.into()..flat::EXIT_STATUS.into(),
-        }
+        let words = &board.design().screen.words;
+        words.start.into()..words.end.into()
     }
 
     /// The screen's memory. Comparing it with a copy tells whether there is anything new to draw.
@@ -56,15 +48,16 @@ impl<'a> Screen<'a> {
 
     /// The screen as pixels: 512×256 on the classic board, and 720×350 on the flat one.
     pub fn picture(&self) -> Picture {
-        if self.board == Board::Classic {
+        let ScreenDesign { columns, rows, .. } = *self.design;
+        if !self.design.has_characters {
             let bits = |&word: &u16| (0..16).map(move |bit| (word >> bit & 1) as u8);
             let pixels = self.words.iter().flat_map(bits).collect();
-            return Picture { width: CLASSIC_WIDTH, height: CLASSIC_HEIGHT, pixels };
+            return Picture { width: columns, height: rows, pixels };
         }
-        let (width, height) = (COLUMNS * font::WIDTH, ROWS * font::HEIGHT);
+        let (width, height) = (columns * font::WIDTH, rows * font::HEIGHT);
         let mut pixels = vec![0; width * height];
         for (cell, character) in self.characters().enumerate().filter(|cell| cell.1 != ' ') {
-            let corner = cell / COLUMNS * font::HEIGHT * width + cell % COLUMNS * font::WIDTH;
+            let corner = cell / columns * font::HEIGHT * width + cell % columns * font::WIDTH;
             font::draw(character, &mut pixels[corner..], width);
         }
         Picture { width, height, pixels }
@@ -73,11 +66,12 @@ impl<'a> Screen<'a> {
     /// The screen as rows of equal length: 80×25 characters on the flat board, and on the classic one
     /// 256×64 Braille patterns of 2×4 pixels.
     pub fn rows(&self) -> Vec<String> {
-        if self.board == Board::Classic {
-            let row = |y| (0..CLASSIC_WIDTH).step_by(2).map(|x| self.braille(x, y)).collect();
-            return (0..CLASSIC_HEIGHT).step_by(4).map(row).collect();
+        let ScreenDesign { columns, rows, .. } = *self.design;
+        if !self.design.has_characters {
+            let row = |y| (0..columns).step_by(2).map(|x| self.braille(x, y)).collect();
+            return (0..rows).step_by(4).map(row).collect();
         }
-        self.characters().collect::<Vec<_>>().chunks(COLUMNS).map(String::from_iter).collect()
+        self.characters().collect::<Vec<_>>().chunks(columns).map(String::from_iter).collect()
     }
 
     /// The [`rows`](Self::rows) as lines of text, without the blanks at their ends.
@@ -92,7 +86,7 @@ impl<'a> Screen<'a> {
     fn braille(&self, left: usize, top: usize) -> char {
         let mut dots = 0;
         for (y, [left_dot, right_dot]) in (top..).zip(BRAILLE_DOTS) {
-            let pair = (self.words[(y * CLASSIC_WIDTH + left) / 16] >> (left % 16)) as u8;
+            let pair = (self.words[(y * self.design.columns + left) / 16] >> (left % 16)) as u8;
             dots |= ((pair & 1) * left_dot) | ((pair >> 1 & 1) * right_dot);
         }
         char::from_u32(BRAILLE_BLANK + u32::from(dots)).filter(|_| dots != 0).unwrap_or(' ')

@@ -2,11 +2,10 @@
 
 use std::rc::Rc;
 
-use hack_assembler::{Board, Diagnostic, Image};
+use hack_assembler::{Diagnostic, Image};
 
 use super::parser::{Condition, Operand};
 use super::variable::Variable;
-use crate::map::classic;
 use crate::{Engine, Machine, Stop, Watchpoint};
 
 /// What ends a run early.
@@ -36,14 +35,17 @@ impl Computer {
         machine.set_engine(engine);
         machine.allow_running_off_the_end();
         let last_pc = machine.cpu().pc;
-        Computer { machine, image, engine, stops: None, has_ended: false, last_pc }
+        let has_ended = image.words.is_empty();
+        Computer { machine, image, engine, stops: None, has_ended, last_pc }
     }
 
     /// As in the course's emulator, a new program finds the RAM as the old one left it.
     pub(super) fn load(&mut self, image: Rc<Image>) {
         let old = std::mem::replace(self, Computer::new(image, self.engine)).machine;
-        if old.board() == Board::Classic && self.machine.board() == Board::Classic {
-            for (address, &word) in (0..=classic::KEYBOARD).zip(old.memory()).filter(|(_, word)| **word != 0)
+        let design = old.board().design();
+        if old.board() == self.machine.board() && !design.has_one_address_space {
+            for (address, &word) in
+                (0..=design.last_address).zip(old.memory()).filter(|(_, word)| **word != 0)
             {
                 self.machine.write(address, word).expect("the boards are alike");
             }
@@ -63,9 +65,14 @@ impl Computer {
                 None => (None, None),
                 Some(Alarm::Arrival(address)) => (Some(address), None),
                 // Reading a device changes its word too.
-                Some(Alarm::Touch(address)) => {
-                    (None, Some(Watchpoint { address, read: self.image.board == Board::Flat, write: true }))
-                }
+                Some(Alarm::Touch(address)) => (
+                    None,
+                    Some(Watchpoint {
+                        address,
+                        read: self.image.board.design().devices.is_some(),
+                        write: true,
+                    }),
+                ),
             };
             self.machine.set_breakpoints(&[breakpoint.as_slice(), &[program_end]].concat());
             self.machine.set_watchpoints(watchpoint.as_slice());

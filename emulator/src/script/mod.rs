@@ -9,6 +9,8 @@ mod parser;
 mod player;
 mod runner;
 mod stepper;
+#[cfg(feature = "system")]
+mod system;
 mod variable;
 
 use std::fmt;
@@ -16,12 +18,14 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use hack_assembler::{Diagnostic, Dialect, read_text};
+use hack_assembler::{Diagnostic, Dialect};
 
-pub use self::files::beside;
+pub use self::files::Files;
 use self::parser::Command;
 use self::runner::Runner;
 pub use self::stepper::{Stepper, Turn, Write};
+#[cfg(feature = "system")]
+pub use self::system::{beside, open, run, run_against};
 use crate::Engine;
 
 /// How scripts are run.
@@ -120,27 +124,25 @@ impl fmt::Display for Failure {
 
 impl std::error::Error for Failure {}
 
-/// Runs the script in a file. The files that it names lie beside it.
-pub fn run(path: &Path, options: Options, mut notify: impl FnMut(Note)) -> Result<Outcome, Failure> {
-    run_file(path, None, options, &mut notify)
-}
-
-/// Runs a script on programs that lie elsewhere, such as a student's, and writes no file.
-///
-/// `find` gives the path of a program that the script names, or says why there is none.
-pub fn run_against(
+/// Runs a script that lies among `files`.
+pub fn run_in(
+    files: &dyn Files,
     path: &Path,
-    find: impl Fn(&str) -> Result<PathBuf, String>,
     options: Options,
     mut notify: impl FnMut(Note),
 ) -> Result<Outcome, Failure> {
-    run_file(path, Some(&find), options, &mut notify)
+    run_file(files, path, None, options, &mut notify)
 }
 
-/// Reads the script in a file, and the files that it names, for a debugger to step through.
-pub fn open(path: &Path, options: Options, mut notify: impl FnMut(Note)) -> Result<Stepper, Failure> {
-    match read(path)? {
-        Reading::Commands(script, commands) => Stepper::new(script, commands, options, &mut notify),
+/// Reads a script that lies among `files`, and those that it names, for a debugger to step through.
+pub fn open_in(
+    files: &dyn Files,
+    path: &Path,
+    options: Options,
+    mut notify: impl FnMut(Note),
+) -> Result<Stepper, Failure> {
+    match read(files, path)? {
+        Reading::Commands(script, commands) => Stepper::new(files, script, commands, options, &mut notify),
         Reading::Foreign(tool) => {
             let message = format!("{} is for the course's {tool}, not its CPU emulator", path.display());
             Err(Diagnostic::error(message).into())
@@ -151,13 +153,16 @@ pub fn open(path: &Path, options: Options, mut notify: impl FnMut(Note)) -> Resu
 type Finder<'a> = &'a dyn Fn(&str) -> Result<PathBuf, String>;
 
 fn run_file(
+    files: &dyn Files,
     path: &Path,
     finder: Option<Finder>,
     options: Options,
     notify: &mut dyn FnMut(Note),
 ) -> Result<Outcome, Failure> {
-    match read(path)? {
-        Reading::Commands(script, commands) => Runner::new(&script, &commands, finder, options, notify).run(),
+    match read(files, path)? {
+        Reading::Commands(script, commands) => {
+            Runner::new(files, &script, &commands, finder, options, notify).run()
+        }
         Reading::Foreign(tool) => Ok(Outcome::Foreign(tool)),
     }
 }
@@ -168,9 +173,9 @@ enum Reading {
     Foreign(&'static str),
 }
 
-fn read(path: &Path) -> Result<Reading, Failure> {
-    let unreadable = |error| Diagnostic::error(format!("cannot read {}: {error}", path.display()));
-    let script = Script { path: path.to_owned(), text: read_text(path).map_err(unreadable)? };
+fn read(files: &dyn Files, path: &Path) -> Result<Reading, Failure> {
+    let script =
+        Script { path: path.to_owned(), text: files::read_text(files, path).map_err(Diagnostic::error)? };
     let tokens = lexer::scan(&script)?;
     if let Some(tool) = parser::foreign_tool(&tokens) {
         return Ok(Reading::Foreign(tool));

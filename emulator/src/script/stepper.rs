@@ -74,12 +74,13 @@ impl Turn {
 
 impl Stepper {
     pub(super) fn new(
+        source: &dyn super::Files,
         script: Rc<Script>,
         commands: Rc<[Command]>,
         options: Options,
         notify: &mut dyn FnMut(Note),
     ) -> Result<Self, Failure> {
-        let mut runner = Runner::new(&script, &commands, None, options, notify);
+        let mut runner = Runner::new(source, &script, &commands, None, options, notify);
         let (mut image, mut comparisons) = (runner.namesake()?, HashMap::new());
         for Command { action, span } in commands.iter().flat_map(Command::with_nested) {
             match action {

@@ -103,3 +103,60 @@ fn only_a_jump_that_can_never_end_is_a_halt() {
         }
     }
 }
+
+/// One instruction from a known state, worked out from the book's description of the CPU:
+/// the word, A, D and M before it, and then A, D, M and the PC after it. M is the word at the first A.
+#[rustfmt::skip]
+#[allow(clippy::unusual_byte_groupings, reason = "the digits are grouped by field")]
+const VECTORS: [(u16, [i16; 3], [i16; 4]); 24] = [
+    (0b0_011_0000_0011_1001,   [40, 7, 9],        [12345, 7, 9, 1]),       // @12345, whose low bits look like a store and a jump
+    (0b0_111_1111_1111_1111,   [40, 7, 9],        [32767, 7, 9, 1]),       // @32767
+    (0b111_0_110000_010_000,   [40, 7, 9],        [40, 40, 9, 1]),         // D=A
+    (0b111_1_110000_010_000,   [40, 7, 9],        [40, 9, 9, 1]),          // D=M
+    (0b111_0_001100_001_000,   [40, 7, 9],        [40, 7, 7, 1]),          // M=D
+    (0b111_0_000111_100_000,   [40, 7, 9],        [33, 7, 9, 1]),          // A=A-D
+    (0b111_1_010011_011_000,   [40, 7, 9],        [40, -2, -2, 1]),        // MD=D-M
+    (0b111_1_110111_101_000,   [40, 7, 9],        [10, 7, 10, 1]),         // AM=M+1
+    (0b111_0_001101_110_000,   [40, 7, 9],        [-8, -8, 9, 1]),         // AD=!D
+    (0b111_1_000010_111_000,   [40, 32767, 2],    [-32767, -32767, -32767, 1]), // AMD=D+M, which wraps
+    (0b111_1_000000_000_000,   [40, 7, 9],        [40, 7, 9, 1]),          // D&M, stored nowhere
+    (0b100_1_010101_010_000,   [40, 7, 9],        [40, 15, 9, 1]),         // D=D|M: the two spare bits do not count
+    (0b111_1_001100_010_000,   [40, 7, 9],        [40, 7, 9, 1]),          // D=D, with the a-bit set
+    (0b111_0_001100_000_001,   [40, 1, 9],        [40, 1, 9, 40]),         // D;JGT
+    (0b111_0_001100_000_001,   [40, -32768, 9],   [40, -32768, 9, 1]),     // D;JGT
+    (0b111_0_001100_000_010,   [40, 0, 9],        [40, 0, 9, 40]),         // D;JEQ
+    (0b111_0_001100_000_011,   [40, -1, 9],       [40, -1, 9, 1]),         // D;JGE
+    (0b111_0_001100_000_100,   [40, -1, 9],       [40, -1, 9, 40]),        // D;JLT
+    (0b111_0_001100_000_101,   [40, 0, 9],        [40, 0, 9, 1]),          // D;JNE
+    (0b111_0_001100_000_110,   [40, 0, 9],        [40, 0, 9, 40]),         // D;JLE
+    (0b111_0_101010_000_111,   [40, 7, 9],        [40, 7, 9, 40]),         // 0;JMP
+    (0b111_0_001110_010_010,   [40, 1, 9],        [40, 0, 9, 40]),         // D=D-1;JEQ tests the result, not the old D
+    (0b111_0_011111_010_001,   [40, 32767, 9],    [40, -32768, 9, 1]),     // D=D+1;JGT, which wraps
+    (0b111_1_110011_101_100,   [40, 7, 9],        [-9, 7, -9, 40]),        // AM=-M;JLT stores and jumps to the old A
+];
+
+#[test]
+fn each_vector_gives_its_state() {
+    for (word, [a, d, m], expected) in VECTORS {
+        let mut words = vec![0; 64];
+        words[0] = word;
+        for mut machine in on_each_engine(|| Machine::new(&Image::new(Board::Classic, words.clone()))) {
+            machine.set_cpu(Cpu { a: a as u16, d: d as u16, pc: 0 });
+            machine.write(a as u16, m as u16).unwrap();
+            assert_eq!(machine.run(1), Stop::Limit);
+            let (cpu, stored) = (machine.cpu(), machine.read(a as u16).unwrap());
+            assert_eq!([cpu.a, cpu.d, stored, cpu.pc].map(|word| word as i16), expected, "{word:016b}");
+        }
+    }
+}
+
+#[test]
+fn each_jump_holds_for_the_signs_that_its_bits_name() {
+    for (condition, (d, bit)) in (0..8).flat_map(|bits| [(-5i16, 4), (0, 2), (5, 1)].map(|sign| (bits, sign)))
+    {
+        let mut machine = Machine::new(&Image::new(Board::Classic, vec![0xE300 | condition, 0, 0, 0]));
+        machine.set_cpu(Cpu { a: 3, d: d as u16, pc: 0 });
+        machine.run(1);
+        assert_eq!(machine.cpu().pc, if condition & bit == 0 { 1 } else { 3 }, "{condition:03b} on {d}");
+    }
+}

@@ -18,9 +18,9 @@
          (datum (if (eof-object? item) item (%datum item)))
          (fault %reading?))
     (set! %reading? #f)
-    (if (pair? fault)
-        (%apply %error fault)
-        datum)))
+    (if (pair? fault) (%report-read-fault fault) datum)))
+
+(define-integrable (%report-read-fault fault) (%apply %error fault))
 
 ;; Gives 0, which stands in for the faulty datum.
 (define (%read-fault message value)

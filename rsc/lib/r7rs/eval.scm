@@ -18,8 +18,9 @@
                 (run (cdr forms))))))
 
 ;; Only a quoted datum or a vector may be circular. Expanding any other cycle would never end.
+;; The embedded interpreter leaves that to its limits, which stop every other endless expansion too.
 (define (%without-cycles forms)
-  (let ((starts (%repeated-parts forms #f)))
+  (let ((starts (if-feature %embedded-eval '() (%repeated-parts forms #f))))
     (if (pair? starts)
         (let walk ((x forms) (met '()))
           (cond ((or (not (pair? x)) (and (eq? (car x) 'quote) (%fits? '(_ _) x))) #f)

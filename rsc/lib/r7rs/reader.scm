@@ -105,14 +105,9 @@
   (walk datum)
   (%restore-tags!))
 
-;;; As in R4RS, a fault is reported when its datum ends.
-
 (define-override (%read)
   (set! %labels '())
-  (set! %reading? #t)
-  (set! %last-file #f)
-  (let* ((item (%read-item))
-         (datum (if (eof-object? item) item (%datum item)))
-         (fault %reading?))
-    (set! %reading? #f)
-    (if (pair? fault) (%apply %error-of-kind (cons 'read fault)) datum)))
+  (%r4rs/%read))
+
+(define-override (%report-read-fault fault)
+  (%apply %error-of-kind (cons 'read fault)))

@@ -1,5 +1,5 @@
 ;;; Facts from Unicode 14.0.0, in the formats that unicode.scm describes.
-;;; Printed by make-unicode-tables.pl.
+;;; Printed by `cargo run -p unicode-tables`.
 
 ;; Capitals and small letters that map to each other.
 (define %case-runs

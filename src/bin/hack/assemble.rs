@@ -10,8 +10,10 @@ use hack_assembler::{Format, Image, SymbolKind, disassemble, read_text};
 
 use crate::options::BoardOptions;
 use crate::program::{Program, with_ending};
-use crate::report::{cannot_write, check_output};
-use crate::{compare, status, streams};
+use crate::report::check_output;
+use crate::status;
+use hack_views::streams;
+use hack_views::streams::cannot_write;
 
 #[derive(clap::Args)]
 pub struct Assemble {
@@ -90,7 +92,7 @@ fn compare_with(file: &Path, image: &Image) -> anyhow::Result<ExitCode> {
         }
     };
     let other = other.map_err(|error| anyhow!(error.render(colour)))?;
-    let Some(difference) = compare::first_difference(image, &other.words, file) else {
+    let Some(difference) = hack_assembler::first_difference(image, &other.words, file) else {
         streams::print(format!("{} matches, in {1} of {1} words\n", file.display(), image.words.len()))?;
         return Ok(ExitCode::SUCCESS);
     };

@@ -1,19 +1,14 @@
 //! The `hack` command.
 
 mod assemble;
-mod clock;
-mod compare;
 mod debug;
-mod display;
 mod observe;
 mod options;
 mod program;
 mod report;
 mod run;
 mod status;
-mod streams;
 mod test_scripts;
-mod typing;
 
 use std::io::{self, Write};
 use std::process::ExitCode;

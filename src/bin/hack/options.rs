@@ -8,8 +8,9 @@ use clap::ValueEnum;
 use hack_assembler::{Board, Dialect, Image};
 use hack_emulator::{Engine, Machine, Timer};
 
-use crate::clock::Clock;
 use crate::program::Program;
+use hack_views::clock::Clock;
+use hack_views::display::{self, Settings};
 
 /// The clock that the timer assumes where a run has no real time and no `--clock`.
 pub const NOMINAL_HERTZ: NonZeroU64 = NonZeroU64::new(25_000_000).unwrap();
@@ -114,7 +115,7 @@ impl MachineOptions {
                 .mount_disk(&folder)
                 .with_context(|| format!("cannot use {} as the disk", folder.display()))?;
         }
-        if machine.board() == Board::Flat {
+        if machine.board().design().devices.is_some() {
             for (name, text) in rsc::on_demand_files() {
                 machine.add_built_in_file(&name, text.as_bytes());
             }
@@ -134,12 +135,13 @@ impl MachineOptions {
         self.clock.and_then(Clock::hertz).unwrap_or(NOMINAL_HERTZ)
     }
 
-    /// The code that the machine gets for a key.
-    pub fn key_code(&self, board: Board, code: u16) -> u16 {
-        match u8::try_from(code) {
-            Ok(byte) if board == Board::Classic && !self.keep_case => byte.to_ascii_uppercase().into(),
-            _ => code,
-        }
+    pub fn settings(&self) -> Settings {
+        let display = self.display.map(|kind| match kind {
+            DisplayKind::Window => display::DisplayKind::Window,
+            DisplayKind::Terminal => display::DisplayKind::Terminal,
+            DisplayKind::None => display::DisplayKind::None,
+        });
+        Settings { display, scale: self.scale, clock: self.clock, keep_case: self.keep_case }
     }
 }
 

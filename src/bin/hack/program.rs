@@ -8,7 +8,7 @@ use hack_assembler::{Board, Diagnostic, Format, Image, Instruction};
 use rsc::Source;
 
 use crate::options::BoardOptions;
-use crate::streams;
+use hack_views::streams;
 
 /// The programs that ship, as file name and text. The first line of each says what it is.
 const SHIPPED: &[(&str, &str)] = &[
@@ -23,7 +23,7 @@ const SHIPPED: &[(&str, &str)] = &[
 ];
 
 pub const REPL: &str = "repl";
-/// Made by build.rs, and empty if that failed.
+/// Made by build.rs.
 const REPL_ROM: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/repl.rom"));
 
 pub struct Program {
@@ -107,7 +107,7 @@ impl<'a> Reading<'a> {
 
     fn shipped(&mut self, file: &str, text: &str) -> anyhow::Result<Program> {
         let (name, path) = (stem(file).to_owned(), format!("roms/{file}"));
-        if name == REPL && !REPL_ROM.is_empty() {
+        if name == REPL {
             return Program::from_scheme_rom(name, REPL_ROM, Vec::new());
         }
         if file.ends_with(".scm") {

@@ -1,8 +1,8 @@
 //! What is written after a run: words, the screen and counts.
 
 use std::fmt::Write as _;
-use std::fs::{self, File, OpenOptions};
-use std::io::{self, BufWriter, Write};
+use std::fs::{self, OpenOptions};
+use std::io::{self, Write};
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -11,10 +11,10 @@ use anyhow::{Context, ensure};
 use hack_assembler::Image;
 use hack_emulator::Machine;
 
-use crate::display::palette;
 use crate::options::{MachineOptions, parse_address};
 use crate::program::Program;
-use crate::streams;
+use hack_views::record::write_png;
+use hack_views::streams::{self, cannot_write};
 
 const STANDARD_OUTPUT: &str = "-";
 
@@ -115,19 +115,4 @@ pub fn check_output(output: &Path, taken: &[PathBuf]) -> anyhow::Result<()> {
     }
     OpenOptions::new().append(true).create(true).open(output).with_context(|| cannot_write(output))?;
     Ok(())
-}
-
-pub fn cannot_write(path: &Path) -> String {
-    format!("cannot write {}", path.display())
-}
-
-fn write_png(path: &Path, machine: &Machine) -> anyhow::Result<()> {
-    let picture = machine.screen().picture();
-    let file = BufWriter::new(File::create(path)?);
-    let mut encoder = png::Encoder::new(file, picture.width as u32, picture.height as u32);
-    encoder.set_color(png::ColorType::Indexed);
-    encoder.set_palette(palette(machine.board()).concat());
-    let mut writer = encoder.write_header()?;
-    writer.write_image_data(&picture.pixels)?;
-    Ok(writer.finish()?)
 }

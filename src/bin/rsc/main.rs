@@ -2,7 +2,6 @@
 
 mod arguments;
 mod compile;
-mod console;
 mod run;
 
 use std::io::{IsTerminal, Write};

@@ -8,10 +8,11 @@ use std::sync::atomic::AtomicBool;
 
 use anyhow::{Context, Result};
 use clap::Parser;
+use hack_views::utf8_console::Utf8Console;
 use rsc::{Runnable, Source};
 
 use crate::arguments::respell;
-use crate::console::{Input, Output};
+use hack_views::console::{Input, Output};
 
 /// Runs a Scheme program at once, on a Ribbit VM that is built into rsc. With no program, it is a REPL.
 #[derive(Parser)]
@@ -59,7 +60,7 @@ pub fn run() -> Result<ExitCode> {
     if program.has_eval() {
         input.catch_ctrl_c()?;
     }
-    let (output, errors) = (Output(io::stdout()), Output(io::stderr()));
+    let (output, errors) = (Output(Utf8Console::new(io::stdout())), Output(Utf8Console::new(io::stderr())));
     match program.run_with_console(input, output, errors, arguments.command_line, interrupt) {
         Ok(status) => Ok(ExitCode::from(status as u8)),
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(ExitCode::SUCCESS),

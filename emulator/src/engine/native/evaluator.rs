@@ -106,8 +106,7 @@ impl<'a> Evaluator<'a> {
 
     fn read(&mut self, location: Location) -> Value {
         if let Some(address) = self.a.as_constant()
-            && self.memory.board == hack_assembler::Board::Flat
-            && self.memory.is_rom(address)
+            && self.memory.design().shows_rom(address)
         {
             return Value::constant(self.memory.get(address));
         }

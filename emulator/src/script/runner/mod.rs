@@ -7,17 +7,18 @@ use std::ops::Range;
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use hack_assembler::{Diagnostic, Image, read_text};
+use hack_assembler::{Diagnostic, Image};
 
 use super::compare::Comparison;
 use super::computer::Computer;
-use super::files::{OutputFile, beside};
+use super::files::{Files, OutputFile, read_text};
 use super::parser::{Action, Command};
 use super::player::{Host, Pause, Player};
 use super::{Failure, Finder, Note, Options, Outcome, Script};
 use crate::Machine;
 
 pub(super) struct Runner<'a> {
+    files: &'a dyn Files,
     script: &'a Rc<Script>,
     commands: &'a Rc<[Command]>,
     /// Where the programs are, if not beside the script.
@@ -34,6 +35,7 @@ pub(super) struct Runner<'a> {
 
 impl<'a> Runner<'a> {
     pub(super) fn new(
+        files: &'a dyn Files,
         script: &'a Rc<Script>,
         commands: &'a Rc<[Command]>,
         finder: Option<Finder<'a>>,
@@ -41,10 +43,11 @@ impl<'a> Runner<'a> {
         notify: &'a mut dyn FnMut(Note),
     ) -> Self {
         let inputs = Command::actions(commands).filter_map(|action| match action {
-            Action::Load(name) | Action::CompareTo(name) => Some(beside(&script.path, name)),
+            Action::Load(name) | Action::CompareTo(name) => Some(files.beside(&script.path, name)),
             _ => None,
         });
         Runner {
+            files,
             script,
             commands,
             finder,
@@ -96,8 +99,8 @@ impl Host for Runner<'_> {
     }
 
     fn compare_file(&mut self, name: &str) -> Result<Comparison, String> {
-        let path = beside(&self.script.path, name);
-        let text = read_text(&path).map_err(|error| format!("cannot read {}: {error}", path.display()))?;
+        let path = self.files.beside(&self.script.path, name);
+        let text = read_text(self.files, &path)?;
         Ok(Comparison::new(&path.display().to_string(), &text))
     }
 
@@ -109,7 +112,8 @@ impl Host for Runner<'_> {
     fn create_output(&mut self, name: &str) -> Result<(), String> {
         if self.finder.is_none() {
             self.close_output()?;
-            self.output_file = Some(OutputFile::create(self.script.path.with_file_name(name), &self.inputs)?);
+            let path = self.script.path.with_file_name(name);
+            self.output_file = Some(OutputFile { writer: self.files.create(&path, &self.inputs)?, path });
         }
         Ok(())
     }

@@ -7,7 +7,6 @@ use std::rc::Rc;
 use hack_assembler::{Diagnostic, Image};
 
 use super::Runner;
-use crate::script::files::beside;
 use crate::script::parser::{Action, Command};
 use crate::script::variable::Variable;
 use crate::script::{Failure, Note};
@@ -51,19 +50,21 @@ impl Runner<'_> {
         if let Some(find) = self.finder {
             return find(name).map_err(Diagnostic::error);
         }
-        let path = beside(&self.script.path, name);
-        if path.exists() {
+        let path = self.files.beside(&self.script.path, name);
+        if self.files.exists(&path) {
             return Ok(path);
         }
-        let source = beside(&self.script.path, &Path::new(name).with_extension("asm").to_string_lossy());
+        let source =
+            self.files.beside(&self.script.path, &Path::new(name).with_extension("asm").to_string_lossy());
         let error = Diagnostic::error(format!("there is no file {}", path.display()));
         let hint = format!("make it with `hack asm {}`", source.display());
-        Err(if source.exists() { error.help(hint) } else { error })
+        Err(if self.files.exists(&source) { error.help(hint) } else { error })
     }
 
     fn read(&mut self, path: &Path) -> Result<Rc<Image>, Failure> {
         let assembly =
-            hack_assembler::load_in(self.options.dialect, path, None).map_err(|error| error.diagnostics)?;
+            hack_assembler::load_with(self.options.dialect, path, None, |path| self.files.read(path))
+                .map_err(|error| error.diagnostics)?;
         assembly.warnings.into_iter().for_each(|warning| (self.notify)(Note::Warning(warning)));
         Ok(Rc::new(assembly.image))
     }

@@ -2,12 +2,36 @@
 
 use std::path::Path;
 
-use anyhow::anyhow;
+use anyhow::{anyhow, ensure};
+use hack_emulator::Machine;
 use hack_emulator::script::{self, Note};
+use hack_views::debug::Loader;
 
-use super::logic::{Loaded, Target};
 use crate::options::MachineOptions;
 use crate::program::{Program, Reading};
+use hack_debugger::{Loaded, Target};
+
+/// The file that is being debugged, and the program that it last gave.
+pub struct Files<'a> {
+    pub file: &'a Path,
+    pub options: &'a MachineOptions,
+    pub program: Program,
+}
+
+impl Loader for Files<'_> {
+    fn new_machine(&mut self) -> anyhow::Result<Machine> {
+        self.options.build(&self.program)
+    }
+
+    fn read_again(&mut self) -> anyhow::Result<(Loaded, Machine)> {
+        let (program, loaded) = read(self.file, self.options, false)?;
+        let (old, new) = (self.program.image.board, program.image.board);
+        ensure!(old == new, "the program is now for the {new} board; start the debugger again");
+        let machine = self.options.build(&program)?;
+        self.program = program;
+        Ok((loaded, machine))
+    }
+}
 
 /// Errors and warnings are drawn in a terminal's colours if asked.
 pub fn read(file: &Path, options: &MachineOptions, colour: bool) -> anyhow::Result<(Program, Loaded)> {

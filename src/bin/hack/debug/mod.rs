@@ -1,24 +1,17 @@
 //! `hack debug`. docs/debugger.md is its manual.
-//!
-//! `logic` is the debugger itself. `plain` and `view` are its two ways to use a terminal, and `system` gives it
-//! the rest of the computer: files, the clock, signals and a window.
 
 mod files;
-mod logic;
-mod plain;
-mod system;
-mod view;
 
 use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Instant;
 
-use self::logic::{Answer, Debugger, Loaded};
-use self::system::System;
 use crate::options::MachineOptions;
 use crate::report::Report;
-use crate::streams;
+use hack_debugger::{Answer, Debugger, Loaded};
+use hack_views::debug::{Session, full_screen, plain};
+use hack_views::streams;
 
 #[derive(clap::Args)]
 pub struct Debug {
@@ -44,21 +37,22 @@ impl Debug {
         let (program, Loaded { target, script, warnings }) = files::read(&self.file, options, colour)?;
         let machine = options.build(&program)?;
         let report = Report::prepare(options, &program, &machine)?;
-        let mut system = System::open(&self.file, options, program, &machine, is_full_screen)?;
+        let mut files = files::Files { file: &self.file, options, program };
+        let mut session = Session::open(&mut files, options.settings(), &machine, is_full_screen)?;
         let (mut debugger, answers) =
-            Debugger::new(target, script, system.with_timer(machine), options.max_cycles);
+            Debugger::new(target, script, session.with_timer(machine), options.max_cycles);
         for warning in warnings {
             if is_full_screen {
-                system.greetings.push(Answer::Text(warning));
+                session.greetings.push(Answer::Text(warning));
             } else {
                 writeln!(io::stderr(), "{warning}").ok();
             }
         }
-        system.greetings.extend(answers);
+        session.greetings.extend(answers);
 
         let start = Instant::now();
-        let run = if is_full_screen { view::run } else { plain::run };
-        let result = run(&mut debugger, &mut system);
+        let run = if is_full_screen { full_screen::run } else { plain::run };
+        let result = run(&mut debugger, &mut session);
         let flushed = debugger.flush_disk();
         let reported = report.write(debugger.machine(), start.elapsed(), false);
         result.and(flushed).and(reported).map(|()| ExitCode::SUCCESS)

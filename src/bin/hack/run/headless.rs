@@ -4,12 +4,11 @@ use std::io::{self, IsTerminal};
 use std::thread;
 use std::time::Duration;
 
-use hack_assembler::Board;
 use hack_emulator::{Stop, Wait, key};
 
-use super::record::FRAME;
 use super::session::{End, Session};
-use crate::clock::{Clock, Pace, cycles_in};
+use hack_views::clock::{Clock, Pace, cycles_in};
+use hack_views::record::FRAME;
 
 /// The cycles between two looks at the TTY, the signals and standard input.
 const SLICE: u64 = 20_000_000;
@@ -95,7 +94,7 @@ impl Headless<'_, '_> {
         let Session { machine, typist, .. } = &mut *self.session;
         if typist.has_ended()
             && machine.pending_keys() == 0
-            && machine.board() == Board::Flat
+            && machine.board().design().keyboard.is_terminal
             && !self.has_typed_end
         {
             machine.type_key(key::END_OF_INPUT);
@@ -128,6 +127,7 @@ impl Headless<'_, '_> {
     /// Scheme gets the end of its input each time that it reads. A bare flat ROM may be Scheme too.
     fn reads_past_the_end(&self) -> bool {
         let program = self.session.program;
-        program.runs_scheme() || (program.image.board == Board::Flat && program.image.origins.is_empty())
+        program.runs_scheme()
+            || (program.image.board.design().keyboard.is_terminal && program.image.origins.is_empty())
     }
 }

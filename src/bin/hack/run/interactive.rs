@@ -2,13 +2,12 @@
 
 use std::time::{Duration, Instant};
 
-use hack_assembler::Board;
 use hack_emulator::{Stop, Timer, Wait, key};
 
 use super::session::{End, Session};
-use crate::clock::{Clock, Pace, cycles_in};
-use crate::display::{Display, Event};
 use crate::options::NOMINAL_HERTZ;
+use hack_views::clock::{Clock, Pace, cycles_in};
+use hack_views::display::{Display, Event};
 
 const FRAME: Duration = Duration::from_millis(16);
 /// The cycles between two looks at the wall clock.
@@ -30,7 +29,7 @@ pub struct Interactive<'s, 'a> {
 
 impl<'s, 'a> Interactive<'s, 'a> {
     pub fn new(session: &'s mut Session<'a>, display: &'s mut dyn Display) -> Self {
-        let usual = if session.machine.board() == Board::Classic { Clock::COURSE } else { Clock::MAX };
+        let usual = Clock::usual(session.machine.board());
         let clock = session.options.clock.unwrap_or(usual);
         session.machine.set_timer(Timer::RealTime);
         let mut run =
@@ -99,7 +98,7 @@ impl<'s, 'a> Interactive<'s, 'a> {
             }
             key => {
                 self.has_had_key |= key != Event::Release;
-                key.type_on(&mut self.session.machine, self.session.options);
+                key.type_on(&mut self.session.machine, &self.session.options.settings());
             }
         }
     }
@@ -112,10 +111,13 @@ impl<'s, 'a> Interactive<'s, 'a> {
     fn status(&self) -> String {
         let name = &self.session.program.name;
         let speed = if self.is_paused { "paused".to_owned() } else { self.clock.to_string() };
-        match self.session.machine.board() {
-            Board::Classic => format!("Hack: {name}  |  {speed}  |  Ctrl-P pauses, Ctrl-Up/Down: speed"),
-            Board::Flat if self.is_paused || self.clock != Clock::MAX => format!("Hack: {name}  |  {speed}"),
-            Board::Flat => format!("Hack: {name}"),
+        // A terminal's keyboard needs the control keys for itself.
+        if !self.session.machine.board().design().keyboard.is_terminal {
+            format!("Hack: {name}  |  {speed}  |  Ctrl-P pauses, Ctrl-Up/Down: speed")
+        } else if self.is_paused || self.clock != Clock::MAX {
+            format!("Hack: {name}  |  {speed}")
+        } else {
+            format!("Hack: {name}")
         }
     }
 }

@@ -2,11 +2,8 @@
 
 mod headless;
 mod interactive;
-mod record;
 mod session;
-pub mod signals;
 mod startup_files;
-mod tty;
 
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
@@ -16,18 +13,19 @@ use std::time::{Duration, Instant};
 use anyhow::Context;
 use hack_emulator::Machine;
 
-use crate::display::{self, text_screen};
 use crate::observe::ObserveOptions;
 use crate::options::MachineOptions;
 use crate::program::{self, Program};
 use crate::report::{self, Report};
-use crate::typing::Typist;
-use crate::{status, streams};
+use crate::status;
+use hack_views::display::{self, text_screen};
+use hack_views::record::Recorder;
+use hack_views::signals::Signals;
+use hack_views::streams;
+use hack_views::tty::Tty;
+use hack_views::typing::Typist;
 use interactive::Interactive;
-use record::Recorder;
 use session::{Driver, End, Session};
-use signals::Signals;
-use tty::Tty;
 
 #[derive(clap::Args)]
 pub struct Repl {
@@ -108,7 +106,7 @@ impl RunOptions {
             report::check_output(path, &taken)?;
         }
         let signals = Signals::catch()?;
-        let mut display = display::open(options, &machine)?;
+        let mut display = display::open(&options.settings(), &machine)?;
         let mut session = Session {
             typist: Typist::new(machine.board(), typed, display.is_none() || !io::stdin().is_terminal()),
             tty: Tty::new(display.as_ref().is_some_and(|display| display.takes_standard_output())),
@@ -162,7 +160,7 @@ fn finish_output(session: &mut Session) -> anyhow::Result<bool> {
     let held = session.tty.take_held();
     // The REPL's TTY lacks what was typed, so its screen is the better record.
     if held.as_ref().is_some_and(|held| held.is_empty() || session.program.name == program::REPL) {
-        let width = crossterm::terminal::size().map_or(80, |size| usize::from(size.0));
+        let width = streams::terminal_size().map_or(80, |size| usize::from(size.0));
         let rows = text_screen::fit(&session.machine, width.max(80), usize::from(u8::MAX));
         let text: String = rows.iter().flat_map(|row| [row.trim_end(), "\n"]).collect();
         let text = text.trim_end();

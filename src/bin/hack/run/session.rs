@@ -4,18 +4,14 @@ use std::io;
 use std::time::Duration;
 
 use anyhow::Context;
-use hack_assembler::Board;
 use hack_emulator::{Fault, Machine, Stop};
 
-use super::record::Recorder;
-use super::signals::{INTERRUPTED, Signals};
-use super::tty::Tty;
 use crate::options::MachineOptions;
 use crate::program::Program;
-use crate::typing::Typist;
-
-/// The flat board's word that Ctrl-C sets, and that a program clears when it has noticed.
-const BREAK_FLAG: u16 = 0x07E9;
+use hack_views::record::Recorder;
+use hack_views::signals::{INTERRUPTED, Signals};
+use hack_views::tty::Tty;
+use hack_views::typing::Typist;
 
 /// So many piped keys are given to the machine before it asks, which lets it see a Ctrl-C among them.
 const TYPE_AHEAD: usize = 4096;
@@ -74,7 +70,7 @@ impl Session<'_> {
     pub fn type_next(&mut self, patience: Duration) -> anyhow::Result<bool> {
         let key = self.typist.next_key(patience).context("cannot read standard input")?;
         if let Some(code) = key {
-            self.machine.type_key(self.options.key_code(self.machine.board(), code));
+            self.machine.type_key(self.options.settings().key_code(self.machine.board(), code));
         }
         Ok(key.is_some())
     }
@@ -90,7 +86,8 @@ impl Session<'_> {
 
     /// Ctrl-C is the program's to deal with, unless it has no way to, or has ignored the last one.
     pub fn interrupt(&mut self) {
-        if self.machine.board() == Board::Flat && self.machine.read(BREAK_FLAG) == Some(0) {
+        let devices = self.machine.board().design().devices.as_ref();
+        if devices.and_then(|devices| self.machine.read(devices.break_flag)) == Some(0) {
             self.machine.interrupt();
         } else {
             self.end = Some(End::Stopped(INTERRUPTED));

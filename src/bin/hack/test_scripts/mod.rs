@@ -18,8 +18,10 @@ use hack_emulator::script::{Options, Outcome};
 
 use self::trial::{Trial, Verdict};
 use crate::options::CourseOption;
-use crate::report::{cannot_write, check_output};
-use crate::{status, streams};
+use crate::report::check_output;
+use crate::status;
+use hack_views::streams;
+use hack_views::streams::cannot_write;
 
 #[derive(clap::Args)]
 pub struct Test {

@@ -1,0 +1,20 @@
+//! The back end for the Hack computer: from the core language to a ROM that holds the VM and the program's ribs.
+
+#![allow(missing_docs, reason = "a part of rsc, whose own interface is the documented one")]
+
+mod calls;
+mod captures;
+mod constants;
+mod context;
+mod expressions;
+mod generator;
+mod host_constants;
+mod joins;
+mod operands;
+mod primitives;
+mod report;
+mod rom;
+mod top_level;
+mod variables;
+
+pub use rom::{Rom, build, platform};

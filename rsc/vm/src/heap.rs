@@ -1,0 +1,184 @@
+//! The ribs, in one growing vector.
+//!
+//! Allocation never collects and never fails. The machine collects between instructions, when the
+//! vector has passed a threshold, so no primitive has to protect the words that it is working on.
+
+use num_bigint::{BigInt, BigUint, Sign};
+
+use super::word::{Rib, Word, tag};
+
+/// What an integer reads as when it is taken for a rib: no type, no instruction and no stack cell.
+const NOT_A_RIB: Rib = [Word::integer(-1); 3];
+
+/// The library's bignums are lists of digits in this base.
+const BIGNUM_BASE: u32 = 10_000;
+
+#[derive(Clone)]
+pub struct Heap {
+    pub ribs: Vec<Rib>,
+}
+
+impl Heap {
+    /// A heap of only `#f` and the other fixed ribs.
+    pub fn new() -> Heap {
+        Heap { ribs: vec![[Word::ZERO, Word::ZERO, tag::SINGLETON]; Word::FIXED_RIBS] }
+    }
+
+    #[inline(always)]
+    pub fn allocate(&mut self, rib: Rib) -> Word {
+        let place = Word(self.ribs.len() as u32);
+        self.ribs.push(rib);
+        place
+    }
+
+    #[inline(always)]
+    pub fn cons(&mut self, car: Word, cdr: Word) -> Word {
+        self.allocate([car, cdr, tag::PAIR])
+    }
+
+    /// Allocates only if the vector need not grow for it.
+    #[inline(always)]
+    pub fn allocate_in_place(&mut self, rib: Rib) -> Option<Word> {
+        (self.ribs.len() != self.ribs.capacity()).then(|| self.allocate(rib))
+    }
+
+    #[inline(always)]
+    pub fn has_room(&self, ribs: usize) -> bool {
+        self.ribs.capacity() - self.ribs.len() >= ribs
+    }
+
+    /// Grows by an eighth at least, but does not double: a collection is near.
+    pub fn make_room(&mut self, ribs: usize) {
+        if !self.has_room(ribs) {
+            self.ribs.reserve_exact(ribs + self.ribs.len() / 8);
+        }
+    }
+
+    #[inline(always)]
+    pub fn get(&self, word: Word) -> Option<&Rib> {
+        self.ribs.get(word.index())
+    }
+
+    /// The fields of any word, so that a program that misuses the raw primitives cannot cause a panic.
+    #[inline(always)]
+    pub fn rib(&self, word: Word) -> Rib {
+        *self.get(word).unwrap_or(&NOT_A_RIB)
+    }
+
+    /// Fields 0 and 1, if the word has this type.
+    #[inline(always)]
+    pub fn open(&self, word: Word, tag: Word) -> Option<(Word, Word)> {
+        self.ribs.get(word.index()).filter(|rib| rib[2] == tag).map(|rib| (rib[0], rib[1]))
+    }
+
+    /// Does nothing to an integer.
+    #[inline(always)]
+    pub fn set(&mut self, word: Word, field: usize, value: Word) {
+        if let Some(rib) = self.ribs.get_mut(word.index()) {
+            rib[field] = value;
+        }
+    }
+
+    /// What following field 1 so many times leads to.
+    #[inline(always)]
+    pub fn slot(&self, mut list: Word, count: usize) -> Option<Word> {
+        for _ in 0..count {
+            list = self.get(list)?[1];
+        }
+        Some(list)
+    }
+
+    /// The elements of a proper list. `None` for anything else, a circular list included.
+    pub fn elements(&self, mut list: Word) -> Option<Vec<Word>> {
+        let mut elements = Vec::new();
+        while list != Word::NIL {
+            let (car, cdr) = self.open(list, tag::PAIR).filter(|_| elements.len() < self.ribs.len())?;
+            elements.push(car);
+            list = cdr;
+        }
+        Some(elements)
+    }
+
+    /// A list whose cells lie side by side. The collector keeps them so.
+    pub fn list(&mut self, elements: impl IntoIterator<Item = Word>, tail: Word) -> Word {
+        let first = self.ribs.len();
+        let cells = elements.into_iter().zip(first as u32 + 1..);
+        self.ribs.extend(cells.map(|(element, next)| [element, Word(next), tag::PAIR]));
+        match self.ribs[first..].last_mut() {
+            Some(last) => last[1] = tail,
+            None => return tail,
+        }
+        Word(first as u32)
+    }
+
+    /// A string or a vector.
+    pub fn sequence(&mut self, elements: impl IntoIterator<Item = Word>, tag: Word) -> Word {
+        let before = self.ribs.len();
+        let cells = self.list(elements, Word::NIL);
+        self.allocate([cells, Word::integer((self.ribs.len() - before) as i32), tag])
+    }
+
+    /// The cell that holds one element of a string or vector, found in constant time.
+    #[inline(always)]
+    pub fn cell(&self, sequence: Word, index: Word, tag: Word) -> Option<Word> {
+        let (cells, length) = self.open(sequence, tag)?;
+        let index = index.as_count().filter(|&index| Some(index) < length.as_count())?;
+        let cell = Word(cells.0.wrapping_add(index as u32));
+        // A program may also make one with `##rib`, from cells that lie anywhere.
+        let side_by_side = index == 0
+            || self.rib(cells)[1].0 == cells.0.wrapping_add(1)
+                && self.rib(Word(cell.0.wrapping_sub(1)))[1] == cell;
+        if side_by_side { Some(cell) } else { self.slot(cells, index) }
+    }
+
+    pub fn string(&mut self, codes: impl IntoIterator<Item = u32>) -> Word {
+        self.sequence(codes.into_iter().map(|code| Word::integer(code as i32)), tag::STRING)
+    }
+
+    /// The numbers in a list of character codes, bytes or digits.
+    pub fn codes(&self, list: Word) -> Option<Vec<u32>> {
+        self.elements(list)?.into_iter().map(|code| Some(code.as_count()? as u32)).collect()
+    }
+
+    pub fn string_codes(&self, string: Word) -> Option<Vec<u32>> {
+        self.codes(self.open(string, tag::STRING)?.0)
+    }
+
+    pub fn character(&mut self, code: u32) -> Word {
+        self.allocate([Word::integer(code as i32), Word::ZERO, tag::CHARACTER])
+    }
+
+    pub fn bytevector(&mut self, bytes: &[u8]) -> Word {
+        let vector = self.sequence(bytes.iter().map(|&byte| Word::integer(byte.into())), tag::VECTOR);
+        self.allocate([vector, Word::ZERO, tag::BYTEVECTOR])
+    }
+
+    /// A fixnum if the number is small enough, and otherwise a bignum.
+    pub fn number(&mut self, number: &BigInt) -> Word {
+        if let Some(fixnum) = i64::try_from(number).ok().and_then(Word::fixnum) {
+            return fixnum;
+        }
+        // Four decimal digits make one of the bignum's.
+        let decimal = number.magnitude().to_radix_le(10);
+        let digits =
+            decimal.chunks(4).map(|four| four.iter().rev().fold(0, |sum, &d| sum * 10 + i32::from(d)));
+        let digits = self.list(digits.map(Word::integer), Word::NIL);
+        let sign = Word::integer(if number.sign() == Sign::Minus { -1 } else { 1 });
+        self.allocate([digits, sign, tag::BIGNUM])
+    }
+
+    pub fn number_value(&self, number: Word) -> Option<BigInt> {
+        if let Some(fixnum) = number.as_integer() {
+            return Some(fixnum.into());
+        }
+        let (digits, sign) = self.open(number, tag::BIGNUM)?;
+        let magnitude = self.codes(digits)?.iter().rev().fold(BigUint::ZERO, |sum, &d| sum * BIGNUM_BASE + d);
+        Some(BigInt::from(magnitude) * sign.as_integer()?)
+    }
+}
+
+impl Default for Heap {
+    fn default() -> Self {
+        Heap::new()
+    }
+}

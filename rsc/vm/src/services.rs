@@ -1,0 +1,116 @@
+//! The primitives that need more of the machine than its heap.
+
+use std::io;
+use std::sync::atomic::Ordering;
+
+use super::primitive::{Fault, Primitive};
+use super::system::{self, ERRORS, INPUT, OUTPUT};
+use super::word::Word;
+use super::{Heap, Machine, Stop};
+
+const MILLISECONDS_A_DAY: u128 = 24 * 60 * 60 * 1000;
+
+/// Why a service gave no result.
+pub enum Refusal {
+    BadArgument,
+    /// For the library to report as an error.
+    Failed(io::Error),
+    Stop(Stop),
+}
+
+impl Machine {
+    pub(super) fn service(&mut self, primitive: Primitive, [a, b, c]: [Word; 3]) -> Result<Word, Refusal> {
+        let count = |word: Word| word.as_count().ok_or(Refusal::BadArgument);
+        let handle =
+            |number: Option<usize>| number.map_or(Word::FALSE, |number| Word::integer(number as i32));
+        self.charge(match primitive {
+            Primitive::FilledSequence => count(a)?,
+            Primitive::ProcedureName => self.symbols.count(),
+            _ => 0,
+        });
+        let heap = &mut self.heap;
+        Ok(match primitive {
+            Primitive::Sequence => {
+                let elements = heap.elements(a).ok_or(Refusal::BadArgument)?;
+                self.charge(elements.len());
+                self.heap.sequence(elements, b)
+            }
+            Primitive::FilledSequence => heap.sequence(std::iter::repeat_n(b, count(a)?), c),
+            Primitive::Intern => {
+                let name = heap.codes(a).ok_or(Refusal::BadArgument)?;
+                self.charge(name.len());
+                self.intern(name)
+            }
+            Primitive::ProcedureName => {
+                let holders = self.symbols.bound(heap).filter(|&symbol| heap.rib(symbol)[0] == a);
+                // The oldest name is the lowest in the heap.
+                holders.min_by_key(|symbol| symbol.index()).unwrap_or(Word::FALSE)
+            }
+            Primitive::Exit => {
+                return Err(Refusal::Stop(Stop::Exited(a.as_integer().ok_or(Refusal::BadArgument)?)));
+            }
+            Primitive::StandardInput => handle(Some(INPUT)),
+            Primitive::StandardOutput => handle(Some(OUTPUT)),
+            Primitive::StandardError => handle(Some(ERRORS)),
+            Primitive::OpenInput => handle(self.system.open_input(&path(heap, a)?)),
+            Primitive::OpenOutput => handle(self.system.open_output(&path(heap, a)?)),
+            Primitive::FileExists => Word::boolean(self.system.exists(&path(heap, a)?)),
+            Primitive::DeleteFile => Word::boolean(self.system.delete(&path(heap, a)?)),
+            Primitive::GetChar => self.read(INPUT)?.unwrap_or(Word::integer(-1)),
+            Primitive::ReadByte => self.read(count(a)?)?.unwrap_or(Word::NIL),
+            Primitive::PutChar => written(OUTPUT, self.system.write(OUTPUT, a.value() as u8)).map(|_| a)?,
+            Primitive::WriteByte => written(count(b)?, self.system.write(count(b)?, a.value() as u8))?,
+            Primitive::Flush => written(count(a)?, self.system.flush(count(a)?))?,
+            Primitive::CloseInput | Primitive::CloseOutput => {
+                written(count(a)?, self.system.close(count(a)?))?
+            }
+            Primitive::Clock => {
+                let now = self.system.clock.map_or(0, |now| now().as_millis());
+                let [day, time] = [now / MILLISECONDS_A_DAY, now % MILLISECONDS_A_DAY];
+                heap.cons(Word::integer(day as i32), Word::integer(time as i32))
+            }
+            Primitive::CommandLine => byte_strings(heap, &self.system.command_line),
+            Primitive::EnvironmentVariables => byte_strings(heap, &self.system.environment),
+            _ => return Err(Refusal::BadArgument),
+        })
+    }
+
+    fn read(&mut self, stream: usize) -> Result<Option<Word>, Refusal> {
+        let waits = stream == INPUT && self.system.would_wait(INPUT);
+        let byte = loop {
+            match self.system.read(stream) {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {
+                    if self.interrupt.swap(false, Ordering::Relaxed) {
+                        return Err(Refusal::Stop(Stop::Fault(Fault::Interrupted)));
+                    }
+                }
+                outcome => break outcome.map_err(Refusal::Failed)?,
+            }
+        };
+        if waits {
+            // A reader that waits on through Ctrl-C must not have it stop what is typed next.
+            self.interrupt.store(false, Ordering::Relaxed);
+        }
+        Ok(byte.map(|byte| Word::integer(byte.into())))
+    }
+}
+
+fn written(stream: usize, outcome: io::Result<()>) -> Result<Word, Refusal> {
+    match outcome {
+        Ok(()) => Ok(Word::TRUE),
+        Err(error) if system::is_reportable(stream, &error) => Err(Refusal::Failed(error)),
+        Err(error) => Err(Refusal::Stop(Stop::Output(error))),
+    }
+}
+
+/// The library has already turned a name into UTF-8.
+fn path(heap: &Heap, name: Word) -> Result<String, Refusal> {
+    let bytes: Vec<u8> =
+        heap.string_codes(name).ok_or(Refusal::BadArgument)?.iter().map(|&code| code as u8).collect();
+    Ok(String::from_utf8_lossy(&bytes).into_owned())
+}
+
+fn byte_strings(heap: &mut Heap, texts: &[String]) -> Word {
+    let strings: Vec<Word> = texts.iter().map(|text| heap.string(text.bytes().map(u32::from))).collect();
+    heap.list(strings, Word::NIL)
+}
