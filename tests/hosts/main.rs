@@ -7,6 +7,7 @@ mod built_in;
 mod compiled;
 #[cfg(target_os = "linux")]
 mod console;
+mod flonums;
 mod foreign;
 mod forms;
 #[path = "../support/mod.rs"]
@@ -22,6 +23,7 @@ fn main() -> ExitCode {
             compiled::trials(),
             #[cfg(target_os = "linux")]
             console::trials(),
+            flonums::trials(),
             foreign::trials(),
             forms::trials(),
             x86::trials(),

@@ -11,3 +11,6 @@ pub const BIGNUM: u8 = 10;
 pub const BYTEVECTOR: u8 = 11;
 /// What a keyword means to `eval`: see `lib/r4rs/scopes.scm`.
 pub const KEYWORD: u8 = 28;
+pub const FLONUM: u8 = 31;
+pub const RATNUM: u8 = 32;
+pub const COMPNUM: u8 = 33;

@@ -1,12 +1,21 @@
 // A Ribbit virtual machine in C11.
 //
-// As it stands, `cc -O2 rvm.c && ./a.out` prints a greeting. The compiler puts another program in its place, and
-// follows the annotations in these comments to leave out whatever that program does not need.
+// As it stands, `cc -O2 rvm.c -lm && ./a.out` prints a greeting. The compiler puts another program in its place,
+// and follows the annotations in these comments to leave out whatever that program does not need.
 //
 // @@(feature (and) (use arity-check prim-no-arity bound-primitives %unbound-variable))@@
 // @@(feature bound-primitives (use known-procedures))@@
 // @@(feature arity-check (use %not-a-procedure %wrong-argument-count %out-of-memory))@@
 // @@(feature (and arity-check eval) (use %interrupted))@@
+// @@(feature (and bignum float2scm) (use flonum))@@
+// @@(feature (or float2scm scm2float) (use flonum-ribs))@@
+
+// @@(feature flonum-ribs
+// The x87 would round each result twice: to its own 64 bits of precision, and then to a double's 53.
+#if defined __i386__ && defined __GNUC__ && !defined __clang__ && !defined __SSE2_MATH__
+#pragma GCC target("sse2", "fpmath=sse")
+#endif
+// )@@
 
 // Standard C knows neither streams that are busy nor signals that end a wait, so POSIX is used where there is one.
 #if defined __unix__ || defined __APPLE__
@@ -20,6 +29,7 @@
 #endif
 
 #include <errno.h>
+#include <math.h> // @@(feature flonum-ribs)@@
 #include <signal.h>
 #include <stdbool.h>
 #include <stdint.h>
@@ -61,7 +71,7 @@ enum { PRIMITIVE_COUNT = 21 }; // @@(replace 21 primitive-count)@@
 
 // A get of a slot, or a const, that leads to a call or a return has that operation plus one of these. So one
 // dispatch does a few of them and the instruction that takes their values.
-enum { AFTER_SLOT = 64 + PRIMITIVE_COUNT, AFTER_CONST = 2 * AFTER_SLOT, LONGEST_RUN = 6 };
+enum { AFTER_SLOT = 80 + PRIMITIVE_COUNT, AFTER_CONST = 2 * AFTER_SLOT, LONGEST_RUN = 6 };
 
 // The first ribs of the heap. NOTHING is no value at all.
 enum {
@@ -706,6 +716,32 @@ INLINE void store(Machine *vm, word pair, int field, word value) {
 }
 // )@@
 
+// @@(feature flonum-ribs
+// ---- Flonums --------------------------------------------------------------------------------------------
+//
+// A flonum is [sign and exponent, [high half of the fraction, low half, 0], FLONUM]. Every result is taken apart
+// into these at once, so the C compiler has no two operations that it could fuse into one.
+
+enum { FLONUM = FIXNUM(31), HALF_FRACTION_BITS = 26, HALF_FRACTION_MASK = (1 << HALF_FRACTION_BITS) - 1 };
+
+typedef union { double number; uint64_t bits; } Binary64;
+
+INLINE double scm2float(word flonum) {
+  word fraction = FIELD(flonum, 1);
+  uint64_t bits = FIELD(flonum, 0) >> 1;
+  bits = bits << HALF_FRACTION_BITS | FIELD(fraction, 0) >> 1;
+  bits = bits << HALF_FRACTION_BITS | FIELD(fraction, 1) >> 1;
+  return (Binary64){.bits = bits}.number;
+}
+
+INLINE word float2scm(Machine *vm, double number) {
+  uint64_t bits = (Binary64){.number = number}.bits;
+  word high = FIXNUM(bits >> HALF_FRACTION_BITS & HALF_FRACTION_MASK), low = FIXNUM(bits & HALF_FRACTION_MASK);
+  word fraction = make_rib(vm, high, low, PAIR);
+  return make_rib(vm, FIXNUM(bits >> 2 * HALF_FRACTION_BITS), fraction, FLONUM);
+}
+// )@@
+
 // ---- Calls ----------------------------------------------------------------------------------------------
 //
 //   stack -> temporaries | parameters, the first on top | frame | procedure | captured stack
@@ -1177,6 +1213,72 @@ int main(int argument_count, char **arguments) {
         FILE *file = fopen(scm2str(POP1()), "rb");
         push(vm, boolean(file && fclose(file) == 0));
       }
+      break; // )@@
+
+    OPERATION(PRIMITIVE + 61): // @@(primitive (%fl+ x y) (use flonum-ribs)
+      POP2();
+      push(vm, float2scm(vm, scm2float(x) + scm2float(y)));
+      break; // )@@
+    OPERATION(PRIMITIVE + 62): // @@(primitive (%fl- x y) (use flonum-ribs)
+      POP2();
+      push(vm, float2scm(vm, scm2float(x) - scm2float(y)));
+      break; // )@@
+    OPERATION(PRIMITIVE + 63): // @@(primitive (%fl* x y) (use flonum-ribs)
+      POP2();
+      push(vm, float2scm(vm, scm2float(x) * scm2float(y)));
+      break; // )@@
+    OPERATION(PRIMITIVE + 64): // @@(primitive (%fl/ x y) (use flonum-ribs)
+      POP2();
+      push(vm, float2scm(vm, scm2float(x) / scm2float(y)));
+      break; // )@@
+    OPERATION(PRIMITIVE + 65): // @@(primitive (%fl< x y) (use flonum-ribs)
+      POP2();
+      answer(vm, scm2float(x) < scm2float(y));
+      continue; // )@@
+    OPERATION(PRIMITIVE + 66): // @@(primitive (%fl= x y) (use flonum-ribs)
+      POP2();
+      answer(vm, scm2float(x) == scm2float(y));
+      continue; // )@@
+    OPERATION(PRIMITIVE + 67): // @@(primitive (%fixnum->flonum n) (use flonum-ribs)
+      push(vm, float2scm(vm, integer(POP1())));
+      break; // )@@
+    OPERATION(PRIMITIVE + 68): // @@(primitive (%flonum->fixnum x) (use flonum-ribs)
+      push(vm, FIXNUM((int32_t)scm2float(POP1())));
+      break; // )@@
+    OPERATION(PRIMITIVE + 69): // @@(primitive (%fltruncate x) (use flonum-ribs)
+      push(vm, float2scm(vm, trunc(scm2float(POP1()))));
+      break; // )@@
+    OPERATION(PRIMITIVE + 70): // @@(primitive (%flsqrt x) (use flonum-ribs)
+      push(vm, float2scm(vm, sqrt(scm2float(POP1()))));
+      break; // )@@
+    OPERATION(PRIMITIVE + 71): // @@(primitive (%flexp x) (use flonum-ribs)
+      push(vm, float2scm(vm, exp(scm2float(POP1()))));
+      break; // )@@
+    OPERATION(PRIMITIVE + 72): // @@(primitive (%fllog x) (use flonum-ribs)
+      push(vm, float2scm(vm, log(scm2float(POP1()))));
+      break; // )@@
+    OPERATION(PRIMITIVE + 73): // @@(primitive (%flsin x) (use flonum-ribs)
+      push(vm, float2scm(vm, sin(scm2float(POP1()))));
+      break; // )@@
+    OPERATION(PRIMITIVE + 74): // @@(primitive (%flcos x) (use flonum-ribs)
+      push(vm, float2scm(vm, cos(scm2float(POP1()))));
+      break; // )@@
+    OPERATION(PRIMITIVE + 75): // @@(primitive (%fltan x) (use flonum-ribs)
+      push(vm, float2scm(vm, tan(scm2float(POP1()))));
+      break; // )@@
+    OPERATION(PRIMITIVE + 76): // @@(primitive (%flasin x) (use flonum-ribs)
+      push(vm, float2scm(vm, asin(scm2float(POP1()))));
+      break; // )@@
+    OPERATION(PRIMITIVE + 77): // @@(primitive (%flacos x) (use flonum-ribs)
+      push(vm, float2scm(vm, acos(scm2float(POP1()))));
+      break; // )@@
+    OPERATION(PRIMITIVE + 78): // @@(primitive (%flatan2 y x) (use flonum-ribs)
+      POP2();
+      push(vm, float2scm(vm, atan2(scm2float(x), scm2float(y))));
+      break; // )@@
+    OPERATION(PRIMITIVE + 79): // @@(primitive (%flexpt x y) (use flonum-ribs)
+      POP2();
+      push(vm, float2scm(vm, pow(scm2float(x), scm2float(y))));
       break; // )@@
     // )@@
     default:

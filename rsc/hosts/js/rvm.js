@@ -13,6 +13,8 @@
 // @@(feature (not (and minify unchecked)) (use buffered))@@
 // @@(feature (or host2scm list2scm function2scm foreign) (use js/conversions))@@
 // @@(feature (or scm2host scm2list scm2function scm2bool scm2symbol) (use js/conversions))@@
+// @@(feature (and bignum (or float2scm js/conversions)) (use flonum))@@
+// @@(feature (or float2scm scm2float js/conversions) (use flonum-ribs))@@
 
 // @@(location import)@@
 
@@ -422,6 +424,30 @@ const store = (rib, field, value) => {
 };
 // )@@
 
+// @@(feature flonum-ribs
+// A flonum is [sign and exponent, [high half of the fraction, low half, 0], FLONUM_TAG], of 12, 26 and 26 bits.
+const FLONUM_TAG = 31;
+const HALF_FRACTION_MASK = 0x3ffffff;
+const binary64 = new DataView(new ArrayBuffer(8));
+
+const scm2float = (flonum) => {
+  const fraction = flonum[1];
+  binary64.setInt32(0, (flonum[0] << 20) | (fraction[0] >> 6));
+  binary64.setInt32(4, (fraction[0] << 26) | fraction[1]);
+  return binary64.getFloat64(0);
+};
+
+const float2scm = (number) => {
+  binary64.setFloat64(0, number);
+  const high = binary64.getInt32(0);
+  const low = binary64.getInt32(4);
+  return [high >>> 20, [((high << 6) | (low >>> 26)) & HALF_FRACTION_MASK, low & HALF_FRACTION_MASK, PAIR], FLONUM_TAG];
+};
+
+const onFlonum = (action) => prim1((x) => float2scm(action(scm2float(x))));
+const onFlonums = (action) => prim2((y, x) => float2scm(action(scm2float(x), scm2float(y))));
+// )@@
+
 // ---- Conversions, for a program's own primitives --------------------------------------------------------
 
 // A string holds the bytes of UTF-8, or under R7RS code points.
@@ -449,6 +475,7 @@ let scm2list = carsOf; // @@(feature scm2str)@@
 // @@(feature js/conversions (use scm2str str2scm tagged)
 const FOREIGN_TAG = 7;
 const BIGNUM_TAG = 10;
+const RATNUM_TAG = 32;
 const BIGNUM_BASE = 10000;
 const LEAST_BIGNUM = 536870912;
 
@@ -467,6 +494,7 @@ const isSchemeValue = (array) =>
   keptAsRibs.has(array) ||
   isProperList(array) ||
   ([STRING, VECTOR, BIGNUM_TAG].includes(array[2]) && isProperList(array[0])) ||
+  (array[2] === FLONUM_TAG && array[1]?.[2] === PAIR) ||
   (array[2] === SYMBOL && isProperList(array[1]?.[0]));
 const keepAsRib = (rib) => keptAsRibs.add(rib) && rib;
 
@@ -475,6 +503,7 @@ list2scm = (items) => listOfRibs(items.map((item) => host2scm(item)));
 const function2scm = (action) => keepAsRib([action, 0, PROCEDURE]);
 
 const number2scm = (number) => {
+  if (!Number.isInteger(number)) return float2scm(number); // @@(feature (and bignum flonum))@@
   // @@(feature bignum
   if (Number.isInteger(number) && (number < -LEAST_BIGNUM || number >= LEAST_BIGNUM)) {
     const digits = [];
@@ -500,6 +529,19 @@ const host2scm = (value) => {
 const scm2bool = (value) => (value === NIL ? [] : value !== FALSE);
 const scm2symbol = (symbol) => scm2str(symbol[1]);
 
+const scm2bigint = (integer) => {
+  if (!isRib(integer)) return BigInt(integer);
+  const digits = carsOf(integer[0]);
+  return BigInt(integer[1]) * digits.reduceRight((high, digit) => high * BigInt(BIGNUM_BASE) + BigInt(digit), 0n);
+};
+
+// Either part may be too large for a number. So the division is done in decimal, to more places than can matter.
+const RATIO_PLACES = 1100;
+const ratio2number = (numerator, denominator) => {
+  const scaled = numerator * 10n ** BigInt(RATIO_PLACES);
+  return Number(scaled / denominator + (scaled % denominator ? ".1e-" : "e-") + RATIO_PLACES);
+};
+
 // Takes a list or a vector.
 scm2list = (sequence) => {
   if (madeForHost.has(sequence)) return sequence;
@@ -516,8 +558,10 @@ const scm2host = (value) => {
   if (value[2] === SYMBOL) return scm2symbol(value);
   if (value[2] === PROCEDURE) return scm2function(value);
   if (value[2] === FOREIGN_TAG) return value[1];
-  if (value[2] !== BIGNUM_TAG) return keepAsRib(value);
-  return value[1] * Number(carsOf(value[0]).reduceRight((high, digit) => high * BigInt(BIGNUM_BASE) + BigInt(digit), 0n));
+  if (value[2] === BIGNUM_TAG) return Number(scm2bigint(value));
+  if (value[2] === FLONUM_TAG) return scm2float(value);
+  if (value[2] === RATNUM_TAG) return ratio2number(scm2bigint(value[0]), scm2bigint(value[1]));
+  return keepAsRib(value);
 };
 
 // A continuation may leave a procedure that JavaScript has called. This is then thrown, to leave JavaScript too.
@@ -684,6 +728,29 @@ const primitives = [
   // )@@
   // @@(primitive (%string-code-set! string index code) (use cells store %string-code-set!/slow)
   prim3((z, y, x) => store(cellOf(x, STRING, y), 0, z)),
+  // )@@
+
+  onFlonums((x, y) => x + y), // @@(primitive (%fl+ x y) (use flonum-ribs))@@
+  onFlonums((x, y) => x - y), // @@(primitive (%fl- x y) (use flonum-ribs))@@
+  onFlonums((x, y) => x * y), // @@(primitive (%fl* x y) (use flonum-ribs))@@
+  onFlonums((x, y) => x / y), // @@(primitive (%fl/ x y) (use flonum-ribs))@@
+  prim2((y, x) => bool2scm(scm2float(x) < scm2float(y))), // @@(primitive (%fl< x y) (use flonum-ribs))@@
+  prim2((y, x) => bool2scm(scm2float(x) === scm2float(y))), // @@(primitive (%fl= x y) (use flonum-ribs))@@
+  prim1((x) => float2scm(x | 0)), // @@(primitive (%fixnum->flonum n) (use flonum-ribs))@@
+  prim1((x) => scm2float(x) | 0), // @@(primitive (%flonum->fixnum x) (use flonum-ribs))@@
+  onFlonum(Math.trunc), // @@(primitive (%fltruncate x) (use flonum-ribs))@@
+  onFlonum(Math.sqrt), // @@(primitive (%flsqrt x) (use flonum-ribs))@@
+  onFlonum(Math.exp), // @@(primitive (%flexp x) (use flonum-ribs))@@
+  onFlonum(Math.log), // @@(primitive (%fllog x) (use flonum-ribs))@@
+  onFlonum(Math.sin), // @@(primitive (%flsin x) (use flonum-ribs))@@
+  onFlonum(Math.cos), // @@(primitive (%flcos x) (use flonum-ribs))@@
+  onFlonum(Math.tan), // @@(primitive (%fltan x) (use flonum-ribs))@@
+  onFlonum(Math.asin), // @@(primitive (%flasin x) (use flonum-ribs))@@
+  onFlonum(Math.acos), // @@(primitive (%flacos x) (use flonum-ribs))@@
+  onFlonums(Math.atan2), // @@(primitive (%flatan2 y x) (use flonum-ribs))@@
+  // @@(primitive (%flexpt x y) (use flonum-ribs)
+  // JavaScript alone has NaN for these powers of 1 and -1.
+  onFlonums((x, y) => (x === 1 || (x === -1 && Math.abs(y) === Infinity) ? 1 : x ** y)),
   // )@@
   // )@@
 ];

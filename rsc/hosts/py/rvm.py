@@ -8,13 +8,17 @@ the annotations in the comments to leave out whatever that program does not need
 # @@(feature bound-primitives (use known-procedures))@@
 # @@(feature arity-check (use %not-a-procedure %wrong-argument-count %out-of-memory))@@
 # @@(feature (and arity-check eval) (use %interrupted))@@
+# @@(feature (and bignum float2scm) (use flonum))@@
+# @@(feature (or float2scm scm2float) (use flonum-ribs))@@
 
 from __future__ import annotations
 
 import gc
+import math  # @@(feature flonum-ribs)@@
 import os
 import select
 import signal
+import struct  # @@(feature flonum-ribs)@@
 import sys
 import time  # @@(feature %clock)@@
 from collections.abc import Callable
@@ -441,6 +445,59 @@ def store(pair: Value, field: int, value: Value) -> Value:
     # )@@
 
 
+# @@(feature flonum-ribs
+# A flonum is [sign and exponent, [high half of the fraction, low half, 0], FLONUM], of 12, 26 and 26 bits.
+FLONUM = 31
+HALF_FRACTION_MASK = 0x3FFFFFF
+binary64 = struct.Struct(">d")
+
+
+def scm2float(flonum: Rib) -> float:
+    head, (high, low, _), _ = flonum
+    return float(binary64.unpack((head << 52 | high << 26 | low).to_bytes(8, "big"))[0])
+
+
+def float2scm(number: float) -> Rib:
+    bits = int.from_bytes(binary64.pack(number), "big")
+    return [bits >> 52, [bits >> 26 & HALF_FRACTION_MASK, bits & HALF_FRACTION_MASK, PAIR], FLONUM]
+
+
+def on_flonums(action: Callable[[float, float], float]) -> Primitive:
+    return prim2(lambda y, x: float2scm(action(scm2float(x), scm2float(y))))
+
+
+def on_flonum(action: Callable[[float], float]) -> Primitive:
+    """Python raises an exception where IEEE 754 has a NaN or an infinity."""
+
+    def result(x: Rib) -> Rib:
+        try:
+            return float2scm(action(scm2float(x)))
+        except ValueError:
+            return float2scm(math.nan)
+        except OverflowError:
+            return float2scm(math.inf)
+
+    return prim1(result)
+    # )@@
+
+
+# @@(feature %fl/
+def flonum_divide(x: float, y: float) -> float:
+    return x / y if y else x * math.copysign(math.inf, y)
+    # )@@
+
+
+# @@(feature %flexpt
+def flonum_power(x: float, y: float) -> float:
+    try:
+        return math.pow(x, y)
+    except (ValueError, OverflowError):
+        if x < 0 and y % 1:
+            return math.nan
+        return math.copysign(math.inf, x) if y % 2 == 1 else math.inf
+    # )@@
+
+
 # @@(location decl)@@
 
 primitives: list[Primitive] = [
@@ -526,6 +583,25 @@ primitives: list[Primitive] = [
     # @@(primitive (%string-code-set! string index code) (use cells store %string-code-set!/slow)
     prim3(lambda z, y, x: store(cell_of(x, STRING, y), 0, z)),
     # )@@
+    on_flonums(float.__add__),  # @@(primitive (%fl+ x y) (use flonum-ribs))@@
+    on_flonums(float.__sub__),  # @@(primitive (%fl- x y) (use flonum-ribs))@@
+    on_flonums(float.__mul__),  # @@(primitive (%fl* x y) (use flonum-ribs))@@
+    on_flonums(flonum_divide),  # @@(primitive (%fl/ x y) (use flonum-ribs))@@
+    prim2(lambda y, x: bool2scm(scm2float(x) < scm2float(y))),  # @@(primitive (%fl< x y) (use flonum-ribs))@@
+    prim2(lambda y, x: bool2scm(scm2float(x) == scm2float(y))),  # @@(primitive (%fl= x y) (use flonum-ribs))@@
+    prim1(float2scm),  # @@(primitive (%fixnum->flonum n) (use flonum-ribs))@@
+    prim1(lambda x: int(scm2float(x))),  # @@(primitive (%flonum->fixnum x) (use flonum-ribs))@@
+    on_flonum(lambda x: math.modf(x)[1]),  # @@(primitive (%fltruncate x) (use flonum-ribs))@@
+    on_flonum(math.sqrt),  # @@(primitive (%flsqrt x) (use flonum-ribs))@@
+    on_flonum(math.exp),  # @@(primitive (%flexp x) (use flonum-ribs))@@
+    on_flonum(lambda x: math.log(x) if x else -math.inf),  # @@(primitive (%fllog x) (use flonum-ribs))@@
+    on_flonum(math.sin),  # @@(primitive (%flsin x) (use flonum-ribs))@@
+    on_flonum(math.cos),  # @@(primitive (%flcos x) (use flonum-ribs))@@
+    on_flonum(math.tan),  # @@(primitive (%fltan x) (use flonum-ribs))@@
+    on_flonum(math.asin),  # @@(primitive (%flasin x) (use flonum-ribs))@@
+    on_flonum(math.acos),  # @@(primitive (%flacos x) (use flonum-ribs))@@
+    on_flonums(math.atan2),  # @@(primitive (%flatan2 y x) (use flonum-ribs))@@
+    on_flonums(flonum_power),  # @@(primitive (%flexpt x y) (use flonum-ribs))@@
     # )@@
 ]
 

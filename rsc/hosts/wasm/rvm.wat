@@ -921,6 +921,46 @@
   (global.get $HAS_JUMPED))
 ;; )@@
 
+;; @@(feature flonum-ribs
+;; ---- Flonums --------------------------------------------------------------------------------------------
+;;
+;; A flonum is [sign and exponent, [high half of the fraction, low half, 0], FLONUM], of 12, 26 and 26 bits.
+
+(global $FLONUM i32 (i32.const 63))
+(global $HALF_FRACTION_BITS i64 (i64.const 26))
+(global $HALF_FRACTION_MASK i32 (i32.const 0x3FF_FFFF))
+
+;; Shifts the bits up, and puts a fixnum below them.
+(func $append_bits (param $bits i64) (param $fixnum i32) (result i64)
+  (i64.or (i64.shl (local.get $bits) (global.get $HALF_FRACTION_BITS))
+          (i64.extend_i32_u (call $integer (local.get $fixnum)))))
+
+;; The fixnum of half a fraction's worth of bits, from a place upwards.
+(func $bits_from (param $number f64) (param $place i64) (result i32)
+  (call $fixnum (i32.and (global.get $HALF_FRACTION_MASK)
+    (i32.wrap_i64 (i64.shr_u (i64.reinterpret_f64 (local.get $number)) (local.get $place))))))
+
+(func $pop_flonum (result f64)
+  (local $flonum i32)
+  (call $append_bits (i64.const 0) (i32.load (local.tee $flonum (call $pop))))
+  (call $append_bits (i32.load (i32.load offset=4 (local.get $flonum))))
+  (call $append_bits (i32.load offset=4 (i32.load offset=4 (local.get $flonum))))
+  (f64.reinterpret_i64))
+
+;; Gives two arguments in their order.
+(func $pop_flonums (result f64 f64)
+  (local $last f64)
+  (local.set $last (call $pop_flonum))
+  (call $pop_flonum)
+  (local.get $last))
+
+(func $push_flonum (param $number f64)
+  (call $push (call $rib
+    (call $bits_from (local.get $number) (i64.const 52))
+    (call $cons (call $bits_from (local.get $number) (i64.const 26)) (call $bits_from (local.get $number) (i64.const 0)))
+    (global.get $FLONUM))))
+;; )@@
+
 ;; @@(location decl)@@
 
 ;; ---- Primitives -----------------------------------------------------------------------------------------
@@ -1062,6 +1102,27 @@
     (local.set $x (local.set $y (local.set $z (call $resolve (call $pop)))))
     (call $push (call $boolean (i32.eqz (call $path_filestat_get
       (local.get $x) (global.get $FOLLOW_LINKS) (local.get $y) (local.get $z) (global.get $RESULT))))) ;; )@@
+
+  end (i32.eq (local.get $number) (i32.const 61)) if ;; @@(primitive (%fl+ x y) (use flonum-ribs)
+    (call $push_flonum (f64.add (call $pop_flonums))) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 62)) if ;; @@(primitive (%fl- x y) (use flonum-ribs)
+    (call $push_flonum (f64.sub (call $pop_flonums))) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 63)) if ;; @@(primitive (%fl* x y) (use flonum-ribs)
+    (call $push_flonum (f64.mul (call $pop_flonums))) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 64)) if ;; @@(primitive (%fl/ x y) (use flonum-ribs)
+    (call $push_flonum (f64.div (call $pop_flonums))) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 65)) if ;; @@(primitive (%fl< x y) (use flonum-ribs)
+    (call $push (call $boolean (f64.lt (call $pop_flonums)))) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 66)) if ;; @@(primitive (%fl= x y) (use flonum-ribs)
+    (call $push (call $boolean (f64.eq (call $pop_flonums)))) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 67)) if ;; @@(primitive (%fixnum->flonum n) (use flonum-ribs)
+    (call $push_flonum (f64.convert_i32_s (call $pop_integer))) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 68)) if ;; @@(primitive (%flonum->fixnum x) (use flonum-ribs)
+    (call $push_integer (i32.trunc_sat_f64_s (call $pop_flonum))) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 69)) if ;; @@(primitive (%fltruncate x) (use flonum-ribs)
+    (call $push_flonum (f64.trunc (call $pop_flonum))) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 70)) if ;; @@(primitive (%flsqrt x) (use flonum-ribs)
+    (call $push_flonum (f64.sqrt (call $pop_flonum))) ;; )@@
   ;; )@@
   end
   (global.get $DONE))

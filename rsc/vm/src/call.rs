@@ -10,10 +10,10 @@
 use super::heap::Heap;
 use super::operations::operate;
 use super::primitive::{ERROR, Fault, Primitive};
-use super::run::{OrCorrupted, Registers, Step};
+use super::run::{INSTRUCTION_RIBS, OrCorrupted, Registers, Step};
 use super::services::Refusal;
 use super::word::{Word, tag};
-use super::{FOREIGN, Machine, Stop};
+use super::{FOREIGN, Machine, Stop, flonum};
 
 /// A call whose arguments are on the stack, the last on top.
 #[derive(Clone, Copy)]
@@ -145,9 +145,11 @@ impl Machine {
         for argument in arguments[..count].iter_mut().rev() {
             *argument = self.heap.pop(&mut stack).or_corrupted()?;
         }
-        self.heap.make_room(1);
+        self.heap.make_room(INSTRUCTION_RIBS);
         let result = if primitive.is_operation() {
-            operate(&mut self.heap, primitive, arguments, stack).ok_or(Refusal::BadArgument)
+            operate(&mut self.heap, primitive, arguments, stack)
+                .or_else(|| flonum::operate(&mut self.heap, primitive, arguments))
+                .ok_or(Refusal::BadArgument)
         } else {
             self.service(primitive, arguments)
         };

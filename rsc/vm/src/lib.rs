@@ -10,6 +10,7 @@ pub mod bare_ribn;
 mod call;
 mod collector;
 pub mod entry;
+mod flonum;
 mod fuse;
 mod heap;
 mod hot;

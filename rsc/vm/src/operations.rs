@@ -5,10 +5,10 @@ use super::primitive::Primitive;
 use super::word::{Word, tag};
 
 impl Primitive {
-    /// Whether [`operate`] knows this primitive.
+    /// Whether [`operate`] or [`super::flonum::operate`] knows this primitive.
     pub fn is_operation(self) -> bool {
-        use Primitive::{Exit, GetChar, PutChar, SetStringCode};
-        self as u8 <= SetStringCode as u8 && !matches!(self, GetChar | PutChar | Exit)
+        use Primitive::{Exit, GetChar, PutChar, Sequence};
+        (self as u8) < Sequence as u8 && !matches!(self, GetChar | PutChar | Exit)
     }
 }
 

@@ -82,6 +82,27 @@ primitives! {
     StringCode "%string-code" 2 slow "%string-code/slow";
     SetStringCode "%string-code-set!" 3 slow "%string-code-set!/slow";
 
+    // Unchecked operations on flonums, in place of the library's slow definitions.
+    FlonumAdd "%fl+" 2;
+    FlonumSubtract "%fl-" 2;
+    FlonumMultiply "%fl*" 2;
+    FlonumDivide "%fl/" 2;
+    FlonumLess "%fl<" 2;
+    FlonumEqual "%fl=" 2;
+    FixnumToFlonum "%fixnum->flonum" 1;
+    FlonumToFixnum "%flonum->fixnum" 1;
+    Truncate "%fltruncate" 1;
+    Sqrt "%flsqrt" 1;
+    Exp "%flexp" 1;
+    Log "%fllog" 1;
+    Sin "%flsin" 1;
+    Cos "%flcos" 1;
+    Tan "%fltan" 1;
+    Asin "%flasin" 1;
+    Acos "%flacos" 1;
+    Atan2 "%flatan2" 2;
+    Expt "%flexpt" 2;
+
     // Those that need more of the machine than its heap.
     Sequence "%sequence" 2;
     FilledSequence "%filled-sequence" 3;

@@ -4,7 +4,7 @@ use super::call::Call;
 use super::instruction::{Code, opcode};
 use super::primitive::{Fault, Primitive};
 use super::word::Word;
-use super::{Machine, Stop, hot};
+use super::{Machine, Stop, flonum, hot};
 
 /// The state that changes at every instruction.
 #[derive(Clone, Copy)]
@@ -25,8 +25,8 @@ pub enum Counts {
 /// The outcome of one instruction.
 pub type Step = Result<Registers, Stop>;
 
-/// The most ribs that one instruction of the inner loop allocates, unless it is a call.
-const INSTRUCTION_RIBS: usize = 2;
+/// The most ribs that one instruction allocates, unless it is a call: a flonum, and its cell on the stack.
+pub const INSTRUCTION_RIBS: usize = 3;
 
 impl Machine {
     /// Runs until there is something for the caller to do.
@@ -77,12 +77,17 @@ impl Machine {
                 self.call(Call { procedure, count, stack, next }, variable)
             }
             opcode::HALT => Err(Stop::Halted { value: heap.pop(&mut stack).or_corrupted()?, label: operand }),
-            // A fused primitive that was redefined, or is past its fast case, becomes a plain call again.
+            // A fused primitive that was redefined, or is past its fast cases, becomes a plain call again.
             _ => {
                 let primitive = code.primitive().or_corrupted()?;
-                let [symbol, _, constant] = heap.rib(operand);
+                let [symbol, expected, constant] = heap.rib(operand);
                 let arguments = heap.arguments(primitive, code, constant, &mut stack).or_corrupted()?;
                 let procedure = heap.rib(symbol)[0];
+                if procedure == expected
+                    && let Some(value) = flonum::operate(&mut self.heap, primitive, arguments)
+                {
+                    return self.heap.deliver(value, stack, next).or_corrupted();
+                }
                 let call = self.heap.push_arguments(procedure, &arguments[..primitive.arity()], stack, next);
                 self.call(call, symbol)
             }

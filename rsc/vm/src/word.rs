@@ -81,4 +81,7 @@ pub mod tag {
     pub const CHARACTER: Word = Word::integer(tag::CHARACTER as i32);
     pub const BIGNUM: Word = Word::integer(tag::BIGNUM as i32);
     pub const BYTEVECTOR: Word = Word::integer(tag::BYTEVECTOR as i32);
+    pub const FLONUM: Word = Word::integer(tag::FLONUM as i32);
+    pub const RATNUM: Word = Word::integer(tag::RATNUM as i32);
+    pub const COMPNUM: Word = Word::integer(tag::COMPNUM as i32);
 }

@@ -11,8 +11,8 @@ const JAVASCRIPT_WORDS: &str = "__filename break case catch const continue do el
     let new null of performance process queueMicrotask require return setImmediate setTimeout switch terminal throw \
     true try typeof undefined while";
 const PYTHON_WORDS: &str = "__future__ and annotations as bytearray bytes collections continue def del divmod elif \
-    else enumerate except finally for from gc getattr global hasattr if import in int is iter lambda len list max \
-    next not object or ord os raise range return reversed signal str sys time try type typing while";
+    else enumerate except finally float for from gc getattr global hasattr if import in int is iter lambda len list \
+    max next not object or ord os raise range return reversed signal str sys time try type typing while";
 
 pub fn shorten(tokens: &mut Vec<Token>, host: &[Token], language: Language) {
     let reserved: HashSet<&str> = match language {
