@@ -1,5 +1,7 @@
 //! Values between Rust and Scheme. All but a [`Value`] are copied.
 
+use std::str::FromStr;
+
 use num_bigint::BigInt;
 
 use super::{Error, Interpreter, Result, Value};
@@ -10,6 +12,7 @@ use rsc_vm::{Heap, Word, tag};
 /// | Rust | Scheme |
 /// |---|---|
 /// | `bool`, `char`, the integer types | boolean, character, integer |
+/// | `f64`, `f32` | inexact number |
 /// | `String`, `&str`; [`Symbol`] | string; symbol |
 /// | `Vec<T>`, tuples | list |
 /// | `&[u8]` | bytevector |
@@ -24,7 +27,7 @@ pub trait IntoScheme {
 /// A Rust value that can be made from a Scheme one: the reverse of [`IntoScheme`].
 ///
 /// A `Vec` or a tuple also comes from a vector or a bytevector, and `()` from anything. An integer
-/// that does not fit is an error.
+/// that does not fit is an error. An `f64` or an `f32` comes from any real number, and is the nearest to it.
 pub trait FromScheme: Sized {
     /// Converts the value, or gives [`Error::Conversion`].
     fn from_scheme(value: &Value, scheme: &mut Interpreter) -> Result<Self>;
@@ -89,6 +92,9 @@ fn kind(heap: &Heap, word: Word) -> String {
         (_, tag::VECTOR) => "a vector",
         (_, tag::CHARACTER) => "a character",
         (_, tag::BIGNUM) => "a large integer",
+        (_, tag::RATNUM) => "a fraction",
+        (_, tag::FLONUM) => "an inexact number",
+        (_, tag::COMPNUM) => "a complex number",
         (_, tag::BYTEVECTOR) => "a bytevector",
         _ => "another kind of object",
     }
@@ -137,6 +143,27 @@ macro_rules! integers {
 }
 
 integers!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
+
+atom!(f64, "a real number", Heap::flonum, |heap, word| heap
+    .flonum_value(word)
+    .or_else(|| rounded(heap, word)));
+atom!(f32, "a real number", |heap, value| heap.flonum(value.into()), |heap, word| {
+    heap.flonum_value(word).map(|number| number as f32).or_else(|| rounded(heap, word))
+});
+
+/// The nearest float to an exact number. Rust's parser rounds correctly, so it is given the decimal digits.
+fn rounded<Float: FromStr>(heap: &Heap, number: Word) -> Option<Float> {
+    // Every point half-way between two floats has fewer places. Past them, it only matters that there is more.
+    const PLACES: u32 = 1100;
+    let Some((numerator, denominator)) = heap.open(number, tag::RATNUM) else {
+        return heap.number_value(number)?.to_string().parse().ok();
+    };
+    let scaled = heap.number_value(numerator)? * BigInt::from(10).pow(PLACES);
+    let denominator = heap.number_value(denominator)?;
+    let digits = scaled.checked_div(&denominator)?;
+    let more = if &digits * denominator == scaled { "" } else { ".1" };
+    format!("{digits}{more}e-{PLACES}").parse().ok()
+}
 
 impl IntoScheme for &str {
     fn into_scheme(self, scheme: &mut Interpreter) -> Result<Value> {
