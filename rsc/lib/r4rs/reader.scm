@@ -133,7 +133,9 @@
            (or (eq? code (%code #\;)) (eq? code (%code #\[)) (eq? code (%code #\]))))))
 
 (define-integrable (%fold-case code)
-  (if (and (<= code (%code #\Z)) (>= code (%code #\A))) (+ code %case-distance) code))
+  (if (and (<= code (%code #\Z)) (>= code (%code #\A)) (not (memq %source %ports-keeping-case)))
+      (+ code %case-distance)
+      code))
 
 ;; The codes up to the next delimiter, after a first one that has been taken already.
 (define (%read-token first)
@@ -146,7 +148,7 @@
 (define (%read-atom first)
   (let ((codes (%read-token first)))
     (cond ((> first (%code #\9)) (%intern codes))
-          ((pair? (cdr codes)) (or (%token->number codes) (%intern codes)))
+          ((pair? (cdr codes)) (or (%token->number (map %downcase codes)) (%intern codes)))
           ((>= first (%code #\0)) (- first (%code #\0)))
           ((eq? first (%code #\.)) (%make-mark first))
           (else (%intern codes)))))
@@ -164,18 +166,47 @@
         ((%accept (%code #\\)) (%read-character))
         ((%accept (%code #\|)) (%skip-block 1))
         ((%accept (%code #\;)) (%read-datum) (%read-item))
-        (else (%read-hash-token (%read-token (%code #\#))))))
+        (else (%read-hash-token (map %downcase (%read-token (%code #\#)))))))
 
 (define (%read-hash-token codes)
   (let ((name (cdr codes)))
     (cond ((or (%spelled? name 't) (%spelled? name 'true)) #t)
           ((or (%spelled? name 'f) (%spelled? name 'false)) #f)
+          ((%token=? codes (%text "#!fold-case")) (%read-on-folding #t))
+          ((%token=? codes (%text "#!no-fold-case")) (%read-on-folding #f))
+          ((%token=? codes (%text "#lang")) (%read-language))
           ;; The first line of a script: "#!/usr/bin/env ..." or "#! /usr/bin/env ...".
           ((and (pair? name)
                 (eq? (car name) (%code #\!))
                 (or (null? (cdr name)) (memq (%code #\/) name)))
            (%skip-line))
           (else (or (%token->number codes) (%bad-token (%text "unknown syntax") codes))))))
+
+;;; Directives. Each holds for the rest of its port, and gives the item that follows it.
+
+(define (%token=? codes text)
+  (equal? codes (%cells (%text->string text))))
+
+(define %ports-keeping-case '())
+
+(define (%read-on-folding fold?)
+  (let ((others (%filter (lambda (port) (and (%port-state port) (not (eq? port %source)))) %ports-keeping-case)))
+    (set! %ports-keeping-case (if fold? others (cons %source others))))
+  (%read-item))
+
+;; Racket's name for the language of a file. Its `r5rs` folds case, and its `sicp` does not.
+(define (%read-language)
+  (%skip-blanks)
+  (let ((name (map %downcase (%read-any-token))))
+    (cond ((%token=? name (%text "r5rs")) (%read-on-folding #t))
+          ((%token=? name (%text "sicp")) (%read-on-folding #f))
+          (else (%bad-token (%text "#lang must be sicp or r5rs") name)))))
+
+;; A token that may be empty.
+(define (%read-any-token)
+  (if (%delimiter? (%peek-code)) '() (%read-token (%next))))
+
+;;; Characters and strings
 
 (define %return-code 13)
 
@@ -236,7 +267,7 @@
     (cond ((or (%code-for eqv? char %string-escapes) (%code-for eqv? char %other-string-escapes))
            => (lambda (escaped) (cons escaped codes)))
           ((eq? (%downcase code) (%code #\x))
-           (let ((digits (if (%delimiter? (%peek-code)) '() (%read-token (%next)))))
+           (let ((digits (%read-any-token)))
              (cons (or (and (%accept (%code #\;)) (%hexadecimal-code digits))
                        (%bad-token (%text "bad \\x escape") digits))
                    codes)))

@@ -15,6 +15,10 @@
 
 (define-override (%fold-case code) code)
 
+(define-override (%read-on-folding fold?)
+  (%add-property! %source 'fold fold?)
+  (%read-item))
+
 (define (%as-port-folds codes)
   (if (%port-property %source 'fold) (%foldcase-codes codes) codes))
 
@@ -48,14 +52,9 @@
   (if (%digit? (%peek-code)) (%read-label 0) (%r4rs/%read-after-hash)))
 
 (define-override (%read-hash-token codes)
-  (let* ((codes (map %downcase codes)) (name (cdr codes)))
-    (cond ((%spelled? name 'true) #t)
-          ((%spelled? name 'false) #f)
-          ((and (%spelled? name 'u8) (%accept (%code #\())) (%read-bytevector))
-          ((or (%spelled? name '!fold-case) (%spelled? name '!no-fold-case))
-           (%add-property! %source 'fold (%spelled? name '!fold-case))
-           (%read-item))
-          (else (%r4rs/%read-hash-token codes)))))
+  (if (and (%spelled? (cdr codes) 'u8) (%accept (%code #\()))
+      (%read-bytevector)
+      (%r4rs/%read-hash-token codes)))
 
 (define (%read-bytevector)
   (let ((elements (%read-list (%code #\)))))

@@ -55,7 +55,7 @@ impl<'a> Reader<'a> {
         Diagnostic::at(self.span(self.offset, self.offset + self.peek().map_or(0, char::len_utf8)), message)
     }
 
-    /// atmosphere = white space | `;` line | `#|` nested `|#` | `#;` datum | `#!` directive
+    /// atmosphere = white space | `;` line | `#|` nested `|#` | `#;` datum | `#!` directive | `#lang` name
     pub(super) fn skip_atmosphere(&mut self) -> Result<()> {
         // Counted, not recursive, because `#;#;a b` comments out two data.
         let mut datum_comments = Vec::new();
@@ -65,6 +65,7 @@ impl<'a> Reader<'a> {
                 [b';', ..] => self.skip_line(),
                 [b'#', b'|', ..] => self.skip_block_comment()?,
                 [b'#', b'!', ..] => self.directive()?,
+                [b'#', ..] if self.peek_token().eq_ignore_ascii_case("#lang") => self.language()?,
                 [b'#', b';', ..] => {
                     datum_comments.push(self.span(self.offset, self.offset + 2));
                     self.offset += 2;
@@ -102,6 +103,22 @@ impl<'a> Reader<'a> {
                 return Ok(());
             }
         }
+    }
+
+    /// Racket's name for the language of a file. Its `r5rs` folds case, and its `sicp` does not.
+    fn language(&mut self) -> Result<()> {
+        let start = self.offset;
+        self.offset += "#lang".len();
+        self.take_while(|character| is_blank(character) && !matches!(character, '\n' | '\r'));
+        self.fold_case = match self.take_while(|c| !is_delimiter(c)).to_ascii_lowercase().as_str() {
+            "r5rs" => true,
+            "sicp" => false,
+            _ => {
+                return Err(Diagnostic::at(self.span_from(start), "`#lang` must be `sicp` or `r5rs`")
+                    .help("if the file is plain Scheme, take this line out"));
+            }
+        };
+        Ok(())
     }
 
     /// directive = `#!fold-case` | `#!no-fold-case` | `#!r7rs` | a script's first line

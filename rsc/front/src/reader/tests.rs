@@ -38,4 +38,6 @@ fn skips_what_lies_between_data() {
 fn folds_case_as_the_dialect_and_directives_say() {
     assert_eq!(reread("Ab #!no-fold-case Cd", Dialect::R4RS), "ab Cd");
     assert_eq!(reread("Ab #!fold-case Cd", Dialect::R7RS), "Ab cd");
+    assert_eq!(reread("#lang sicp\r\nAb", Dialect::R4RS), "Ab");
+    assert_eq!(reread("; 1.1\n#lang r5rs ; old\nAb", Dialect::R7RS), "ab");
 }
