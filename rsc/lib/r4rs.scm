@@ -31,6 +31,8 @@
 (##include-once (ribbit "portable/primitives"))
 (##include-once (ribbit "r4rs/slow-paths"))
 (##include-once (ribbit "r4rs/bignums"))
+(##include-once (ribbit "r4rs/integers"))
+(##include-once (ribbit "flonum/base"))
 (##include-once (ribbit "r4rs/errors"))
 
 ;; Chapter 6 of the report: the standard procedures.

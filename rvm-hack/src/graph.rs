@@ -217,7 +217,11 @@ impl Graph {
 
     /// A constant rib. Equal ones are shared.
     pub fn rib(&mut self, first: Value, second: Value, tag: i16) -> Value {
-        let fields = [first, second, Value::Integer(tag)];
+        self.untagged_rib([first, second, Value::Integer(tag)])
+    }
+
+    /// A constant rib whose third field need not be a tag. Equal ones are shared.
+    pub fn untagged_rib(&mut self, fields: [Value; 3]) -> Value {
         *self.known_ribs.entry(fields).or_insert_with(|| Value::Rib(append(&mut self.ribs, fields)))
     }
 

@@ -9,7 +9,7 @@ use crate::options::{Options, Source};
 use crate::reader::{Dialect, read_all};
 use crate::source::Sources;
 use crate::syntax::DataModel;
-use crate::{MacroRunner, analyze};
+use crate::{MacroRunner, analyze, number};
 
 /// What the front end must know of the machine that it compiles for.
 pub struct Platform {
@@ -100,6 +100,10 @@ impl Compilation {
                 }
             };
             pinned.pin(name, value);
+        }
+        // The other kinds of number are built on integers of any size.
+        if pinned.is_pinned("bignum") && !pinned.is_on("bignum") {
+            number::KINDS.iter().for_each(|(feature, _)| pinned.pin(feature, Constant::Boolean(false)));
         }
         Ok(pinned)
     }

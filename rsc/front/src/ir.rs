@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use num_bigint::BigInt;
 
+use crate::number::Number;
 use crate::source::Span;
 
 /// A whole program, its library included.
@@ -123,6 +124,8 @@ pub enum Constant {
     Fixnum(i32),
     /// Outside the host's fixnum range.
     Bignum(BigInt),
+    /// Any number but an integer.
+    Number(Rc<Number>),
     Character(u32),
     /// Character codes: bytes, or code points with the feature `unicode`.
     String(Rc<[u32]>),
@@ -134,6 +137,18 @@ pub enum Constant {
 }
 
 impl Constant {
+    /// Visits each number in the datum that is not an integer.
+    pub fn for_each_number(&self, visit: &mut impl FnMut(&Number)) {
+        match self {
+            Constant::Number(number) => visit(number),
+            Constant::List(items, tail) => {
+                items.iter().chain([&**tail]).for_each(|item| item.for_each_number(visit));
+            }
+            Constant::Vector(items) => items.iter().for_each(|item| item.for_each_number(visit)),
+            _ => {}
+        }
+    }
+
     /// `(item ... . tail)`, flattened.
     pub fn list(mut items: Vec<Constant>, tail: Constant) -> Constant {
         match tail {

@@ -15,6 +15,7 @@ pub mod ir;
 pub mod limits;
 pub mod listing;
 mod macro_runner;
+pub mod number;
 mod optimize;
 pub mod options;
 pub mod reader;

@@ -163,6 +163,7 @@ pub fn datum(value: &Constant) -> String {
         Constant::Unspecified => "#!unspecified".into(),
         Constant::Fixnum(value) => value.to_string(),
         Constant::Bignum(value) => value.to_string(),
+        Constant::Number(number) => number.to_string(),
         Constant::Character(code @ 33..127) => format!("#\\{}", char::from(*code as u8)),
         Constant::Character(code) => format!("#\\x{code:x}"),
         Constant::String(codes) => {

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use num_bigint::BigInt;
 
 use crate::ir::Constant;
+use crate::number::Number;
 use crate::source::Span;
 
 /// A datum and where it was written. Cloning is cheap.
@@ -19,6 +20,8 @@ pub struct Syntax {
 pub enum Datum {
     Boolean(bool),
     Integer(Rc<BigInt>),
+    /// Any number but an integer.
+    Number(Rc<Number>),
     /// A code point.
     Character(u32),
     /// Code points, where [`RAW_BYTE`] marks those that were written as an escape such as `\xDB;`.
@@ -144,6 +147,7 @@ impl Syntax {
         match &self.datum {
             Datum::Boolean(value) => Constant::Boolean(*value),
             Datum::Integer(value) => model.integer(value),
+            Datum::Number(number) => Constant::Number(number.clone()),
             Datum::Character(code) => Constant::Character(*code),
             Datum::String(codes) => Constant::String(model.string(codes)),
             Datum::Symbol(identifier) => Constant::Symbol(identifier.name.clone()),
@@ -167,6 +171,16 @@ pub struct DataModel {
 }
 
 impl DataModel {
+    /// That of every host but Hack, as far as numbers go.
+    pub const RIBBIT: Self = Self { fixnums: -(1 << 29)..=(1 << 29) - 1, unicode: false };
+
+    pub fn number(&self, number: &Number) -> Constant {
+        match number {
+            Number::Integer(value) => self.integer(value),
+            _ => Constant::Number(Rc::new(number.clone())),
+        }
+    }
+
     pub fn integer(&self, value: &BigInt) -> Constant {
         match i32::try_from(value) {
             Ok(small) if self.fixnums.contains(&small) => Constant::Fixnum(small),
@@ -197,6 +211,7 @@ impl fmt::Display for Syntax {
         match &self.datum {
             Datum::Boolean(value) => out.write_str(if *value { "#t" } else { "#f" }),
             Datum::Integer(value) => write!(out, "{value}"),
+            Datum::Number(number) => write!(out, "{number}"),
             Datum::Character(code) => {
                 match char::from_u32(*code).filter(|c| c.is_alphanumeric() || c.is_ascii_graphic()) {
                     Some(character) => write!(out, "#\\{character}"),

@@ -7,6 +7,7 @@ use num_bigint::{BigInt, Sign};
 use super::model::{Builders, Graph, Instruction, NodeId, Operand, Role, SymbolId, Variable};
 use rsc_front::annotation::Features;
 use rsc_front::ir::Constant;
+use rsc_front::syntax::DataModel;
 use rsc_front::tag;
 
 const BIGNUM_BASE: u32 = 10_000;
@@ -180,6 +181,9 @@ impl Pool<'_> {
             Constant::List(_, tail) => self.provide_builders(tail),
             Constant::Unspecified => self.graph.builders.unspecified = Some(self.unspecified()),
             Constant::Fixnum(..0) => self.graph.builders.subtract = Some(self.graph.primitive("##-")),
+            Constant::Number(number) => {
+                number.rib(&DataModel::RIBBIT).0.iter().for_each(|field| self.provide_builders(field));
+            }
             Constant::Bignum(number) if number.sign() == Sign::Minus => {
                 self.provide_builders(&Constant::Fixnum(-1))
             }

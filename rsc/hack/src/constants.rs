@@ -6,6 +6,8 @@ use rvm_hack::{FIXNUMS, Singleton, Value};
 use super::generator::Generator;
 use rsc_front::error::{Diagnostic, Result};
 use rsc_front::ir::Constant;
+use rsc_front::number::{Number, flonum_digits};
+use rsc_front::syntax::DataModel;
 use rsc_front::tag;
 
 const BIGNUM_BASE: u32 = 100;
@@ -39,6 +41,7 @@ impl Generator<'_> {
                     tag::BIGNUM.into(),
                 )
             }
+            Constant::Number(number) => self.number(number)?,
             Constant::Character(code) => {
                 let code = self.byte(*code)?;
                 self.graph.character(code)
@@ -68,6 +71,18 @@ impl Generator<'_> {
                 self.graph.rib(bytes, Value::Integer(0), tag::BYTEVECTOR.into())
             }
         })
+    }
+
+    fn number(&mut self, number: &Number) -> Result<Value> {
+        if let Number::Flonum(bits) = number {
+            let [head, first, second, third, fourth] = flonum_digits(*bits).map(Value::Integer);
+            let low = self.graph.rib(third, fourth, 0);
+            let fraction = self.graph.untagged_rib([first, second, low]);
+            return Ok(self.graph.rib(head, fraction, tag::FLONUM.into()));
+        }
+        let ([first, second], tag) = number.rib(&DataModel { fixnums: FIXNUMS, unicode: false });
+        let (first, second) = (self.constant(&first)?, self.constant(&second)?);
+        Ok(self.graph.rib(first, second, tag.into()))
     }
 
     fn constants(&mut self, items: &[Constant]) -> Result<Vec<Value>> {

@@ -28,6 +28,9 @@
 (define %output-port-tag 9)
 (define %bignum-tag 10)
 (define %promise-tag 29)
+(define %flonum-tag 31)
+(define %ratnum-tag 32)
+(define %compnum-tag 33)
 
 (define-integrable (eq? a b) (##eqv? a b))
 (define-integrable (not x) (%not x))
@@ -41,6 +44,9 @@
 (define-integrable (input-port? x) (%tagged? x %input-port-tag))
 (define-integrable (output-port? x) (%tagged? x %output-port-tag))
 (define-integrable (%bignum? x) (if-feature bignum (%tagged? x %bignum-tag) #f))
+(define-integrable (%flonum? x) (if-feature flonum (%tagged? x %flonum-tag) #f))
+(define-integrable (%ratnum? x) (if-feature ratnum (%tagged? x %ratnum-tag) #f))
+(define-integrable (%compnum? x) (if-feature compnum (%tagged? x %compnum-tag) #f))
 
 (define (boolean? x) (or (eq? x #t) (eq? x #f)))
 (define (number? x) (or (%fixnum? x) (%bignum? x)))

@@ -12,6 +12,7 @@ use rsc_front::annotation::HostFile;
 use rsc_front::error::{Diagnostic, Result};
 use rsc_front::ir::{Constant, Program};
 use rsc_front::source::Sources;
+use rsc_front::syntax::DataModel;
 use rsc_graph::{self as graph, Convention, Graph, Instruction, Operand, Role, SymbolId, Variable};
 
 /// This machine, as the front end sees it. `entry_points` are library procedures that Rust will call.
@@ -170,6 +171,11 @@ impl Heap {
             Constant::Unspecified => Word::UNSPECIFIED,
             Constant::Fixnum(value) => Word::integer(*value),
             Constant::Bignum(value) => self.number(value),
+            Constant::Number(number) => {
+                let (fields, tag) = number.rib(&DataModel::RIBBIT);
+                let fields = all(self, &fields);
+                self.allocate([fields[0], fields[1], Word::integer(tag.into())])
+            }
             Constant::Character(code) => self.character(*code),
             Constant::String(codes) => self.string(codes.iter().copied()),
             Constant::Symbol(name) => symbol(self, name),

@@ -84,7 +84,7 @@ impl Linker<'_> {
                 }
             }
             ExprKind::Call(operator, arguments) => {
-                if let Some((global, lambda)) = self.names.integrable(self.unit, operator, arguments.len())
+                if let Some((global, lambda)) = self.names.integrable(self.unit, operator, arguments)
                     && self.can_integrate(global, arguments.len(), span)
                 {
                     self.depth += 1;

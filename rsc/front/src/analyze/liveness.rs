@@ -202,6 +202,12 @@ impl<'a> Search<'a> {
     fn visit(&mut self, expression: &'a Expr) {
         match &expression.kind {
             ExprKind::Global(global) | ExprKind::SetGlobal(global, _) => self.reach_global(*global),
+            ExprKind::Constant(constant) => constant.for_each_number(&mut |number| {
+                for feature in number.features() {
+                    self.live.features.enable(feature);
+                    self.live.declared.enable(feature);
+                }
+            }),
             ExprKind::Primitive(name) => _ = self.live.features.enable(name),
             ExprKind::Lambda(lambda) if lambda.rest.is_some() => self.reach_rest_parameter(),
             ExprKind::Letrec(procedures, _) if procedures.iter().any(|(_, lambda)| lambda.rest.is_some()) => {
@@ -215,7 +221,7 @@ impl<'a> Search<'a> {
                 }
             }
             ExprKind::Call(operator, arguments) => {
-                if let Some((global, lambda)) = self.names.integrable(self.unit, operator, arguments.len()) {
+                if let Some((global, lambda)) = self.names.integrable(self.unit, operator, arguments) {
                     self.work
                         .extend(self.integrated.insert((global, arguments.len())).then_some(&lambda.body));
                     return self.work.extend(arguments);

@@ -3,6 +3,7 @@
 mod link;
 mod liveness;
 mod names;
+mod numerals;
 mod order;
 mod unanswered;
 mod undefined;
@@ -33,6 +34,7 @@ pub fn analyze(
     if live.has_eval {
         names.share_with_eval(&mut unit);
     }
+    numerals::report(&unit, &live)?;
     undefined::report(&unit, &names, &live)?;
     warnings.extend(unanswered::warnings(&unit, &target.platform.host, &live.features, sources, main_file));
     link::link(&mut unit, &names, &live)?;

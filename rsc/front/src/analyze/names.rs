@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::expand::Target;
-use crate::ir::{Expr, ExprKind, GlobalId, Lambda};
+use crate::ir::{Constant, Expr, ExprKind, GlobalId, Lambda};
 use crate::source::Span;
 use crate::unit::{Role, Unit};
 
@@ -56,12 +56,22 @@ impl Names {
         &self,
         unit: &'a Unit,
         operator: &Expr,
-        arguments: usize,
+        arguments: &[Expr],
     ) -> Option<(GlobalId, &'a Lambda)> {
         let ExprKind::Global(global) = operator.kind else { return None };
-        let global = self.target(global);
-        let lambda =
-            unit.facts[global.0].integrables.iter().rfind(|lambda| lambda.parameters.len() == arguments)?;
+        let mut global = self.target(global);
+        // `(expt x 2)` makes no new kind of number, so it must not bring in the code for any.
+        if let [_, Expr { kind: ExprKind::Constant(Constant::Fixnum(0..)), .. }] = arguments
+            && unit.library.get("expt") == Some(&global)
+            && unit.facts[global.0].is_built_in
+            && !unit.facts[global.0].is_set
+        {
+            global = unit.library.get("%natural-expt").copied().unwrap_or(global);
+        }
+        let lambda = unit.facts[global.0]
+            .integrables
+            .iter()
+            .rfind(|lambda| lambda.parameters.len() == arguments.len())?;
         Some((global, lambda))
     }
 

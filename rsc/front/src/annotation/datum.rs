@@ -167,6 +167,7 @@ pub fn text_of(datum: &Constant) -> Option<String> {
         Constant::Symbol(name) => Some(name.to_string()),
         Constant::Fixnum(number) => Some(number.to_string()),
         Constant::Bignum(number) => Some(number.to_string()),
+        Constant::Number(number) => Some(number.to_string()),
         Constant::Boolean(value) => Some(if *value { "#t" } else { "#f" }.to_owned()),
         _ => None,
     }

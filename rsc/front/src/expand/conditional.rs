@@ -153,7 +153,9 @@ impl Expander<'_, '_> {
 
     /// Tests whether the key is one of the data.
     fn membership(&mut self, key: LocalId, data: Vec<Constant>, span: Span) -> Expr {
-        let by_identity = |datum: &Constant| !matches!(datum, Constant::Character(_) | Constant::Bignum(_));
+        let by_identity = |datum: &Constant| {
+            !matches!(datum, Constant::Character(_) | Constant::Bignum(_) | Constant::Number(_))
+        };
         let operands = |datum| vec![Expr::local(key, span), Expr::constant(datum, span)];
         let (search, most) =
             if data.iter().all(by_identity) { ("memq", MOST_UNROLLED_DATA) } else { ("memv", 1) };

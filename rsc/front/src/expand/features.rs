@@ -6,6 +6,7 @@ use super::special::Form;
 use crate::annotation::Condition;
 use crate::error::{Diagnostic, Result};
 use crate::ir::{Constant, Expr};
+use crate::number;
 use crate::syntax::Syntax;
 use crate::unit::Role;
 
@@ -49,9 +50,19 @@ impl Expander<'_, '_> {
         Ok(&[])
     }
 
+    /// Whether the name is R7RS's for a kind of number that the library has and the options allow.
+    fn has_numbers(&self, name: &str) -> bool {
+        let pinned = self.target.pinned;
+        let is_allowed = |feature| pinned.is_on(feature) || !pinned.is_pinned(feature);
+        number::KINDS.iter().any(|&(feature, standard)| standard == name && is_allowed(feature))
+            && self.library_defines("%nearest-flonum")
+    }
+
     fn is_met(&self, requirement: &Syntax) -> Result<bool> {
         if let Some(name) = requirement.as_name() {
-            return Ok(matches!(name, "else" | "ribbit") || self.modules.has_feature(name));
+            return Ok(matches!(name, "else" | "ribbit")
+                || self.modules.has_feature(name)
+                || self.has_numbers(name));
         }
         let each = |parts: &[Syntax]| parts.iter().map(|part| self.is_met(part)).collect::<Result<Vec<_>>>();
         let parts = requirement.as_list().and_then(<[_]>::split_first);

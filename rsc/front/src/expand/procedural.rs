@@ -178,6 +178,7 @@ fn syntax_for(data: &Constant, span: Span, originals: &Originals) -> Syntax {
         Constant::Unspecified => return Syntax::list([Syntax::symbol("begin", span)], span),
         Constant::Fixnum(value) => Datum::Integer(Rc::new((*value).into())),
         Constant::Bignum(value) => Datum::Integer(Rc::new(value.clone())),
+        Constant::Number(number) => Datum::Number(number.clone()),
         Constant::Character(code) => Datum::Character(*code),
         Constant::String(codes) => Datum::String(codes.clone()),
         Constant::Symbol(name) => Datum::Symbol(Identifier::new(name.clone())),

@@ -36,6 +36,7 @@ fn element_count(syntax: &Syntax) -> usize {
         Datum::String(codes) => codes.len(),
         Datum::Bytevector(bytes) => bytes.len(),
         Datum::Integer(value) => value.bits() as usize / 32,
+        Datum::Number(number) => number.bits() as usize / 32,
         _ => syntax.parts().map(|part| 1 + element_count(part)).sum(),
     }
 }

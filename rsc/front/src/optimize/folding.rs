@@ -68,6 +68,7 @@ fn tag(value: &Constant) -> Option<i32> {
         Constant::Boolean(_) | Constant::Nil | Constant::Unspecified => tag::SINGLETON,
         Constant::Character(_) => tag::CHARACTER,
         Constant::Bignum(_) => tag::BIGNUM,
+        Constant::Number(number) => number.rib(&DataModel::RIBBIT).1,
         Constant::Bytevector(_) => tag::BYTEVECTOR,
     };
     Some(tag.into())

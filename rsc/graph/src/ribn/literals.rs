@@ -5,6 +5,7 @@ use num_bigint::Sign;
 use super::tokens::Token;
 use crate::{Builders, Graph, SymbolId, Variable, bignum_digits};
 use rsc_front::ir::Constant;
+use rsc_front::syntax::DataModel;
 use rsc_front::tag;
 
 pub struct Speller<'a, F> {
@@ -48,6 +49,11 @@ impl<F: FnMut(Token)> Speller<'_, F> {
                 self.rib_but_field_0(0, tag::BYTEVECTOR);
                 self.rib_but_field_0(bytes.len() as i32, tag::VECTOR);
                 self.list(bytes, &Constant::Nil, |this, &byte| this.integer(byte.into()));
+            }
+            Constant::Number(number) => {
+                let (fields, tag) = number.rib(&DataModel::RIBBIT);
+                self.make_rib(tag);
+                fields.iter().rev().for_each(|field| self.datum(field));
             }
             Constant::Bignum(number) => {
                 self.rib_but_field_0(if number.sign() == Sign::Minus { -1 } else { 1 }, tag::BIGNUM);

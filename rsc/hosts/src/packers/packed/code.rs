@@ -8,6 +8,7 @@ use super::table::{self, calls_by_number};
 use super::token::{Action, Argument, CHARACTERS, Tokens};
 use rsc_front::annotation::Features;
 use rsc_front::ir::Constant;
+use rsc_front::syntax::DataModel;
 use rsc_front::tag;
 use rsc_graph::{Graph, Instruction, NodeId, Operand, Role, SymbolId, Variable, bignum_digits};
 
@@ -176,6 +177,11 @@ impl<'a> Encoder<'a> {
             Constant::Bytevector(bytes) => {
                 let vector = Constant::Vector(fixnums(bytes.iter().map(|&byte| byte.into())).into());
                 self.rib(&vector, 0, tag::BYTEVECTOR.into());
+            }
+            Constant::Number(number) => {
+                let (fields, tag) = number.rib(&DataModel::RIBBIT);
+                fields.iter().rev().for_each(|field| self.push_datum(field));
+                self.tokens.add(Action::Rib, Argument::Integer(tag.into()));
             }
             Constant::Bignum(number) => {
                 let digits = Constant::list(fixnums(bignum_digits(number).into_iter()), Constant::Nil);
