@@ -40,6 +40,7 @@
 .include "sequences.asm"
 .include "arithmetic.asm"
 .include "multiply.asm"
+.include "flonums.asm"
 .include "words.asm"
 
 // The program's own primitives and features.
@@ -55,3 +56,8 @@
 // @@(replace "// PROGRAM" (program)
 // PROGRAM
 // )@@
+
+// These are reached only by jumps, so they need not lie below HEAP. See flonums.asm.
+.include "flonum-digits.asm"
+.include "flonum-rounding.asm"
+.include "flonum-arithmetic.asm"

@@ -71,8 +71,11 @@ fn every_handler_is_below_the_heap_and_the_vm_within_its_estimate() {
     for op in Op::ALL {
         assert!(value(&image, &op.label()) < word::HEAP.into(), "{op:?}");
     }
-    let words = value(&image, "vm_end") - value(&image, "boot");
-    assert!(words <= VM_WORDS_AT_MOST as i64, "{words} words");
+    let words_from = |label| (value(&image, "vm_end") - value(&image, label)) as usize;
+    let flonum_words = words_from("flonum.left");
+    assert!(flonum_words <= 1100, "{flonum_words} words for flonums");
+    let words = words_from("boot") - flonum_words;
+    assert!(words <= VM_WORDS_AT_MOST, "{words} words");
 }
 
 #[test]

@@ -147,6 +147,14 @@ operations! {
     CopyWords "copy_words" None;
     FillWords "fill_words" None;
     HoldReserve "hold_reserve" None;
+
+    FlonumAdd "flonum_add" None;
+    FlonumSubtract "flonum_subtract" None;
+    FlonumMultiply "flonum_multiply" None;
+    FlonumDivide "flonum_divide" None;
+    FlonumSqrt "flonum_sqrt" None;
+    IfFlonumLess "if_flonum_less" Then;
+    IfFlonumEqual "if_flonum_equal" Then;
 }
 
 impl Op {

@@ -4,10 +4,11 @@ macro_rules! chapters {
     ($($name:literal)*) => { [$(($name, include_str!(concat!("../asm/", $name)))),*] };
 }
 
-const CHAPTERS: [(&str, &str); 18] = chapters!(
+const CHAPTERS: [(&str, &str); 22] = chapters!(
     "memory.asm" "macros.asm" "boot.asm" "steps.asm" "branches.asm" "calls.asm" "closures.asm" "slow-paths.asm"
-    "continuations.asm" "ribs.asm" "sequences.asm" "arithmetic.asm" "multiply.asm" "words.asm"
+    "continuations.asm" "ribs.asm" "sequences.asm" "arithmetic.asm" "multiply.asm" "flonums.asm" "words.asm"
     "room.asm" "mark.asm" "compact.asm" "constants.asm"
+    "flonum-digits.asm" "flonum-rounding.asm" "flonum-arithmetic.asm"
 );
 
 /// The VM's annotated source as one text, with its chapters in place of the lines that include them.

@@ -4,6 +4,8 @@
 
 mod budgets;
 mod collector;
+mod flonum_table;
+mod flonums;
 mod primitives;
 mod program;
 mod recovery;
@@ -14,7 +16,13 @@ mod support;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    let trials =
-        [budgets::trials(), collector::trials(), primitives::trials(), recovery::trials(), rom::trials()];
+    let trials = [
+        budgets::trials(),
+        collector::trials(),
+        flonums::trials(),
+        primitives::trials(),
+        recovery::trials(),
+        rom::trials(),
+    ];
     support::tools::run(trials.into_iter().flatten().collect())
 }
