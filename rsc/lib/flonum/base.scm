@@ -109,9 +109,28 @@
 
 ;;; Arithmetic, slowly, by way of integers. A host's primitive of the same name takes the place of each.
 
-(define (%fixnum->flonum n) (%nearest-flonum n 1 0))
-
-(define (%flonum->fixnum x) (quotient (%flonum-numerator x) (%flonum-denominator x)))
+;; Hack has no primitives for these two. There a fixnum fits the hidden bit and d1, which need no bignums.
+(cond-expand
+ ((host hack)
+  (define %head-of-8192 1036)
+  (define (%fixnum->flonum n)
+    (cond ((> n 0)
+           (let double ((n n) (head %head-of-8192))
+             (if (< n %flonum-digit)
+                 (double (+ n n) (- head 1))
+                 (%make-flonum head (- n %flonum-digit) 0 0 0))))
+          ((eq? n 0) 0.0)
+          ((eq? n %fixnum-min) -16384.0)
+          (else (%flnegate (%fixnum->flonum (- n))))))
+  (define (%flonum->fixnum x)
+    (let double ((unit (if (%flsign? x) -1 1)) (head (%biased-exponent x)))
+      (cond ((eq? head 0) 0)
+            ((< head %head-of-8192) (double (+ unit unit) (+ head 1)))
+            ((> head %head-of-8192) %fixnum-min)
+            (else (quotient (+ (##field0 (##field1 x)) %flonum-digit) unit))))))
+ (else
+  (define (%fixnum->flonum n) (%nearest-flonum n 1 0))
+  (define (%flonum->fixnum x) (quotient (%flonum-numerator x) (%flonum-denominator x)))))
 
 (define (%flzero? x) (and (eq? (%biased-exponent x) 0) (eq? (%flonum-fraction x) 0)))
 (define (%flonum-nan? x) (not (or (%flfinite? x) (eq? (%flonum-fraction x) 0))))
@@ -166,8 +185,10 @@
         ((%flfinite? x) (%nearest-root (%flonum-numerator x) (%flonum-denominator x)))
         (else x)))
 
+;; From 2^52 up every flonum is whole. So adding that rounds a fraction away, though perhaps upwards.
 (define (%fltruncate x)
-  (if (>= (%flonum-exponent x) 0)
-      x
-      (%flnegate-if (%flsign? x)
-                    (%nearest-flonum (quotient (%flonum-significand x) (%flonum-denominator x)) 1 0))))
+  (let ((size (%flabs x)) (all-whole 4503599627370496.0))
+    (if (%fl< size all-whole)
+        (let ((nearest (%fl- (%fl+ size all-whole) all-whole)))
+          (%flnegate-if (%flsign? x) (if (%fl< size nearest) (%fl- nearest 1.0) nearest)))
+        x)))
