@@ -19,7 +19,7 @@ BOLD, FAINT, REVERSED = 1, 2, 7
 STEPS = [
     ("", "(hack)"),
     ("type (+ 1 2)", "type (+ 1 2)"),
-    ("watch SCREEN + 40 if RAM[SCREEN + 40] & 255 == '3'", "Watchpoint 1 on"),
+    ("watch SCREEN + 80 if RAM[SCREEN + 80] & 255 == '3'", "Watchpoint 1 on"),
     ("continue", "goes from"),
     ("backtrace", "#1"),
 ]

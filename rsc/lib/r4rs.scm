@@ -66,3 +66,8 @@
 (cond-expand
  ((host hack) (##include-once (ribbit "hack/screen")))
  (else))
+
+;; Beyond the report. R7RS goes without.
+(cond-expand
+ ((host hack) (%include-spare "textbook/no-room"))
+ (else (%include-spare "textbook")))

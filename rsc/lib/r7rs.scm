@@ -4,9 +4,10 @@
 ;;; included, and leaves the old definition as %r4rs/NAME. So R4RS needs no tests for R7RS,
 ;;; and a program built with -l r4rs holds none of this.
 
-(use-feature r7rs)
+(use-feature r7rs dynamic-state)
 
 (##include-once (ribbit "r4rs"))
+(##include-once (ribbit "common"))
 (##include-once (ribbit "r7rs/types"))
 
 ;; The Hack machine's characters are bytes, and most code points would not fit its fixnums.
@@ -19,7 +20,6 @@
 
 ;; Chapters 4 and 5 of the report: the derived syntax, and what it calls.
 (##include-once (ribbit "r7rs/syntax"))
-(##include-once (ribbit "r7rs/records"))
 (##include-once (ribbit "r7rs/parameters"))
 (##include-once (ribbit "r7rs/promises"))
 
@@ -33,8 +33,7 @@
 (##include-once (ribbit "r7rs/strings"))
 (##include-once (ribbit "r7rs/vectors"))
 (##include-once (ribbit "r7rs/bytevectors"))
-(##include-once (ribbit "r7rs/control"))
-(##include-once (ribbit "r7rs/exceptions"))
+(##include-once (ribbit "r7rs/errors"))
 (##include-once (ribbit "r7rs/ports"))
 (##include-once (ribbit "r7rs/input"))
 (##include-once (ribbit "r7rs/reader"))

@@ -40,8 +40,8 @@ fn waiting_screen(typed: &str) -> Vec<String> {
 fn typing_is_echoed_to_the_screen_alone() {
     assert_eq!(hack(&[] as &[&str], "(+ 1 2)").success(), "> 3\n> \n");
     assert_eq!(
-        last_screen(&[], "(+ 1\n2)\n(poke 1024 65)\n", 0)[..5],
-        ["A (+ 1", "2)", "3", "> (poke 1024 65)", "65"]
+        last_screen(&[], "(+ 1\n2)\n(poke 1024 65)\n", 0)[..6],
+        ["A ck Scheme. Type (help) to begin.", "> (+ 1", "2)", "3", "> (poke 1024 65)", "65"]
     );
 }
 
@@ -58,8 +58,8 @@ fn a_line_can_be_edited_anywhere() {
     let typed = format!(
         "{BACKSPACE}{LEFT}x+ 1 4{HOME}{DELETE}({RIGHT}{RIGHT}2{END}{DELETE}{RIGHT}5){LEFT}{LEFT}{BACKSPACE}"
     );
-    assert_eq!(waiting_screen(&typed)[0], "> (+ 21 ▌5)");
-    assert_eq!(last_screen(&[], &format!("{typed}\n"), 0)[..2], ["> (+ 21 5)", "26"]);
+    assert_eq!(waiting_screen(&typed)[1], "> (+ 21 ▌5)");
+    assert_eq!(last_screen(&[], &format!("{typed}\n"), 0)[1..3], ["> (+ 21 5)", "26"]);
     assert_eq!(answers("junk\x152 3\x01(* \x05)\n"), ["6"]);
 }
 
@@ -86,11 +86,11 @@ fn history_does_not_fill_the_heap() {
 }
 
 fn the_matching_parenthesis_is_shown() {
-    assert_eq!(waiting_screen("(a (b [c])")[0], "> (a ►b [c])▌");
-    assert_eq!(waiting_screen(&format!("(a (b [c]){LEFT}"))[0], "> (a (b ►c]▌)");
-    assert_eq!(waiting_screen("(a \"(\\\"\" ; (\n #\\( b)")[..2], ["> ►a \"(\\\"\" ; (", " #\\( b)▌"]);
-    assert_eq!(waiting_screen("(a \"b)")[0], "> (a \"b)▌");
-    assert_eq!(waiting_screen("(a) ")[0], "> (a) ▌");
+    assert_eq!(waiting_screen("(a (b [c])")[1], "> (a ►b [c])▌");
+    assert_eq!(waiting_screen(&format!("(a (b [c]){LEFT}"))[1], "> (a (b ►c]▌)");
+    assert_eq!(waiting_screen("(a \"(\\\"\" ; (\n #\\( b)")[1..3], ["> ►a \"(\\\"\" ; (", " #\\( b)▌"]);
+    assert_eq!(waiting_screen("(a \"b)")[1], "> (a \"b)▌");
+    assert_eq!(waiting_screen("(a) ")[1], "> (a) ▌");
 }
 
 fn piped_text_arrives_whole() {

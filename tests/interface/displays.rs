@@ -114,7 +114,7 @@ fn the_window_runs_the_repl() {
     desktop.xdotool(&["key", "ctrl+d"]);
     desktop.await_exit(0);
     assert!(
-        desktop.read("screen").starts_with(&format!("> {FIB}\n> (fib 20)\n6765\n")),
+        desktop.read("screen").contains(&format!("\n> {FIB}\n> (fib 20)\n6765\n")),
         "{}",
         desktop.read("screen")
     );

@@ -23,8 +23,8 @@ pub fn trials() -> Vec<Trial> {
         }));
     }
     trials.extend([
-        trial("budgets::empty_repl", || within(typed("", ""), 20_000)),
-        trial("budgets::sum_at_the_prompt", || within(typed("(+ 1 2)\n", "3") - typed("", ""), 25_000)),
+        trial("budgets::empty_repl", || within(typed("", ""), 25_000)),
+        trial("budgets::sum_at_the_prompt", || within(typed("(+ 1 2)\n", "3") - typed("", ""), 30_000)),
         trial("budgets::definition", || within(typed(FIB_DEFINITION, "") - typed("", ""), 250_000)),
         trial("budgets::fib_piped_in", || within(typed(FIB, "6765"), 8_000_000)),
         trial("budgets::live_data_costs_little", || {

@@ -6,6 +6,7 @@
 ;;;
 ;;; The debugger finds the names of variables in fields that the VM never reads. An instruction that
 ;;; leaves a procedure has `frame` for its next, and one that ends a `let` has the variable for its operand.
+;;; For `where`, a procedure's `frame` ends in its owner instead of (), once the procedure is compiled.
 
 (define (%execute tree)
   (use-feature %car %cdr %+ %- %* %quotient %remainder %vector-ref %= %< %> %<= %>=)
@@ -87,20 +88,22 @@
         ((symbol? tree) (%instruction (global) tree next))
         ((%tagged? tree %lambda-tag) (%compile-lambda (car first) (cdr first) second frame next))
         ((%variable? first)
-         (%compile second frame (%instruction (right_result local set_field0) (%offset first frame) next)))
+         (%compile-value first second frame
+                         (%instruction (right_result local set_field0) (%offset first frame) next)))
         (else
-         (let ((code (%compile second frame
-                               (%instruction (set_global) first
-                                             (%instruction (constant) (%no-value) next)))))
+         (let ((code (%compile-value first second frame
+                                     (%instruction (set_global) first
+                                                   (%instruction (constant) (%no-value) next)))))
            ;; set! reads the variable first, so that an unbound one is an error.
            (if (%tagged? tree %definition-tag) code (%instruction (global) first code))))))
 
 (define (%compile-lambda required rest body frame next)
   (let* ((captured (%captured body frame '()))
          (parameters (if rest (cons rest (reverse required)) (reverse required)))
-         (inner (append captured (if (null? parameters) '(#f) parameters)))
+         (inner (append captured (if (null? parameters) (list #f) parameters)))
          (code (%box-variables parameters inner (%compile body inner #f)))
          (count (length required)))
+    (if-feature callers (set-cdr! (%last-pair inner) %owner))
     (if (and (null? captured) (not rest))
         (%instruction (constant) (##rib code count %procedure-tag) next)
         (let ((entry (%make-instruction (%untag count) code
@@ -196,7 +199,8 @@
           (else (%compile-arguments operator
                                     (if (null? arguments) (list (%unspecified-tree)) arguments)
                                     frame
-                                    (%call-instruction operator (length arguments) frame next))))))
+                                    (%call-instruction operator (length arguments) frame
+                                                       (if (%keeps-caller? operator) (%continue frame next) next)))))))
 
 ;; The values stay on the stack as the variables.
 (define (%compile-let variables values body frame next)

@@ -87,3 +87,10 @@
 (define (%console-fresh-line)
   (if (or %cursor-high? (not (eq? (+ %cursor-word %row-words) %cursor-row-end)))
       (%console-write %linefeed)))
+
+;; Opens a blank screen. It is no output, so the TTY does not get it. A %text is packed as the screen is,
+;; but for a mark in its last word.
+(define-integrable (%greet)
+  (cond ((eq? (%cursor-cell) 0)
+         (%copy-words! (%text "Hack Scheme. Type (help) to begin. ") %screen 17)
+         (%next-row))))

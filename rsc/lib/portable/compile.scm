@@ -90,11 +90,11 @@
            (%compile first stack (%drop-instruction (%compile second stack next))))
           ((eq? tag %lambda-tag) (%compile-lambda (car first) (cdr first) second stack next))
           ((eq? tag %assignment-tag)
-           (%compile second stack (%when-bound first stack (%compile-store first stack next))))
+           (%compile-value first second stack (%when-bound first stack (%compile-store first stack next))))
           ((eq? tag %definition-tag)
-           (%compile second
-                     (if (%tagged? second %lambda-tag) (append stack (list first)) stack)
-                     (%compile-store first stack next)))
+           (%compile-value first second
+                           (if (%tagged? second %lambda-tag) (append stack (list first)) stack)
+                           (%compile-store first stack next)))
           (else (%when-readable tree stack
                                 (%get-instruction (%operand tree stack) (%continue next)))))))
 
@@ -106,7 +106,9 @@
 (define (%compile-lambda variables rest body stack next)
   (let* ((captured (cons #f (if-feature flat-closure stack (cons #f stack))))
          (inner (append variables (if rest (cons rest captured) captured)))
-         (code (##rib (+ (* (length variables) 2) (if rest 1 0)) 0 (%compile body inner 0))))
+         (code (##rib (+ (* (length variables) 2) (if rest 1 0))
+                      (if-feature callers %owner 0)
+                      (%compile body inner 0))))
     (%const-instruction (##rib code '() %procedure-tag)
                         (%primitive-call (%host-constant (primitive ##close)) 1 (%continue next)))))
 
@@ -128,7 +130,7 @@
                               (%when-readable operator stack
                                               (%counted-call (%operand operator (%with-count stack))
                                                              count
-                                                             next)))))
+                                                             (if (%keeps-caller? operator) (%continue next) next))))))
           ;; A let: the values stay on the stack as its variables.
           ((and (%tagged? operator %lambda-tag)
                 (not (cdr (##field0 operator)))

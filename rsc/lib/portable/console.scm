@@ -32,3 +32,6 @@
 (define-integrable (%console-discard interrupted?)
   (if-feature (not (or js/web wasm/web))
               (if interrupted? (set! %line-started? #t))))
+
+;; There is no screen apart from the output.
+(define-integrable (%greet) #f)

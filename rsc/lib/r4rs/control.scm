@@ -45,8 +45,10 @@
       (%map-lists 'for-each procedure (cons list lists) #f)))
 (define-integrable (for-each procedure list) (%for-each procedure list))
 
+;; Only a program that has dynamic-wind, handlers or multiple values pays for them here.
 (define (call-with-current-continuation receiver)
-  (%call/cc (%procedure 'call-with-current-continuation receiver)))
+  (let ((receiver (%procedure 'call-with-current-continuation receiver)))
+    (%call/cc (if-feature dynamic-state (%keeping-dynamic-state receiver) receiver))))
 
 (define call/cc call-with-current-continuation)
 

@@ -27,12 +27,14 @@
     (%join-tests (lambda (rest test) (%or-tree test rest)) #f tests scope)))
 
 ;; The tree of a list of clauses. `clause-tree` takes a clause, and the tree of those after it.
-(define (%expand-clauses clauses scope else-tree clause-tree)
+;; `no-match` is the tree that runs if no clause applies.
+(define (%expand-clauses clauses scope no-match else-tree clause-tree)
   (if (null? clauses)
-      (%unspecified-tree)
+      no-match
       (let ((clause (car clauses)) (rest (cdr clauses)))
         (cond ((not (%means? (car clause) 'else scope))
-               (clause-tree (car clause) (cdr clause) (%expand-clauses rest scope else-tree clause-tree)))
+               (clause-tree (car clause) (cdr clause)
+                            (%expand-clauses rest scope no-match else-tree clause-tree)))
               ((and (null? rest) (pair? (cdr clause))) (else-tree (cdr clause)))
               (else (%bad-syntax clause))))))
 
@@ -46,16 +48,18 @@
         (else (%bad-syntax body))))
 
 (%define-keyword (cond (_ _ . *) . *)
-  (lambda (scope . clauses)
-    (%expand-clauses
-     clauses scope
-     (lambda (body) (%expand-sequence body scope))
-     (lambda (test body otherwise)
-       (define (choose value)
-         (%if-tree value (if (null? body) value (%expand-clause-body body value scope)) otherwise))
-       (if (or (null? body) (%arrow? body scope))
-           (%with-value (%expand test scope) choose)
-           (choose (%expand test scope)))))))
+  (lambda (scope . clauses) (%expand-cond clauses scope (%unspecified-tree))))
+
+(define (%expand-cond clauses scope no-match)
+  (%expand-clauses
+   clauses scope no-match
+   (lambda (body) (%expand-sequence body scope))
+   (lambda (test body otherwise)
+     (define (choose value)
+       (%if-tree value (if (null? body) value (%expand-clause-body body value scope)) otherwise))
+     (if (or (null? body) (%arrow? body scope))
+         (%with-value (%expand test scope) choose)
+         (choose (%expand test scope))))))
 
 (%define-keyword (case _ (_ _ . *) . *)
   (lambda (scope key . clauses)
@@ -63,7 +67,7 @@
      (%expand key scope)
      (lambda (key)
        (%expand-clauses
-        clauses scope
+        clauses scope (%unspecified-tree)
         (lambda (body) (%expand-clause-body body key scope))
         (lambda (data body otherwise)
           (if (not (list? data)) (%bad-syntax (cons data body)))
@@ -146,9 +150,13 @@
 
 ;;; Delayed evaluation
 
-(%define-keyword (delay _)
-  (lambda (scope expression)
-    (%call-tree %make-promise (%lambda-tree '() #f (%expand expression (%new-scope scope))))))
+(define (%expand-thunk expression scope)
+  (%lambda-tree '() #f (%expand expression (%new-scope scope))))
+
+(define (%expand-delay scope expression)
+  (%call-tree %make-promise (%expand-thunk expression scope)))
+
+(%define-keyword (delay _) %expand-delay)
 
 ;;; Quasiquotation
 

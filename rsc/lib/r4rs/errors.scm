@@ -15,6 +15,8 @@
 
 ;; Every error ends up here. `colon?` asks for a colon between the message and the values.
 (define (%raise who message colon? values)
+  (if-feature eval (set! %on-bad-syntax #f))
+  (if-feature exception-handlers (%offer-to-handlers who message colon? values))
   (%start-error-line)
   (%print-to-console)
   (%emit-text (%text "error: "))
@@ -50,7 +52,9 @@
 (define (%end-error)
   (%print-to-console)
   (%emit (%code #\newline))
-  (if-feature eval (if %return-to-prompt (%return-to-prompt #f)))
+  (if-feature eval
+              (cond (%return-to-prompt (if-feature callers (%remember-callers!))
+                                       (%return-to-prompt #f))))
   (%exit 1))
 
 ;;; Faults that a VM finds by itself
@@ -73,6 +77,8 @@
   (%error #f (%text "out of memory")))
 
 ;; A program that never reads need not hold the console's input.
+;; No handler sees Ctrl-C, or it could not break a loop that has a guard in it.
 (define (%interrupted)
+  (if-feature exception-handlers (set! %dynamic-bindings '()))
   (if-feature input (%discard-input #t))
   (%error #f (%text "interrupted")))

@@ -26,6 +26,14 @@
   (use-feature eval)
   (%execute (%expand form '())))
 
+;; What the host's compiler does with the value of a definition or an assignment.
+(define-integrable (%compile-value target tree stack next)
+  (if-feature callers (%compile-named target tree stack next) (%compile tree stack next)))
+
+;; `error` never returns, so a call of it need not be a tail call, and `where` can name its caller.
+(define-integrable (%keeps-caller? operator)
+  (if-feature callers (and (symbol? operator) (eq? (%global-value operator) error)) #f))
+
 ;;; Trees
 
 (define-integrable (%constant-tree value)
@@ -72,8 +80,7 @@
            (cond ((not (%keyword? head))
                   (cons (if (symbol? head) head (%expand (car form) scope))
                         (%expand-rest form scope (cdr form))))
-                 ((%keyword-syntax head)
-                  (%apply (%keyword-handler head) (cons scope (%operands head form))))
+                 ((%keyword-syntax head) (%expand-keyword-use head form scope))
                  (else (%expand ((%keyword-handler head) form scope) scope)))))
         ((%identifier? form) (%expand-variable form scope))
         ((null? form) (%bad-syntax form))
@@ -89,7 +96,7 @@
 (define (%variable-meaning identifier scope)
   (let ((meaning (%lookup identifier scope)))
     (cond ((not (%keyword? meaning)) meaning)
-          ((memq (%keyword-name meaning) %newer-keywords) (%make-loan (%keyword-name meaning)))
+          ((memq (%strip identifier) %newer-keywords) (%make-loan (%strip identifier)))
           (else (%keyword-as-variable identifier)))))
 
 (define (%keyword-as-variable identifier)
@@ -119,11 +126,16 @@
 
 (define-syntax %define-keyword
   (syntax-rules ()
-    ((_ (name . shape) handler)
+    ((_ (name . shape) handler) (%define-keyword name handler '(name . shape)))
+    ((_ name macro-handler) (%define-keyword name macro-handler #f))
+    ((_ name handler syntax)
      (if-feature eval
                  (cond-expand
-                  ((host hack) (%keyword-at-boot! 'name handler '(name . shape)))
-                  (else (##field0-set! 'name (##rib handler '(name . shape) %keyword-tag))))))))
+                  ((host hack) (%keyword-at-boot! 'name handler syntax))
+                  (else (##field0-set! 'name (##rib handler syntax %keyword-tag))))))))
+
+(define-integrable (%expand-built-in keyword form scope)
+  (%apply (%keyword-handler keyword) (cons scope (%operands keyword form))))
 
 ;; The name that a built-in keyword was installed with. Other meanings give themselves.
 (define (%keyword-name meaning)

@@ -3,7 +3,9 @@
 ;;; R4RS does not reserve their names. A program may define `unless` as a procedure, and may use it in code
 ;;; that comes before that definition. So inside a procedure, the meaning is chosen when the code runs.
 
-(define %newer-keywords '(when unless letrec* syntax-error))
+(define %newer-keywords
+  '(when unless letrec* syntax-error
+    cons-stream let-values let*-values case-lambda guard define-record-type trace untrace))
 
 (%define-keyword (letrec* ((symbol? _) . *) _ _ . *)
   (lambda (scope bindings . body) (%expand-recursive-bindings scope bindings body append)))
@@ -15,26 +17,41 @@
         (%bad-syntax (list 'syntax-error message)))))
 
 (%define-keyword (when _ _ . *)
-  (lambda (scope . operands) (%expand-one-armed 'when operands scope)))
+  (lambda (scope test . body)
+    (%if-tree (%expand test scope) (%expand-sequence body scope) (%unspecified-tree))))
 
 (%define-keyword (unless _ _ . *)
-  (lambda (scope . operands) (%expand-one-armed 'unless operands scope)))
+  (lambda (scope test . body)
+    (%if-tree (%expand test scope) (%unspecified-tree) (%expand-sequence body scope))))
 
-;; The outermost use is expanded both ways. The scope tells those inside it which way to go, under a key
-;; that no identifier can be.
-(define (%expand-one-armed name operands scope)
-  (let* ((key (memq name %newer-keywords))
+;;; A form or a call
+
+;; The outermost use of a newer keyword is expanded both ways. The scope tells those inside it which way to
+;; go, under a key that no identifier can be. Bad syntax is an error at once only if it is bad both ways.
+(define (%expand-keyword-use keyword form scope)
+  (let* ((key (memq (car (%keyword-syntax keyword)) %newer-keywords))
          (as-form? (if (and key (pair? scope)) (%lookup key scope) #t)))
-    (define (assuming as-form?)
-      (%expand-one-armed name operands (%scope-with key as-form? scope)))
-    (cond ((pair? as-form?)
-           (%if-tree (%call-tree %holds-keyword? (%constant-tree name)) (assuming #t) (assuming #f)))
-          (as-form?
-           (let ((test (%expand (car operands) scope)) (body (%expand-sequence (cdr operands) scope)))
-             (if (eq? name 'when)
-                 (%if-tree test body (%unspecified-tree))
-                 (%if-tree test (%unspecified-tree) body))))
-          (else (cons name (%expand-all operands scope))))))
+    (cond ((eq? as-form? #t) (%expand-built-in keyword form scope))
+          (as-form? (%expand-both-ways key form scope))
+          (else (cons (car key) (%expand-rest form scope (cdr form)))))))
+
+(define (%expand-both-ways key form scope)
+  (let ((call (%try-to-expand form (%scope-with key #f scope)))
+        (scope (%scope-with key #t scope)))
+    (if call
+        (%if-tree (%call-tree %holds-keyword? (%constant-tree (car key)))
+                  (or (%try-to-expand form scope) (%call-tree %bad-syntax (%expand-quote scope form)))
+                  call)
+        (%expand form scope))))
+
+;; Gives #f for bad syntax.
+(define (%try-to-expand form scope)
+  (let* ((outer %on-bad-syntax)
+         (tree (%call/cc (lambda (give-up)
+                           (set! %on-bad-syntax give-up)
+                           (%expand form scope)))))
+    (set! %on-bad-syntax outer)
+    tree))
 
 (define (%holds-keyword? cell)
   (%keyword? (%global-value cell)))

@@ -1,6 +1,7 @@
 ;;; The read-eval-print loop. It ends the program at the end of its input.
 
 (define (repl)
+  (%greet)
   ;; Every error comes back to this point.
   (%call/cc (lambda (continuation) (set! %return-to-prompt continuation)))
   (%abandon-ports!)
@@ -8,6 +9,7 @@
   (%repl-loop))
 
 (define (%abandon-ports!)
+  (%abandon-dynamic-state!)
   (set! %loading-file "")
   (for-each %close-port %ports-in-use)
   (%restore-ports! '() %console-input %console-output))
@@ -30,7 +32,8 @@
 
 (define (%print-result value)
   (%release-reserve!)
-  (if (not (eq? value (%no-value)))
-      (begin (%print-to-console)
-             (%print value #t)
-             (%emit (%code #\newline)))))
+  (cond ((%tagged? value %values-tag) (for-each %print-result (##field0 value)))
+        ((not (eq? value (%no-value)))
+         (%print-to-console)
+         (%print value #t)
+         (%emit (%code #\newline)))))

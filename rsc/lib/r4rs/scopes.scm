@@ -66,7 +66,11 @@
         ((vector? x) (%has-alias? (%cells x)))
         (else (%alias? x))))
 
+;; A continuation that takes the place of the error, or #f. See newer-forms.scm.
+(define %on-bad-syntax #f)
+
 (define (%syntax-error message form)
+  (if %on-bad-syntax (%on-bad-syntax #f))
   (%error (%last-place) message (%strip form)))
 
 (define (%bad-syntax form)

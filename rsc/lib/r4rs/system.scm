@@ -48,6 +48,7 @@
 ;; (exit) and (exit #t) are success, (exit #f) is failure.
 (define (exit . status)
   (let ((status (%optional 'exit status 0)))
+    (if-feature dynamic-state (if (pair? %winds) (%rewind! '())))
     (%exit (cond ((eq? status #t) 0)
                  ((not status) 1)
                  (else (%in-range 'exit status 0 255))))))

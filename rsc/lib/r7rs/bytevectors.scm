@@ -53,15 +53,6 @@
 
 ;;; Text
 
-;; A procedure that gives each element in turn, and then -1.
-(define (%generator elements)
-  (lambda ()
-    (if (null? elements)
-        -1
-        (let ((element (car elements)))
-          (set! elements (cdr elements))
-          element))))
-
 (define (%bytes->string bytes)
   (let ((get (%generator bytes)) (pending (list #f)))
     (let loop ((codes '()))

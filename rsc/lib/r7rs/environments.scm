@@ -40,6 +40,7 @@
 
 ;; This report reserves them as it does the others.
 (define-override %newer-keywords '())
+(define-override (%expand-keyword-use keyword form scope) (%expand-built-in keyword form scope))
 
 (define (%forget-import! symbol environment)
   (if (assq symbol (%imports environment))

@@ -115,7 +115,7 @@
   (define-splicing! 'import '(_ _ . *) %expand-declaration)
   (define-splicing! 'define-library '((_ _ . *) _ . *) %expand-declaration)
   (define-splicing! 'cond-expand '(_ . *) (lambda (name clauses scope) (%chosen-forms clauses)))
-  (for-each define-macro! %derived-syntax)
+  (for-each define-macro! (append %common-syntax %derived-syntax))
   (define-all! (%derived-syntax-helpers))
   (define-all! (%standard-variables))
 
@@ -139,8 +139,4 @@
 
 (define-override (%abandon-ports!)
   (set! %places '())
-  (set! %winds '())
-  (set! %dynamic-bindings '()))
-
-(define-override (%print-result result)
-  (for-each %r4rs/%print-result (%values->list result)))
+  (%abandon-dynamic-state!))

@@ -22,15 +22,6 @@
   (%read-from 'read-string port)
   (%read-codes 'read-string count (lambda (codes) (%sequence codes %string-tag))))
 
-;; A line ends with a line feed, a carriage return, or both.
-(define (read-line . port)
-  (%read-from 'read-line port)
-  (if (< (%peek-code) 0)
-      %end-of-file
-      (let loop ((codes '()))
-        (let ((code (%next)))
-          (if (%line-end? code) (%codes->string codes) (loop (cons code codes)))))))
-
 ;;; Bytes
 
 (define (%code->byte code)

@@ -8,13 +8,6 @@
 (define (list-set! list k x)
   (set-car! (%drop 'list-set! list k #t) x))
 
-;; Whatever ends the list is kept.
-(define (list-copy list)
-  (let loop ((rest list) (reversed '()))
-    (if (pair? rest)
-        (loop (cdr rest) (cons (car rest) reversed))
-        (%reverse-onto reversed rest))))
-
 (define-override (member x list . same?)
   (%member 'member (%optional 'member same? equal?) x list))
 

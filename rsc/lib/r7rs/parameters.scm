@@ -1,18 +1,4 @@
-;;; R7RS 4.2.6: the dynamic environment.
-
-;; A list of (key . value), innermost first. A continuation brings back its own.
-(define %dynamic-bindings '())
-
-(define (%dynamic-value key default)
-  (let ((binding (assq key %dynamic-bindings)))
-    (if binding (cdr binding) default)))
-
-(define (%with-dynamic-bindings bindings thunk)
-  (let ((outer %dynamic-bindings))
-    (set! %dynamic-bindings bindings)
-    (let ((result (thunk)))
-      (set! %dynamic-bindings outer)
-      result)))
+;;; R7RS 4.2.6: parameters.
 
 (define (%parameterize bindings thunk)
   (%with-dynamic-bindings (%reverse-onto bindings %dynamic-bindings) thunk))

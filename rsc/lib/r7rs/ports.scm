@@ -79,20 +79,11 @@
 
 ;;; Ports in memory
 
-(define (%list->port codes)
-  (%make-port %input-port-tag (%generator codes) list))
-
-(define (open-input-string string)
-  (%list->port (list-copy (%string-codes 'open-input-string string))))
-
 (define (open-input-bytevector bytevector)
   (%binary (%list->port (%byte-range 'open-input-bytevector bytevector '()))))
 
-(define (open-output-string)
-  (let ((codes '()))
-    (%add-property! (%make-port %output-port-tag (lambda (code) (set! codes (cons code codes))) list)
-                    'contents
-                    (lambda () (%reverse-onto codes '())))))
+(define (%memory-output-port put contents)
+  (%add-property! (%make-port %output-port-tag put list) 'contents contents))
 
 (define (open-output-bytevector)
   (%binary (open-output-string)))
@@ -101,9 +92,6 @@
   (let ((contents (%port-property (%output-port who port) 'contents)))
     (%check (and contents (eq? (binary-port? port) binary?)) who "the wrong kind of port" port)
     (contents)))
-
-(define (get-output-string port)
-  (%sequence (%port-contents 'get-output-string port #f) %string-tag))
 
 (define (get-output-bytevector port)
   (%list->bytevector (%port-contents 'get-output-bytevector port #t)))

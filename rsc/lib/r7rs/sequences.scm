@@ -45,7 +45,3 @@
                         '()
                         sequences)
                  '()))
-
-;; Walks the sequences in step. `elements` takes who and an argument, and gives a list.
-(define (%map-sequences who elements procedure sequences keep?)
-  (%map-lists who procedure (map (lambda (sequence) (elements who sequence)) sequences) keep?))

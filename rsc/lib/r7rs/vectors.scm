@@ -14,12 +14,3 @@
 
 (define (vector-append . vectors)
   (%sequence (%append-sequences 'vector-append %vector vectors) %vector-tag))
-
-(define (%vector-cells who vector)
-  (%cells (%vector who vector)))
-
-(define (vector-map procedure vector . vectors)
-  (%sequence (%map-sequences 'vector-map %vector-cells procedure (cons vector vectors) #t) %vector-tag))
-
-(define (vector-for-each procedure vector . vectors)
-  (%map-sequences 'vector-for-each %vector-cells procedure (cons vector vectors) #f))

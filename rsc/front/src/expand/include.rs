@@ -16,7 +16,7 @@ use crate::syntax::Syntax;
 
 pub struct Includes {
     pub library: LibraryFiles,
-    dialect: Dialect,
+    pub dialect: Dialect,
     /// The [`identity`] of each file that has been read.
     seen: FxHashSet<Origin>,
     /// For each included file, the file that asked for it.

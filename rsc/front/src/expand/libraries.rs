@@ -3,11 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::Expander;
-use super::scope::LIBRARY;
 use crate::error::Result;
 use crate::files::Disk;
 use crate::source::{Origin, Span};
-use crate::syntax::Syntax;
 
 /// The libraries that stand alone. Each starts with one of the [`BASES`].
 const WHOLE: [&str; 8] = ["r4rs", "r4rs/tc", "r4rs/tiny", "r7rs", "min", "max", "max-tc", "default"];
@@ -74,16 +72,8 @@ impl Expander<'_, '_> {
         BASES.iter().any(|base| self.includes.has_read(base))
     }
 
-    /// Adds those of the [`EXTRAS`] whose names the libraries have left free. R7RS has its own.
+    /// Adds those of the [`EXTRAS`] whose names the libraries have left free.
     pub(super) fn add_extras(&mut self) -> Result<()> {
-        let is_wanted = self.has_base() && !self.includes.has_read("r7rs.scm");
-        let Some(path) = self.includes.library.find(EXTRAS).filter(|_| is_wanted) else { return Ok(()) };
-        let mut forms = self.read_once(&Origin::Library(path), None)?;
-        let is_taken = |form: &Syntax| {
-            let name = form.as_list()?.get(1)?.split_tail().0.first()?.as_identifier()?;
-            self.scopes.own(LIBRARY, name).map(drop)
-        };
-        forms.retain(|form| is_taken(form).is_none());
-        self.scan_top_level(&forms, LIBRARY)
+        if self.has_base() { self.add_spare(EXTRAS, &[]) } else { Ok(()) }
     }
 }

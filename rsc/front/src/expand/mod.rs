@@ -17,6 +17,7 @@ mod program;
 mod quotation;
 mod rules;
 mod scope;
+mod spare;
 mod special;
 mod top_level;
 
@@ -52,6 +53,7 @@ struct Expander<'a, 'b> {
     unit: Unit,
     scopes: scope::Scopes,
     names: globals::Names,
+    spare: spare::SpareNames,
     includes: include::Includes,
     modules: modules::Modules,
     compile_time: procedural::CompileTime,

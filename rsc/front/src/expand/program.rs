@@ -32,6 +32,7 @@ pub fn expand(
         unit: Unit::default(),
         scopes: Scopes::new(),
         names: Default::default(),
+        spare: Default::default(),
         includes: super::include::Includes::new(files, dialect),
         modules: super::modules::Modules::new(main_file),
         compile_time: super::procedural::CompileTime::new(macro_runner),

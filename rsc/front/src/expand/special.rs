@@ -73,6 +73,7 @@ special_forms! {
 
     DefineIntegrable "define-integrable" "(NAME PARAMETER ...) BODY ...",
     DefineOverride "define-override" "NAME EXPRESSION",
+    IncludeSpare "%include-spare" "\"library\" NAME ...",
     RawPrimitivesOnly "%raw-primitives-only" "",
     HostConstant "%host-constant" "DATUM",
     StandardVariables "%standard-variables" "",

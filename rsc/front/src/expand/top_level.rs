@@ -10,7 +10,7 @@ use crate::ir::{Expr, ExprKind, GlobalId};
 use crate::limits;
 use crate::source::Origin;
 use crate::syntax::{Identifier, Syntax};
-use crate::unit::Role;
+use crate::unit::{GlobalFacts, Role};
 
 /// The library's folder of procedures that the Hack REPL leaves out until they are used.
 const ON_DEMAND: &str = "on-demand/";
@@ -58,6 +58,9 @@ impl Expander<'_, '_> {
         match form.special {
             Special::Define => {
                 let definition = Definition::parse(form)?;
+                if !self.admits_definition(&definition.name, scope) {
+                    return Ok(());
+                }
                 if scope != LIBRARY && self.needs_no_running(&definition, scope) {
                     self.compile_time.offer_helper(&definition.name, form.syntax);
                 }
@@ -66,12 +69,19 @@ impl Expander<'_, '_> {
             Special::DefineOverride => self.declare_override(Definition::parse(form)?, scope),
             Special::DefineIntegrable => {
                 let definition = Definition::parse(form)?;
+                if !self.admits_definition(&definition.name, scope) {
+                    return Ok(());
+                }
                 let global = self.defined_global(&definition, scope);
                 self.postpone(Item::Integrable(global, definition), scope)
             }
             Special::DefineSyntax | Special::DefineMacro | Special::DefineExpander => {
                 let (keyword, binding) = self.macro_definition(form, scope)?;
-                if scope != LIBRARY && self.scopes.resolve(&keyword, scope).binding.is_some() {
+                if !self.admits_definition(&keyword, scope) {
+                    return Ok(());
+                }
+                let has_meaning = self.scopes.resolve(&keyword, scope).binding.is_some();
+                if scope != LIBRARY && has_meaning && !self.is_spare(&keyword, scope) {
                     self.expand_pending()?;
                 }
                 if scope != LIBRARY && form.special == Special::DefineSyntax {
@@ -83,7 +93,9 @@ impl Expander<'_, '_> {
             }
             Special::DefinePrimitive => {
                 let name = self.target.platform.host.define_primitive(form.syntax)?;
-                let global = self.own_global(&Identifier::new(name), LIBRARY);
+                let name = Identifier::new(name);
+                self.admits_definition(&name, LIBRARY);
+                let global = self.own_global(&name, LIBRARY);
                 self.unit.facts[global.0].keeps_definition = false;
                 Ok(())
             }
@@ -92,6 +104,7 @@ impl Expander<'_, '_> {
                 self.names.keep_definitions = true;
                 Ok(())
             }
+            Special::IncludeSpare => self.include_spare(form),
             Special::Export => self.export(form),
             Special::Environment => self.limit_environment(form),
             Special::Import => self.import(form, scope),
@@ -116,7 +129,8 @@ impl Expander<'_, '_> {
         // Code above this definition meant the keyword, unless it is one that R4RS leaves free for procedures.
         let hides_keyword = match self.scopes.resolve(&definition.name, scope).binding {
             Some(Binding::Special(special)) => special.is_in_r4rs(),
-            binding => matches!(binding, Some(Binding::Macro(_))),
+            Some(Binding::Macro(_)) => !self.is_spare(&definition.name, scope),
+            _ => false,
         };
         if hides_keyword && scope != LIBRARY {
             self.expand_pending()?;
@@ -146,6 +160,9 @@ impl Expander<'_, '_> {
         if scope != LIBRARY {
             return Err(Diagnostic::at(definition.span, "`define-override` belongs in the library"));
         }
+        if !self.admits_override(&definition.name) {
+            return Ok(());
+        }
         let global = self.own_global(&definition.name, scope);
         let earlier = self.own_global(&Identifier::new(format!("%r4rs/{}", definition.name.name)), scope);
         let facts = &mut self.unit.facts;
@@ -158,6 +175,16 @@ impl Expander<'_, '_> {
             }
         }
         self.declare(definition, scope)
+    }
+
+    /// Forgets the library's definition of a name, unless it has been expanded already.
+    pub(super) fn withdraw_definition(&mut self, name: &Identifier) {
+        let Some(&Binding::Global(global)) = self.scopes.own(LIBRARY, name) else { return };
+        let is_its =
+            |pending: &mut Pending| matches!(pending.item, Item::Definition(defined, _) if defined == global);
+        if self.pending.extract_if(.., is_its).count() > 0 {
+            self.unit.facts[global.0] = GlobalFacts::default();
+        }
     }
 
     /// Expands the values of the forms that have been scanned, and adds them to the program.

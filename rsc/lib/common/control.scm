@@ -13,21 +13,16 @@
 (define (values . results) (%list->values results))
 
 (define (call-with-values producer consumer)
+  (use-feature dynamic-state)
   (%apply (%procedure 'call-with-values consumer)
           (%values->list ((%procedure 'call-with-values producer)))))
 
-;; For define-values: takes the next result from the list in the car of `results`.
-(define (%take-result! results)
-  (let ((rest (car results)))
-    (set-car! results (cdr rest))
-    (car rest)))
-
-;; Each clause is (arity . procedure), as in syntax.scm.
+;; Each clause is (arity . procedure). An arity has the shape of the procedure's formals.
 (define (%case-lambda clauses)
   (define (accepts? arity arguments)
     (if (pair? arity)
         (and (pair? arguments) (accepts? (cdr arity) (cdr arguments)))
-        (or (eq? arity #t) (null? arguments))))
+        (or (not (null? arity)) (null? arguments))))
   (define (dispatch . arguments)
     (let try ((clauses clauses))
       (cond ((null? clauses) (%wrong-argument-count dispatch (length arguments)))
@@ -44,6 +39,7 @@
   (if (null? winds) 0 (car (car winds))))
 
 (define (dynamic-wind before thunk after)
+  (use-feature dynamic-state)
   (%procedure 'dynamic-wind thunk)
   (%procedure 'dynamic-wind after)
   ((%procedure 'dynamic-wind before))
@@ -69,11 +65,16 @@
               (run car target)
               (set! %winds target))))
 
-(define-override (call-with-current-continuation receiver)
-  (%procedure 'call-with-current-continuation receiver)
+;; What call/cc gives the machine's continuation to, in a program with the feature `dynamic-state`.
+(define (%keeping-dynamic-state receiver)
   (let ((winds %winds) (bindings %dynamic-bindings))
-    (%call/cc (lambda (continuation)
-                (receiver (lambda results
-                            (%rewind! winds)
-                            (set! %dynamic-bindings bindings)
-                            (continuation (%list->values results))))))))
+    (lambda (continuation)
+      (receiver (lambda results
+                  (%rewind! winds)
+                  (set! %dynamic-bindings bindings)
+                  (continuation (%list->values results)))))))
+
+;; After an error that nothing has handled. No `after` thunk runs.
+(define (%abandon-dynamic-state!)
+  (set! %winds '())
+  (set! %dynamic-bindings '()))

@@ -1,20 +1,16 @@
 ;;; R7RS 6.11: exceptions.
 ;;;
-;;;   error object   [(who message colon? . irritants), `file`, `read` or #f, 15]
+;;;   error object   [(who message colon? . irritants), R7RS's `file` or `read`, or #f, 15]
 ;;;
-;;; The parts are those that R4RS's %raise prints, so an error that nothing handles reads the same
-;;; under both libraries. Every error of the library and of the VM comes through here.
+;;; The parts are those that %raise prints, so an error that nothing handles reads as it always does.
+;;; While there is a handler, every error of the library and of the VM comes through here.
 
 (define (%raise-error kind parts)
   (raise (##rib parts kind %error-object-tag)))
 
-(define-override (%raise who message colon? irritants)
-  (%raise-error #f (cons who (cons message (cons colon? irritants)))))
-
-(define (%error-of-kind kind who message irritant)
-  (%raise-error kind (list who (%text->string message) #t irritant)))
-
-(define-integrable (%file-error who message name) (%error-of-kind 'file who message name))
+;; Returns only if there is no handler.
+(define (%offer-to-handlers who message colon? irritants)
+  (if (pair? (%handlers)) (%raise-error #f (cons who (cons message (cons colon? irritants))))))
 
 (define (%error-parts who x)
   (%check (error-object? x) who "not an error object" x)
@@ -30,24 +26,24 @@
 (define (error-object-irritants x)
   (cdr (cddr (%error-parts 'error-object-irritants x))))
 
-(define (file-error? x) (and (error-object? x) (eq? (##field1 x) 'file)))
-(define (read-error? x) (and (error-object? x) (eq? (##field1 x) 'read)))
-
 ;;; Handlers
 
 ;; The list of handlers, innermost first, is bound to this in the dynamic environment.
-(define %handlers-key (cons #f #f))
+(define %handlers-key 0)
+
+(define (%handlers) (%dynamic-value %handlers-key '()))
 
 (define (%with-handlers handlers thunk)
+  (use-feature exception-handlers)
   (%with-dynamic-bindings (cons (cons %handlers-key handlers) %dynamic-bindings) thunk))
 
 (define (with-exception-handler handler thunk)
-  (%with-handlers (cons (%procedure 'with-exception-handler handler) (%dynamic-value %handlers-key '()))
+  (%with-handlers (cons (%procedure 'with-exception-handler handler) (%handlers))
                   (%procedure 'with-exception-handler thunk)))
 
 ;; Calls the innermost handler, and then `returned` with its result, both under the outer handlers.
 (define (%handle condition returned)
-  (let ((handlers (%dynamic-value %handlers-key '())))
+  (let ((handlers (%handlers)))
     (if (null? handlers)
         (%report condition)
         (%with-handlers (cdr handlers) (lambda () (returned ((car handlers) condition)))))))
@@ -68,7 +64,7 @@
 ;; Prints the condition as an error, and ends the program or goes back to the prompt.
 (define (%report condition)
   (let ((parts (%condition-parts condition)))
-    (%r4rs/%raise (car parts) (cadr parts) (car (cddr parts)) (cdr (cddr parts)))))
+    (%raise (car parts) (cadr parts) (car (cddr parts)) (cdr (cddr parts)))))
 
 ;; `choose` takes the condition and a thunk that raises it again where it was first raised.
 (define (%guard body choose)
@@ -84,15 +80,3 @@
                                      (lambda () (come-back (lambda () (raise-continuable condition)))))))))))
               body)))
         (lambda () result))))))
-
-;;; These two can strike in the middle of anything.
-
-(define-override (%out-of-memory)
-  (%restore-tags!)
-  (%r4rs/%out-of-memory))
-
-;; No handler sees Ctrl-C, or it could not break a loop that has a guard in it.
-(define-override (%interrupted)
-  (%restore-tags!)
-  (set! %dynamic-bindings '())
-  (%r4rs/%interrupted))

@@ -4,6 +4,7 @@
 ;;;   record type   [name, field names, 13]
 
 (define (%make-record-type name fields constructor)
+  (use-feature records)
   (if (pair? constructor)
       (for-each (lambda (field) (%check (memq field fields) name "no such field" field))
                 (cdr constructor)))
