@@ -1,4 +1,4 @@
-;;; The default library: all of R4RS for exact integers of any size, with every error checked.
+;;; The default library: all of R4RS, with every error checked.
 ;;;
 ;;; Names that start with % are private: eval does not see them.
 ;;; A program holds only the definitions that it can reach.
@@ -33,6 +33,8 @@
 (##include-once (ribbit "r4rs/bignums"))
 (##include-once (ribbit "r4rs/integers"))
 (##include-once (ribbit "flonum/base"))
+(##include-once (ribbit "r4rs/number-kinds"))
+(##include-once (ribbit "r4rs/mixed-arithmetic"))
 (##include-once (ribbit "r4rs/errors"))
 
 ;; Chapter 6 of the report: the standard procedures.
@@ -42,7 +44,11 @@
 (##include-once (ribbit "r4rs/symbols"))
 (##include-once (ribbit "r4rs/numbers"))
 (##include-once (ribbit "r4rs/number-tower"))
+(##include-once (ribbit "r4rs/powers"))
+(##include-once (ribbit "r4rs/trigonometry"))
 (##include-once (ribbit "r4rs/number-text"))
+(##include-once (ribbit "flonum/text"))
+(##include-once (ribbit "r4rs/numerals"))
 (##include-once (ribbit "r4rs/characters"))
 (##include-once (ribbit "r4rs/strings"))
 (##include-once (ribbit "r4rs/vectors"))

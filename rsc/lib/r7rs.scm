@@ -1,4 +1,4 @@
-;;; R7RS-small for exact integers, as a layer over the R4RS library.
+;;; R7RS-small, as a layer over the R4RS library.
 ;;;
 ;;; (define-override NAME ...) takes the place of R4RS's NAME for every caller, the R4RS library
 ;;; included, and leaves the old definition as %r4rs/NAME. So R4RS needs no tests for R7RS,

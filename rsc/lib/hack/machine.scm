@@ -48,7 +48,7 @@
 
 ;; A bignum's digits are in base 100, lowest first, and one that fits in a word has three.
 (define (%latch-bignum! who latch word)
-  (let* ((digits (##field0 (%number who word)))
+  (let* ((digits (##field0 (%exact-integer who word)))
          (units (car digits))
          (more (cdr (cdr digits)))
          (hundreds (+ (* (car more) 100) (car (cdr digits))))

@@ -15,21 +15,43 @@
   (%check (null? end) who "not a list" list))
 
 (define (%number who x)
-  (%check (or (%fixnum? x) (%bignum? x)) who "not a number" x)
+  (%check (or (%exact-integer? x) (%beyond-integers? x)) who "not a number" x)
+  x)
+
+;; Where all numbers are integers, each of these three is just %number.
+(define-integrable (%real who x) (if-feature compnum (%check-real who x) (%number who x)))
+(define-integrable (%integer who x) (%if-tower (%check-integer who x) (%number who x)))
+(define-integrable (%exact-integer who x) (%if-tower (%check-exact-integer who x) (%number who x)))
+
+(define (%check-real who x)
+  (%check (not (%compnum? (%number who x))) who "not a real number" x)
+  x)
+
+(define (%check-integer who x)
+  (%check (or (%fixnum? x) (integer? (%number who x))) who "not an integer" x)
+  x)
+
+(define (%check-exact-integer who x)
+  (%check (or (%fixnum? x) (%bignum? (%number who x))) who "not an exact integer" x)
   x)
 
 (define (%check-division who dividend divisor)
+  (%integer who dividend)
+  (%check (not (%zero? (%integer who divisor))) who "division by zero" dividend divisor))
+
+;; A division that is not of integers may be by 0.0.
+(define (%check-divisor who dividend divisor)
   (%number who dividend)
   (%check (not (eq? (%number who divisor) 0)) who "division by zero" dividend divisor))
 
 ;; An integer from low to high, both included.
 (define (%in-range who n low high)
-  (%check (and (%fixnum? (%number who n)) (<= low n) (<= n high)) who "out of range" n)
+  (%check (and (%fixnum? (%exact-integer who n)) (<= low n) (<= n high)) who "out of range" n)
   n)
 
 ;; An integer from 0 up to limit, which is left out.
 (define (%index who i limit)
-  (%check (and (%fixnum? (%number who i)) (<= 0 i) (< i limit)) who "index out of range" i)
+  (%check (and (%fixnum? (%exact-integer who i)) (<= 0 i) (< i limit)) who "index out of range" i)
   i)
 
 (define (%char-code who x)
@@ -67,3 +89,11 @@
 
 (define (%only-integers who . values)
   (%raise who (%text->string (%text "only integers exist")) #t values))
+
+;; For an expression that makes a kind of number from other kinds. It brings in the code for that kind.
+;; If the user has turned the kind off, it is an error that shows `who` and the values.
+(define-syntax %making
+  (syntax-rules ()
+    ((_ kind (who value ...) expression)
+     (begin (use-feature kind)
+            (if-feature kind expression (%only-integers who value ...))))))

@@ -3,7 +3,7 @@
 (define (eqv? a b)
   (cond ((eq? a b) #t)
         ((or (char? a) (%bignum? a)) (%same-contents? a b))
-        (else #f)))
+        (else (%if-tower (and (%beyond-integers? a) (%same-number? a b)) #f))))
 
 (define (equal? a b)
   (cond ((eq? a b) #t)
@@ -17,3 +17,13 @@
        (eq? (##field2 a) (##field2 b))
        (eq? (##field1 a) (##field1 b))
        (equal? (##field0 a) (##field0 b))))
+
+;; Each number has just one form, so its ribs are compared field by field. Hosts differ in the bits of a NaN.
+(define (%same-number? a b)
+  (cond ((eq? a b) #t)
+        ((%nan? a) (%nan? b))
+        (else (and (##rib? a)
+                   (##rib? b)
+                   (%same-number? (##field2 a) (##field2 b))
+                   (%same-number? (##field0 a) (##field0 b))
+                   (%same-number? (##field1 a) (##field1 b))))))

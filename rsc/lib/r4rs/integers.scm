@@ -32,6 +32,5 @@
 (define (%integer-root n)
   (let ((scale (%power %base (quotient (length (%magnitude n)) 4))))
     (let loop ((root (if (eq? scale 1) n (* (+ (%integer-root (quotient n (* scale scale))) 1) scale))))
-      (if (> (* root root) n)
-          (loop (quotient (+ root (quotient n root)) 2))
-          root))))
+      (let ((other (if (eq? root 0) 0 (quotient n root))))
+        (if (< other root) (loop (quotient (+ root other) 2)) root)))))

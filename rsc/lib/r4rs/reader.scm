@@ -154,8 +154,15 @@
           (else (%intern codes)))))
 
 (define (%token->number codes)
-  (let ((n (%parse-number codes 10)))
-    (if (eq? n #t) (%bad-token (%text "only integers exist") codes) n)))
+  (let ((n (and (not (%name-of-unit? codes)) (%parse-number codes 10))))
+    (if (eq? n #t)
+        (%bad-token (if-feature (and flonum ratnum compnum) (%text "no such number") (%text "only integers exist"))
+                    codes)
+        n)))
+
+;; Programs of this report use +i and -i as names. So they are variables, which start with those numbers.
+(define-integrable (%name-of-unit? codes)
+  (and (%sign? (car codes)) (%spelled? (cdr codes) 'i)))
 
 (define (%read-after-hash)
   (cond ((%accept (%code #\())

@@ -1,5 +1,5 @@
 ;;; What a checked primitive calls when its common case does not apply:
-;;; arithmetic goes on with bignums, and the rest find out which error to report.
+;;; arithmetic goes on with the other kinds of number, and the rest find out which error to report.
 
 (define (%car/slow x) (%pair 'car x))
 (define (%cdr/slow x) (%pair 'cdr x))
@@ -18,24 +18,61 @@
 (define (%overflow who a b)
   (%error who (%text "integer overflow") (%number who a) (%number who b)))
 
-(define (%+/slow a b) (if-feature bignum (%big-add '+ a 1 b) (%overflow '+ a b)))
-(define (%-/slow a b) (if-feature bignum (%big-add '- a -1 b) (%overflow '- a b)))
-(define (%*/slow a b) (if-feature bignum (%big-multiply a b) (%overflow '* a b)))
+;; Chooses by the operands: two flonums, two exact integers, or any other two values.
+(define-syntax %arithmetic-case
+  (syntax-rules ()
+    ((_ (a b) flonums integers others)
+     (cond ((and (%flonum? a) (%flonum? b)) (if-feature flonum flonums))
+           ((%if-tower (%exact-integers? a b) #t) integers)
+           (else (%if-tower others))))))
+
+(define (%exact-integers? a b) (and (%exact-integer? a) (%exact-integer? b)))
+
+(define (%+/slow a b)
+  (%arithmetic-case (a b)
+    (%fl+ a b)
+    (if-feature bignum (%big-add '+ a 1 b) (%overflow '+ a b))
+    (%mixed+ (%number '+ a) (%number '+ b))))
+
+(define (%-/slow a b)
+  (%arithmetic-case (a b)
+    (%fl- a b)
+    (if-feature bignum (%big-add '- a -1 b) (%overflow '- a b))
+    (%mixed+ (%number '- a) (%negate (%number '- b)))))
+
+(define (%*/slow a b)
+  (%arithmetic-case (a b)
+    (%fl* a b)
+    (if-feature bignum (%big-multiply a b) (%overflow '* a b))
+    (%mixed* (%number '* a) (%number '* b))))
 
 (define (%quotient/slow a b)
   (%check-division 'quotient a b)
-  (if-feature bignum (%big-quotient a b) (%overflow 'quotient a b)))
+  (%number-case (a b)
+    (flonum (%on-integers %quotient a b))
+    (else (if-feature bignum (%big-quotient a b) (%overflow 'quotient a b)))))
 
 (define (%remainder/slow a b)
   (%check-division 'remainder a b)
-  (if-feature bignum (%big-remainder a b) 0))
+  (%number-case (a b)
+    (flonum (%on-integers %remainder a b))
+    (else (if-feature bignum (%big-remainder a b) 0))))
 
 ;; Negative, zero or positive, as a is below, at or above b.
 (define (%compare who a b)
   (if-feature bignum (%big-compare who a b) (%overflow who a b)))
 
-(define (%=/slow a b) (= (%compare '= a b) 0))
-(define (%</slow a b) (< (%compare '< a b) 0))
-(define (%>/slow a b) (> (%compare '> a b) 0))
-(define (%<=/slow a b) (<= (%compare '<= a b) 0))
-(define (%>=/slow a b) (>= (%compare '>= a b) 0))
+(define (%=/slow a b)
+  (%arithmetic-case (a b) (%fl= a b) (= (%compare '= a b) 0) (%mixed= a b)))
+
+(define (%</slow a b)
+  (%arithmetic-case (a b) (%fl< a b) (< (%compare '< a b) 0) (%compare-reals '< %< a b)))
+
+(define (%>/slow a b)
+  (%arithmetic-case (a b) (%fl< b a) (> (%compare '> a b) 0) (%compare-reals '> %> a b)))
+
+(define (%<=/slow a b)
+  (%arithmetic-case (a b) (or (%fl< a b) (%fl= a b)) (<= (%compare '<= a b) 0) (%compare-reals '<= %<= a b)))
+
+(define (%>=/slow a b)
+  (%arithmetic-case (a b) (or (%fl< b a) (%fl= a b)) (>= (%compare '>= a b) 0) (%compare-reals '>= %>= a b)))

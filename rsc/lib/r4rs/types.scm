@@ -8,7 +8,7 @@
 ;;;   singleton   [0, 0, 5]: #f, #t, (), the end of a file and the unspecified value
 ;;;   character   [code, 0, 6]
 ;;;
-;;; Ports, bignums, promises and eval's own ribs are drawn in the files that make them.
+;;; Ports, the other numbers, promises and eval's own ribs are drawn in the files that make them.
 
 (cond-expand
  ((host hack)
@@ -49,7 +49,29 @@
 (define-integrable (%compnum? x) (if-feature compnum (%tagged? x %compnum-tag) #f))
 
 (define (boolean? x) (or (eq? x #t) (eq? x #f)))
-(define (number? x) (or (%fixnum? x) (%bignum? x)))
+(define-integrable (%exact-integer? x) (or (%fixnum? x) (%bignum? x)))
+(define-integrable (%beyond-integers? x) (or (%flonum? x) (%ratnum? x) (%compnum? x)))
+(define (number? x) (or (%exact-integer? x) (%beyond-integers? x)))
+
+;; Code for a kind of number stands inside an `if-feature`, so that only a program that can make one holds it.
+(define-syntax %if-tower
+  (syntax-rules ()
+    ((_ branch ...) (if-feature (or flonum ratnum compnum) branch ...))))
+
+;; Takes the first clause for whose kind any of the variables holds a number.
+(define-syntax %number-case
+  (syntax-rules (else)
+    ((_ variables (else body ...)) (begin body ...))
+    ((_ (z ...) (kind body ...) clause ...)
+     (if (if-feature kind (or (%tagged? z (%tag-of kind)) ...) #f)
+         (if-feature kind (begin body ...))
+         (%number-case (z ...) clause ...)))))
+
+(define-syntax %tag-of
+  (syntax-rules (flonum ratnum compnum)
+    ((_ flonum) %flonum-tag)
+    ((_ ratnum) %ratnum-tag)
+    ((_ compnum) %compnum-tag)))
 
 (define-integrable (%no-value) (if #f #f))
 

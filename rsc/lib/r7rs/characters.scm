@@ -1,7 +1,7 @@
 ;;; R7RS 6.6: characters.
 
 (define-override (integer->char code)
-  (%check (%character-code? (%number 'integer->char code)) 'integer->char "out of range" code)
+  (%check (%character-code? (%exact-integer 'integer->char code)) 'integer->char "out of range" code)
   (%make-char code))
 
 (define (char-foldcase char) (%make-char (%folded-code 'char-foldcase char)))

@@ -12,6 +12,7 @@
 ;; cycle: a number of steps that are left, a list of the (a . b) met so far, or #t for no limit.
 (define (%alike a b guard)
   (cond ((or (eq? a b) (not guard)) guard)
+        ((%beyond-integers? a) (and (%if-tower (%same-number? a b)) guard))
         ((not (and (%has-contents? a) (%tagged? b (##field2 a)))) #f)
         ((%step-into a b guard)
          => (lambda (guard) (%alike (##field1 a) (##field1 b) (%alike (##field0 a) (##field0 b) guard))))

@@ -5,6 +5,14 @@
  ((host hack) (define %features '(r7rs exact-closed ribbit hack-scheme)))
  (else (define %features '(r7rs exact-closed full-unicode ribbit hack-scheme))))
 
+;; The compiler knows these three by itself, as the user may turn their numbers off.
+(define (%all-features)
+  (append %features
+          (cond-expand (ratios '(ratios)) (else '()))
+          (cond-expand (ieee-float '(ieee-float)) (else '()))
+          (cond-expand (exact-complex '(exact-complex)) (else '()))
+          '()))
+
 (define %standard-libraries
   '(((scheme base)
      * + - ... / < <= = => > >= _ abs and append apply assoc assq assv begin binary-port? boolean=?

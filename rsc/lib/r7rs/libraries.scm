@@ -61,7 +61,7 @@
 
 (define (%requirement-holds? requirement)
   (define (fails? requirement) (not (%requirement-holds? requirement)))
-  (cond ((symbol? requirement) (or (eq? requirement 'else) (memq requirement %features)))
+  (cond ((symbol? requirement) (or (eq? requirement 'else) (memq requirement (%all-features))))
         ((not (%fits? '(symbol? _ . *) requirement)) (%bad-syntax requirement))
         ((eq? (car requirement) 'and) (not (%any? fails? (cdr requirement))))
         ((eq? (car requirement) 'or) (%any? %requirement-holds? (cdr requirement)))

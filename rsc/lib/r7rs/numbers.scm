@@ -1,13 +1,19 @@
 ;;; R7RS 6.2: the numerical operations that R4RS lacks.
 
-(define exact-integer? number?)
+(define (exact-integer? x) (%exact-integer? x))
 
-(define (exact n) (%number 'exact n))
-(define (inexact n) (%only-integers 'inexact n))
+(define (exact z) (%exact 'exact z))
+(define (inexact z) (%inexact-number 'inexact z))
 
-(define (finite? n) (%number 'finite? n) #t)
-(define (infinite? n) (%number 'infinite? n) #f)
-(define (nan? n) (%number 'nan? n) #f)
+(define (finite? z) (%finite? (%number 'finite? z)))
+
+(define (infinite? z)
+  (%either-part? (lambda (x) (not (or (%finite? x) (%nan? x)))) (%number 'infinite? z)))
+
+(define (nan? z) (%either-part? %nan? (%number 'nan? z)))
+
+(define (%either-part? true? z)
+  (or (true? (%real-part z)) (true? (%imaginary-part z))))
 
 (define (square n) (* (%number 'square n) n))
 
@@ -16,7 +22,9 @@
   (divide a b))
 
 (define (%floor-quotient a b)
-  (quotient (- a (modulo a b)) b))
+  (%number-case (a b)
+    (flonum (%on-integers %floor-quotient a b))
+    (else (quotient (- a (modulo a b)) b))))
 
 (define (truncate-quotient a b) (%checked-division 'truncate-quotient %quotient a b))
 (define (truncate-remainder a b) (%checked-division 'truncate-remainder %remainder a b))
@@ -26,18 +34,14 @@
 (define (floor-remainder a b) (%checked-division 'floor-remainder modulo a b))
 (define (floor/ a b) (values (%checked-division 'floor/ %floor-quotient a b) (modulo a b)))
 
-;; Newton's method comes down to the root from above.
 (define (exact-integer-sqrt n)
-  (%check (>= (%number 'exact-integer-sqrt n) 0) 'exact-integer-sqrt "out of range" n)
-  (let loop ((root n))
-    (let ((rest (- n (* root root))))
-      (if (< rest 0)
-          (loop (quotient (+ root (quotient n root)) 2))
-          (values root rest)))))
+  (%check (>= (%exact-integer 'exact-integer-sqrt n) 0) 'exact-integer-sqrt "out of range" n)
+  (let ((root (%integer-root n)))
+    (values root (- n (* root root)))))
 
 ;;; Numerals
 
-(define-override %unit-is-number? #t)
+(define-override (%name-of-unit? codes) #f)
 
 (define (%starts-with? codes text)
   (let loop ((codes codes) (prefix (%cells (%text->string text))))

@@ -39,10 +39,10 @@
   (let ((entry (assoc (%string 'get-environment-variable name) (get-environment-variables))))
     (and entry (cdr entry))))
 
-;; Only #f and integers can ask for a status that is not 0.
+;; Only #f and exact integers can ask for a status that is not 0.
 (define (%exit-status who status)
   (let ((status (%optional who status #t)))
-    (cond ((number? status) (modulo status 256))
+    (cond ((%exact-integer? status) (modulo status 256))
           (status 0)
           (else 1))))
 
@@ -54,9 +54,9 @@
     (%rewind! '())
     (%exit status)))
 
-(define (features) (list-copy %features))
+(define (features) (%all-features))
 
-;;; Time. A jiffy is a millisecond, and seconds are whole, as there are only integers.
+;;; Time. A jiffy is a millisecond.
 
 (define (jiffies-per-second) 1000)
 
@@ -65,4 +65,5 @@
     (+ (* (car now) 86400000) (cdr now))))
 
 (define (current-second)
-  (quotient (current-jiffy) 1000))
+  (use-feature flonum)
+  (if-feature flonum (%ratio->flonum (current-jiffy) 1000) (quotient (current-jiffy) 1000)))

@@ -26,7 +26,7 @@
 (##include-once (ribbit "r4rs/lists"))
 (##include-once (ribbit "r4rs/symbols"))
 (##include-once (ribbit "r4rs/numbers"))
-(##include-once (ribbit "r4rs/number-tower"))
+(##include-once (ribbit "small/number-tower"))
 (##include-once (ribbit "r4rs/characters"))
 (##include-once (ribbit "r4rs/strings"))
 (##include-once (ribbit "r4rs/vectors"))

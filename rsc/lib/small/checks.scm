@@ -16,6 +16,8 @@
 
 (%define-check (%pair who x) x)
 (%define-check (%number who x) x)
+(%define-check (%real who x) x)
+(%define-check (%integer who x) x)
 (%define-check (%symbol who x) x)
 (%define-check (%string who x) x)
 (%define-check (%vector who x) x)

@@ -1,0 +1,65 @@
+;;; Flonums to text: the fewest digits that read back as the same flonum.
+
+(define (%flonum->codes x radix)
+  (define (spell text) (append (%cells (%text->string text)) '()))
+  (cond ((%nan? x) (spell (%text "+nan.0")))
+        ((not (%flfinite? x)) (spell (if (%flsign? x) (%text "-inf.0") (%text "+inf.0"))))
+        ((%flsign? x) (cons (%code #\-) (%flonum->codes (%flabs x) radix)))
+        ((and (%whole-flonum? x) (< x %fixnum-max))
+         (append (%integer->codes (%flonum->fixnum x) radix) (spell (%text ".0"))))
+        (else (let* ((found (%shortest-digits x radix)) (digits (car found)) (point (cdr found)))
+                (if (and (eq? radix 10) (or (< point -2) (> point 21)))
+                    (append (if (and (null? (cdr digits)) (> point 0)) digits (%with-point digits 1))
+                            (cons (%code #\e) (%integer->codes (- point 1) 10)))
+                    (%with-point digits point))))))
+
+;; Puts a point after that many digits, and adds zeros until there is a digit on each side of it.
+(define (%with-point digits point)
+  (if (< point 1)
+      (%with-point (cons (%code #\0) digits) (+ point 1))
+      (let loop ((digits digits) (point point))
+        (cond ((null? digits) (loop (list (%code #\0)) point))
+              ((eq? point 0) (cons (%code #\.) digits))
+              (else (cons (car digits) (loop (cdr digits) (- point 1))))))))
+
+;; Gives (digits . how many stand before the point), for a positive x.
+;;
+;; Every number from halfway to the flonum below to halfway to the one above reads as x. Those two ends and x
+;; are written out in full. The digits that the ends share are needed, and then just one more. For 0.3:
+;;
+;;   low      2 9 9 9 9 9 9 9 9 9 9 9 9 9 9 9 6 1 ...
+;;   x        2 9 9 9 9 9 9 9 9 9 9 9 9 9 9 9 8 8 ...
+;;   high     3 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 1 6 ...
+;;   result   3
+;;
+;; The three are made integers by moving the point. As 2^-n is 5^n / 10^n, an even radix needs no division.
+(define (%shortest-digits x radix)
+  (let* ((significand (%flonum-significand x))
+         (exponent (- (%flonum-exponent x) 2))
+         (places (if (< exponent 0) (- exponent) 0))
+         (common (%gcd radix 2))
+         (divisor (%power (quotient 2 common) places))
+         ;; A quarter of the last place of x.
+         (quarter (%scale-up (%power (quotient radix common) places) 2 exponent))
+         (half (+ quarter quarter))
+         (middle (* (* significand 4) quarter))
+         ;; Below a power of two, flonums are twice as close together.
+         (reach-down (if (and (= significand %hidden-bit) (> (%biased-exponent x) 1)) quarter half))
+         ;; The ends themselves read as the even flonum. `low` is just outside the range, and `high` just inside.
+         (odd (remainder significand 2))
+         (high (%integer->codes (quotient (- (+ middle half) odd) divisor) radix))
+         (width (length high)))
+    (define (padded n)
+      (let ((codes (%integer->codes (quotient n divisor) radix)))
+        (if (< (length codes) width) (cons (%code #\0) codes) codes)))
+    (cons (%digits-between (padded (- (- middle reach-down) (- 1 odd))) (padded middle) high radix)
+          (- width places))))
+
+;; The last digit is that of `middle`, rounded, if that is within the range.
+(define (%digits-between low middle high radix)
+  (if (eq? (car low) (car high))
+      (cons (car low) (%digits-between (cdr low) (cdr middle) (cdr high) radix))
+      (let ((up? (and (pair? (cdr middle)) (>= (* (%digit-value (cadr middle)) 2) radix))))
+        (list (%digit->code (%clamp (+ (%digit-value (car middle)) (if up? 1 0))
+                                    (+ (%digit-value (car low)) 1)
+                                    (%digit-value (car high))))))))
