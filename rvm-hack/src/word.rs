@@ -27,6 +27,9 @@ pub const STRING: i16 = 3;
 pub const VECTOR: i16 = 4;
 pub const CHARACTER: i16 = 6;
 pub const BIGNUM: i16 = 10;
+pub const FLONUM: i16 = 31;
+pub const RATNUM: i16 = 32;
+pub const COMPNUM: i16 = 33;
 
 pub fn tag(integer: i16) -> u16 {
     integer as u16 | INTEGER

@@ -5,6 +5,7 @@
 mod bare_ribn;
 mod limits;
 mod literals;
+mod number_kinds;
 mod random_programs;
 mod ribbit;
 #[path = "../support/mod.rs"]

@@ -33,10 +33,10 @@ fn passes_every_part(host: &Host, folder: &Path) {
     assert_eq!(output.matches("Passed all tests").count(), 5);
 }
 
-/// With one argument `pi` needs logarithms. With two it needs only integers.
+/// With one argument, `pi` chooses the size of its groups of digits by logarithms.
 fn prints_pi(host: &Host, folder: &Path) {
     fs::copy(PI, folder.join("pi.scm")).unwrap();
-    let output = host.repl(folder, "(load \"pi.scm\")\n(pi 50 5)\n");
+    let output = host.repl(folder, "(load \"pi.scm\")\n(pi 50)\n");
     let digits: String = output.split_whitespace().collect();
     assert_eq!(digits, "0000314159265358979323846264338327950288419716939937510");
 }

@@ -86,7 +86,7 @@ fn several(
 
 /// A quoted token, and whether it is a symbol.
 fn token(random: &mut Rng) -> String {
-    const PIECES: &str = "1¦2¦10¦0¦4¦+¦-¦+¦-¦.¦.¦/¦e¦E¦i¦@¦x¦a¦inf.0¦nan.0¦!¦_";
+    const PIECES: &str = "1¦2¦10¦0¦4¦+¦-¦+¦-¦.¦.¦/¦e¦E¦i¦@¦x¦a¦inf.0¦nan.0¦!¦_¦1#¦d¦5¦.5¦1/3¦+2i";
     const CHARACTERS: &str =
         "a¦A¦x¦X41¦x7f¦xg¦space¦NewLine¦nul¦null¦alarm¦page¦altmode¦rubout¦linefeed¦(¦+¦1¦12¦ab";
     const ESCAPES: &str = r#"a¦ ¦\a¦\b¦\t¦\n¦\r¦\"¦\\¦\|¦\'¦\x41;¦\X4a;¦\xg;¦\q¦\ b"#;
@@ -95,7 +95,7 @@ fn token(random: &mut Rng) -> String {
     let token = match random.u8(..10) {
         0 => format!("#\\{}", pick(random, CHARACTERS)),
         1 => format!("\"{text}\""),
-        2 | 3 => format!("{}{numeral}", pick(random, "#e¦#e¦#x¦#b¦#i¦#d#e¦#E#x")),
+        2 | 3 => format!("{}{numeral}", pick(random, "#e¦#e¦#x¦#b¦#i¦#d#e¦#E#x¦#i#b¦#e#i")),
         _ => numeral,
     };
     format!("(let ((x (quote {token}))) (list x (symbol? x)))")

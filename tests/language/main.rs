@@ -1,4 +1,4 @@
-//! The Scheme language on every host: the cases in `tests/cases`, bignums against a Rust crate,
+//! The Scheme language on every host: the cases in `tests/cases`, numbers against those of Rust,
 //! and the outside conformance files.
 
 mod bignums;
@@ -11,6 +11,7 @@ mod matrix;
 mod places;
 #[path = "../support/mod.rs"]
 mod support;
+mod tower;
 
 use std::process::ExitCode;
 
@@ -19,6 +20,7 @@ fn main() -> ExitCode {
         [
             matrix::trials(),
             bignums::trials(),
+            tower::trials(),
             conformance::trials(),
             dialects::trials(),
             malformed::trials(),

@@ -176,15 +176,12 @@ impl fmt::Display for Number {
 
 fn flonum_text(value: f64) -> String {
     let with_point = |digits: &str| if digits.contains('.') { digits.into() } else { format!("{digits}.0") };
-    match value.abs() {
-        size if size.is_nan() => "+nan.0".into(),
-        f64::INFINITY => if value < 0.0 { "-inf.0" } else { "+inf.0" }.into(),
-        1e21.. => format!("{value:e}"),
-        0.0 | 1e-3.. => with_point(&value.to_string()),
-        _ => {
-            let text = format!("{value:e}");
-            let (digits, exponent) = text.split_once('e').expect("the format has an exponent");
-            format!("{}e{exponent}", with_point(digits))
-        }
+    let (plain, scientific) = (value.to_string(), format!("{value:e}"));
+    match (value.abs(), scientific.split_once('e')) {
+        (f64::INFINITY, _) => format!("{value:+}.0"),
+        (_, None) => "+nan.0".into(),
+        (1e7.., _) if plain.ends_with("0000") => scientific,
+        (0.0 | 1e-3.., _) => with_point(&plain),
+        (_, Some((digits, exponent))) => format!("{}e{exponent}", with_point(digits)),
     }
 }

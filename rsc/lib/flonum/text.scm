@@ -1,14 +1,15 @@
 ;;; Flonums to text: the fewest digits that read back as the same flonum.
 
+;; An exponent is used below 0.001, and from 10^7 up if it saves four zeros or more.
 (define (%flonum->codes x radix)
   (define (spell text) (append (%cells (%text->string text)) '()))
   (cond ((%nan? x) (spell (%text "+nan.0")))
         ((not (%flfinite? x)) (spell (if (%flsign? x) (%text "-inf.0") (%text "+inf.0"))))
         ((%flsign? x) (cons (%code #\-) (%flonum->codes (%flabs x) radix)))
-        ((and (%whole-flonum? x) (< x %fixnum-max))
+        ((and (%whole-flonum? x) (< x 10000))
          (append (%integer->codes (%flonum->fixnum x) radix) (spell (%text ".0"))))
         (else (let* ((found (%shortest-digits x radix)) (digits (car found)) (point (cdr found)))
-                (if (and (eq? radix 10) (or (< point -2) (> point 21)))
+                (if (and (eq? radix 10) (or (< point -2) (and (> point 7) (> point (+ (length digits) 3)))))
                     (append (if (and (null? (cdr digits)) (> point 0)) digits (%with-point digits 1))
                             (cons (%code #\e) (%integer->codes (- point 1) 10)))
                     (%with-point digits point))))))

@@ -70,8 +70,8 @@
 ;;; Complex numbers
 
 (cond-expand
- (exact-complex (define +i 0+1i)
-                (define -i 0-1i))
+ (exact-complex (define |+i| 0+1i)
+                (define |-i| 0-1i))
  (else))
 
 (define (make-rectangular real imaginary)

@@ -3,6 +3,7 @@
 mod code;
 mod heap;
 mod locals;
+mod numbers;
 mod values;
 
 use std::collections::HashMap;

@@ -1,7 +1,9 @@
 //! Values as text.
 
 use super::View;
-use crate::word::{self, BIGNUM, CHARACTER, INTEGER, PAIR, PROCEDURE, STRING, SYMBOL, VECTOR};
+use crate::word::{
+    self, BIGNUM, CHARACTER, COMPNUM, FLONUM, INTEGER, PAIR, PROCEDURE, RATNUM, STRING, SYMBOL, VECTOR,
+};
 
 impl View<'_> {
     pub fn show(self, value: u16, width: usize) -> String {
@@ -67,15 +69,7 @@ impl View<'_> {
                 code if code.is_ascii_graphic() => format!("#\\{}", char::from(code)),
                 code => format!("#\\x{code:x}"),
             },
-            BIGNUM => {
-                let digits: Vec<i16> = self.elements(first).filter_map(word::integer).collect();
-                let text: String = digits.iter().rev().map(|digit| format!("{digit:02}")).collect();
-                format!(
-                    "{}{}",
-                    if word::integer(second)? < 0 { "-" } else { "" },
-                    text.trim_start_matches('0')
-                )
-            }
+            BIGNUM | FLONUM | RATNUM | COMPNUM => self.number(value)?,
             tag => format!("#<rib {value} with tag {tag}>"),
         })
     }

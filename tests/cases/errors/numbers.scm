@@ -12,13 +12,7 @@
 (modulo 1 0) ;=> error: modulo: division by zero: 1 0
 (modulo 'a 2) ;=> error: modulo: not a number: a
 (/ 0) ;=> error: /: division by zero: 1 0
-(/ 1 2) ;=> error: /: only integers exist: 1 2
-(sqrt 2) ;=> error: sqrt: only integers exist: 2
-(sqrt -4) ;=> error: sqrt: only integers exist: -4
-(expt 2 -1) ;=> error: expt: only integers exist: 2 -1
 (expt 'a 0) ;=> error: expt: not a number: a
-(exact->inexact 1) ;=> error: exact->inexact: only integers exist: 1
-(log 10) ;=> error: log: only integers exist: 10
 (zero? 'a) ;=> error: zero?: not a number: a
 (positive? 'a) ;=> error: positive?: not a number: a
 (odd? 'a) ;=> error: odd?: not a number: a

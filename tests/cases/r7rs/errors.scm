@@ -6,7 +6,7 @@
 (bytevector-length "a") ;=> error: bytevector-length: not a bytevector: "a"
 (floor/ 1 0) ;=> error: floor/: division by zero: 1 0
 (exact-integer-sqrt -1) ;=> error: exact-integer-sqrt: out of range: -1
-(inexact 1) ;=> error: inexact: only integers exist: 1
+(exact +inf.0) ;=> error: exact: not a finite number: +inf.0
 (boolean=? #t 1) ;=> error: boolean=?: not a boolean: 1
 (char<? #\a #\b 3) ;=> error: char<?: not a character: 3
 (string-map (lambda (c) 1) "a") ;=> error: string-map: not a character: 1

@@ -15,8 +15,8 @@ after ;=> error: unbound variable: after
 (load "open.scm") ;=> error: open.scm:1: input ends inside a string: "no end"
 (save "comment.scm" "#| no end")
 (load "comment.scm") ;=> error: comment.scm:1: input ends inside a comment: #<eof>
-(save "float.scm" "1\n(list 2.5\n  3)")
-(load "float.scm") ;=> error: float.scm:2: only integers exist: "2.5"
+(save "ratio.scm" "1\n(list 2/0\n  3)")
+(load "ratio.scm") ;=> error: ratio.scm:2: no such number: "2/0"
 (save "syntax.scm" "1\n\n(if)\n")
 (load "syntax.scm") ;=> error: syntax.scm:3: bad syntax: (if)
 (if) ;=> error: bad syntax: (if)

@@ -1,13 +1,12 @@
 ;;; Each unreadable datum gives one error, however much of it follows the fault.
 ;;; kind: session
-3.14 ;=> error: read: only integers exist: "3.14"
-'(-.5 1/2) ;=> error: read: only integers exist: "-.5"
-1/2 ;=> error: read: only integers exist: "1/2"
-1e3 ;=> error: read: only integers exist: "1e3"
-#i1 ;=> error: read: only integers exist: "#i1"
+1/0 ;=> error: read: no such number: "1/0"
+'(#e+inf.0 2/0) ;=> error: read: no such number: "#e+inf.0"
+#e1e10000 ;=> error: read: no such number: "#e1e10000"
+#e#i1 ;=> error: read: unknown syntax: "#e#i1"
 (define (area r)
-  (* 3.14
-     r r)) ;=> error: read: only integers exist: "3.14"
+  (* 22/0
+     r r)) ;=> error: read: no such number: "22/0"
 ) ;=> error: read: unexpected: ")"
 (list 1] ;=> error: read: unexpected: "]"
 '(1 . 2 3) ;=> error: read: unexpected: "."
