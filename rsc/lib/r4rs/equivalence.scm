@@ -18,12 +18,8 @@
        (eq? (##field1 a) (##field1 b))
        (equal? (##field0 a) (##field0 b))))
 
-;; Each number has just one form, so its ribs are compared field by field. Hosts differ in the bits of a NaN.
+;; This report goes by = and exactness, so 0.0 and -0.0 are the same. R7RS tells them apart.
 (define (%same-number? a b)
-  (cond ((eq? a b) #t)
-        ((%nan? a) (%nan? b))
-        (else (and (##rib? a)
-                   (##rib? b)
-                   (%same-number? (##field2 a) (##field2 b))
-                   (%same-number? (##field0 a) (##field0 b))
-                   (%same-number? (##field1 a) (##field1 b))))))
+  (and (number? b)
+       (eq? (%inexact? a) (%inexact? b))
+       (if (%nan? a) (%nan? b) (= a b))))

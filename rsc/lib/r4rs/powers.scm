@@ -32,7 +32,7 @@
          (large (%real-root 'sqrt (+ (/ (magnitude z) 2) (/ (abs x) 2))))
          (small (if (zero? large) y (/ y (* large 2)))))
     (cond ((>= x 0) (%rectangular large small))
-          ((or (< y 0) (if-feature flonum (eqv? y -0.0) #f)) (%rectangular (- small) (- large)))
+          ((%number-case (y) (flonum (%flsign? y)) (else (< y 0))) (%rectangular (- small) (- large)))
           (else (%rectangular small large)))))
 
 ;;; Powers

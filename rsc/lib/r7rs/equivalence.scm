@@ -1,4 +1,14 @@
-;;; R7RS 6.1: an equal? that ends even when its arguments are circular.
+;;; R7RS 6.1: an eqv? that tells 0.0 from -0.0, and an equal? that ends even when its arguments are circular.
+
+;; Each number has just one form, so its ribs are compared field by field. Hosts differ in the bits of a NaN.
+(define-override (%same-number? a b)
+  (cond ((eq? a b) #t)
+        ((%nan? a) (%nan? b))
+        (else (and (##rib? a)
+                   (##rib? b)
+                   (%same-number? (##field2 a) (##field2 b))
+                   (%same-number? (##field0 a) (##field0 b))
+                   (%same-number? (##field1 a) (##field1 b))))))
 
 ;; Most data are small, and are compared before it is worth looking for cycles.
 (define %quick-comparisons 1000)
