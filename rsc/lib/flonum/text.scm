@@ -40,8 +40,9 @@
          (places (if (< exponent 0) (- exponent) 0))
          (common (%gcd radix 2))
          (divisor (%power (quotient 2 common) places))
+         (power (%leading-power (if (< exponent 0) (quotient radix common) 2) (abs exponent) radix))
          ;; A quarter of the last place of x.
-         (quarter (%scale-up (%power (quotient radix common) places) 2 exponent))
+         (quarter (car power))
          (half (+ quarter quarter))
          (middle (* (* significand 4) quarter))
          ;; Below a power of two, flonums are twice as close together.
@@ -54,7 +55,17 @@
       (let ((codes (%integer->codes (quotient n divisor) radix)))
         (if (< (length codes) width) (cons (%code #\0) codes) codes)))
     (cons (%digits-between (padded (- (- middle reach-down) (- 1 odd))) (padded middle) high radix)
-          (- width places))))
+          (+ (- width places) (cdr power)))))
+
+;; Gives (n . zeros), where base^power is n with that many zeros after it. In radix 10, n has only the first 60 or
+;; so of up to 750 digits, which saves most of the time. Any binary64 is decided by 40 of them.
+(define (%leading-power base power radix)
+  (if (or (< power 64) (not (eq? radix 10)))
+      (cons (%power base power) 0)
+      (let* ((root (%leading-power base (quotient power 2) radix))
+             (digits (%magnitude (* (%scale-up (car root) base (remainder power 2)) (car root))))
+             (extra (%clamp (- (length digits) (quotient 64 %base-width)) 0 %fixnum-max)))
+        (cons (%make-integer 1 (list-tail digits extra)) (+ (* (cdr root) 2) (* extra %base-width))))))
 
 ;; The last digit is that of `middle`, rounded, if that is within the range.
 (define (%digits-between low middle high radix)

@@ -70,11 +70,11 @@
                 (if (pair? a) (cdr a) a)
                 (if (pair? b) (cdr b) b))))))
 
-;; Each digit of a costs a pass over b.
+;; Each digit of a that is not 0 costs a pass over b.
 (define (%multiply-magnitudes a b)
   (let loop ((product '()) (digits (%reverse-onto a '())))
     (if (pair? digits)
-        (loop (%add-multiple (%shift-in 0 product) (car digits) b) (cdr digits))
+        (loop (%add-multiple (%shift-in 0 product) (car digits) (if (eq? (car digits) 0) '() b)) (cdr digits))
         product)))
 
 ;; Gives (quotient . remainder), both magnitudes.

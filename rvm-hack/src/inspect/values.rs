@@ -54,7 +54,7 @@ impl View<'_> {
         if let Some(singleton) = self.inspector.singletons.iter().find(|singleton| singleton.0 == value) {
             return Some(singleton.1.into());
         }
-        let Some([first, second, third]) = self.fields(value) else {
+        let Some([first, _, third]) = self.fields(value) else {
             return Some(format!("#<word {value}>"));
         };
         Some(match word::integer(third)? {
