@@ -37,7 +37,7 @@
 (define-integrable (/ a b) (%/ a b))
 
 (define (%/ a b)
-  (use-feature ratnum)
+  (%use-kinds ratnum)
   (if (and (%flonum? a) (%flonum? b)) (if-feature flonum (%fl/ a b)) (%mixed/ a b)))
 
 (define (%mixed/ a b)

@@ -70,6 +70,7 @@
 ;;; Complex numbers
 
 (cond-expand
+ ((host hack))
  (exact-complex (define |+i| 0+1i)
                 (define |-i| 0-1i))
  (else))
