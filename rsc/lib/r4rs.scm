@@ -33,6 +33,7 @@
 (##include-once (ribbit "r4rs/bignums"))
 (##include-once (ribbit "r4rs/integers"))
 (##include-once (ribbit "flonum/base"))
+(##include-once (ribbit "flonum/functions"))
 (##include-once (ribbit "r4rs/number-kinds"))
 (##include-once (ribbit "r4rs/mixed-arithmetic"))
 (##include-once (ribbit "r4rs/errors"))

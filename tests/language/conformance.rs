@@ -8,6 +8,7 @@ use libtest_mimic::Trial;
 
 use crate::host::{Host, for_long_trials};
 use crate::support::scheme::R4RS_TEST;
+use crate::support::tools::is_full_matrix;
 
 const PI: &str = "/usr/share/doc/scm/examples/pi.scm";
 
@@ -23,14 +24,23 @@ pub fn trials() -> Vec<Trial> {
         .collect()
 }
 
+/// Its three loops print and read 15,000 flonums, which takes minutes on the slower hosts. These make them stride.
+const STRIDES: [(&str, &str); 3] =
+    [("-100 (+ j 1)", "-100 (+ j 101)"), ("(+ 1 cnt)", "(+ 45 cnt)"), ("(/ xx 2)", "(/ xx (expt 2 90))")];
+
 fn passes_every_part(host: &Host, folder: &Path) {
-    fs::copy(R4RS_TEST, folder.join("r4rstest.scm")).unwrap();
+    let mut source = fs::read_to_string(R4RS_TEST).unwrap();
+    if !is_full_matrix() || matches!(host.name, "hack" | "py") {
+        source = STRIDES.iter().fold(source, |source, (step, stride)| source.replace(step, stride));
+    }
+    fs::write(folder.join("r4rstest.scm"), source).unwrap();
     let output = host.repl(folder, "(load \"r4rstest.scm\")\n(test-cont)\n(test-sc4)\n(test-delay)\n");
     let faults: Vec<_> =
         output.lines().filter(|line| line.contains("error:") || line.contains("BUT EXP")).collect();
     assert!(faults.is_empty(), "{faults:#?}");
-    // The main part, bignums, and the three optional parts.
-    assert_eq!(output.matches("Passed all tests").count(), 5);
+    // The main part, inexact numbers, bignums, and the three optional parts.
+    assert_eq!(output.matches("Passed all tests").count(), 6);
+    assert!(output.contains("(mult-float-print-test #t)") && output.contains("bignum-inexact comparisons"));
 }
 
 /// With one argument, `pi` chooses the size of its groups of digits by logarithms.
