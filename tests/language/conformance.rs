@@ -48,5 +48,5 @@ fn prints_pi(host: &Host, folder: &Path) {
     fs::copy(PI, folder.join("pi.scm")).unwrap();
     let output = host.repl(folder, "(load \"pi.scm\")\n(pi 50)\n");
     let digits: String = output.split_whitespace().collect();
-    assert_eq!(digits, "0000314159265358979323846264338327950288419716939937510");
+    assert_eq!(digits, "3.14159265358979323846264338327950288419716939937510");
 }
