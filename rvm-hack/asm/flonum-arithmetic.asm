@@ -2,8 +2,10 @@
 // ============================================================================================
 // Arithmetic on flonums
 // ============================================================================================
-// Each operation takes its flonums in ACC and RIGHT, and overwrites X, Y and Z, and the registers that hold bare
-// numbers. Between unpacking and packing, its operands are normal, and there are no special cases left.
+// Between unpacking and packing the operands are normal, and hardly a special case is left. For every operation:
+//   Takes:      flonums in ACC and RIGHT, or for a root just ACC
+//   Gives:      a new flonum in ACC. A comparison branches instead, and leaves ACC as it was
+//   Overwrites: the start of WORK; HOOK, LEFT, FROM, TO, RETURN, TEMP, NEGATE, MULTIPLE, BIT; and for a root RIGHT
 // )@@
 
 // @@(feature (or %fl< %fl=)
@@ -160,8 +162,15 @@
 //          X.0  X.1  X.2  X.3  X.4                    if Y.1 has it
 //                       ...
 //                         X.0  X.1  X.2  X.3  X.4     if Y.4 has it
+//
+// So the fewer bits Y has, the quicker it is. An X that ends in zeros, such as 2.0, changes places with Y.
 (flonum.multiply)
     run flonum.operands
+    load X.4
+    branch JNE, flonum.multiply.start
+    copy RIGHT, FROM
+    run flonum.unpack_another
+(flonum.multiply.start)
     run flonum.begin_product
     set RETURN, flonum.multiply.digit
     set Y.PLACE, Y.0 - 1

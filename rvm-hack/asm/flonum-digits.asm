@@ -16,8 +16,8 @@
 // The ALU cannot shift right either. But it can double, and moving each digit to the next word is a shift by 13.
 // So a shift right by one bit is twelve doublings and a move.
 //
-// The routines here overwrite RETURN, FROM and TO besides what they give. Each has an entry that takes RETURN
-// as it is, so a loop can set RETURN to its own start, once, and then just branch to them.
+// A *subroutine* here is called with `run`, and overwrites RETURN. The other routines end by jumping to wherever
+// RETURN points already. So a loop can set RETURN to its own start, once, and then just branch to them.
 
 .const DIGIT_BITS = 13
 .const DIGIT_BASE = 1 << DIGIT_BITS
@@ -101,7 +101,8 @@
 (%done)
 .end
 
-// Shifts X left by a bit, and lowers its exponent to match. The second entry is for a guard digit of zero.
+// Shifts X left by a bit, and lowers its exponent to match. The second entry takes a zero in D, and is a little
+// quicker for an X whose guard digit is zero.
 (flonum.left)
     D=0
     double_digit X.5
@@ -156,7 +157,7 @@
     branch JNE, flonum.compare.done
 .end
 
-// Compares the magnitudes of X and Y, as words in a dictionary: the first difference decides.
+// A subroutine that compares the magnitudes of X and Y, as words in a dictionary: the first difference decides.
 // The second entry leaves the exponents out.
 //   Gives:      in D, a number that is below, at or above zero, as X is below, at or above Y
 (flonum.compare)
@@ -176,9 +177,13 @@
 // )@@
 
 // @@(feature hack/flonum-result (use hack/flonum)
-// A subroutine that shifts the normal X right until its exponent is at least Y's.
-//   Overwrites: AFTER_SHIFT
+// ---- Lining up ----
+
 .const ALL_STICKY = 6 * DIGIT_BITS      // a longer shift does no more than this one
+
+// A subroutine that shifts the normal X right until its exponent is at least Y's. To shift by 16 bits, it moves
+// a digit, which leaves 3. Ten doublings make that 13 again, and it moves another.
+//   Overwrites: AFTER_SHIFT
 (flonum.align)
     save AFTER_SHIFT
     set RETURN, flonum.align.check
@@ -213,8 +218,9 @@
 (%done)
 .end
 
-// A subroutine that adds the digits of Y to those of X. Y has no guard digit, so that of X stays as it is.
+// A subroutine that adds the digits of Y to those of X. It leaves the guard digits out.
 //   Takes:      a carry into digit 4, in TEMP
+//   Overwrites: FROM, TO
 (flonum.add_y)
     save RETURN
     set FROM, Y.5
@@ -223,6 +229,7 @@
 
 // Adds the five digits before FROM to the five before TO.
 //   Takes:      a carry in D
+//   Overwrites: FROM, TO
 (flonum.add_digits)
     add_digit
     add_digit
@@ -233,6 +240,7 @@
     D=D+M
 
 // Adds D to the digit before TO, and carries as far as it has to.
+//   Overwrites: TO
 (flonum.carry)
     @TO
     AM=M-1
@@ -246,7 +254,8 @@
     D=1
     goto flonum.carry
 
-// A subroutine that flips every bit of the digits 0 to 4 of X. As in the ALU, that makes -X less one in the last place.
+// A subroutine that flips every bit of the digits 0 to 4 of X. As in the ALU, that gives -X - 1,
+// where the 1 is in digit 4.
 (flonum.complement)
     save RETURN
     @DIGIT_BASE - 1
