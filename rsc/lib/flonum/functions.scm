@@ -184,12 +184,17 @@
                (large (nearest r)))
           (cons (remainder n 4) (cons large (nearest (- r (units large)))))))))
 
+;; The term z/2 is large enough to be worth adding exactly.
+(define (%small-cosine a)
+  (let* ((z (%flnegated-square (car a)))
+         (rest (%fl- (%fl* z (%series z (cdr %cosine-series))) (%fl* (car a) (cdr a)))))
+    (%long+ (cons 1. rest) .5 (%flonum->long z))))
+
 ;; The sine of what %quarter-turns gives, and of some more quarter turns, as a long number.
 (define (%long-sine angle more)
   (let ((n (+ (car angle) more)) (r (cdr angle)))
     (cond ((eq? n 0) (%odd-series r %sine-series))
-          ((eq? n 1)
-           (%long 1. (%fl- (%series (%flnegated-square (car r)) %cosine-series) (%fl* (car r) (cdr r)))))
+          ((eq? n 1) (%small-cosine r))
           (else (%long-negate (%long-sine angle (+ more (if (< n 0) 2 -2))))))))
 
 ;; The tests for zero keep the sign of -0.0.
