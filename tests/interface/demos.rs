@@ -13,6 +13,7 @@ pub fn all() -> Vec<Trial> {
         every_rom_is_listed,
         hello_greets,
         mandelbrot_is_symmetric_and_has_its_bulbs,
+        the_plot_goes_through_its_points,
         life_moves_its_glider,
         the_typewriter_types_and_wraps,
         the_sketch_follows_the_arrows,
@@ -43,12 +44,31 @@ fn mandelbrot_is_symmetric_and_has_its_bulbs() {
     assert!(!is_inside(0.5, 0.0) && !is_inside(-0.75, 0.3) && !is_inside(-2.1, 0.0));
 }
 
+fn is_set(screen: &[String], x: usize, y: usize) -> bool {
+    ["█", ["▀", "▄"][y % 2]].contains(&&*cells(&screen[y / 2], x, 1))
+}
+
+fn the_plot_goes_through_its_points() {
+    let screen = last_screen(&["run", "plot"], "", 0);
+    let height = |step: usize| {
+        let x = step as f64 / 6.0;
+        (24.0 - 22.0 * (-x / 5.0).exp() * (2.0 * x).cos()).round() as usize
+    };
+    for step in 0..=72 {
+        let points: Vec<usize> = (0..50).filter(|&y| is_set(&screen, 4 + step, y)).collect();
+        let near = [step.saturating_sub(1), step, step + 1].map(height);
+        let span = *near.iter().min().unwrap()..=*near.iter().max().unwrap();
+        assert!(points.contains(&height(step)) && points.iter().all(|y| span.contains(y)), "step {step}");
+    }
+    assert_eq!([1, 12, 23].map(|row| cells(&screen[row], 0, 5)), ["   1▀", "   0┼", "  -1┤"]);
+}
+
 /// The live cells in the glider's corner after each key, which is one generation.
 fn life_after(generations: usize) -> BTreeSet<(usize, usize)> {
     let screen = last_screen(&["run", "life"], &(".".repeat(generations) + "q"), 0);
     assert!(screen[24].starts_with(&format!("Generation {generations} ")));
     let points = (0..20).flat_map(|x| (0..20).map(move |y| (x, y)));
-    points.filter(|&(x, y)| ["█", ["▀", "▄"][y % 2]].contains(&&*cells(&screen[y / 2], x, 1))).collect()
+    points.filter(|&(x, y)| is_set(&screen, x, y)).collect()
 }
 
 fn life_moves_its_glider() {

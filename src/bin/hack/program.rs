@@ -18,6 +18,7 @@ const SHIPPED: &[(&str, &str)] = &[
     ("snake.scm", include_str!("../../../roms/snake.scm")),
     ("blocks.scm", include_str!("../../../roms/blocks.scm")),
     ("mandelbrot.scm", include_str!("../../../roms/mandelbrot.scm")),
+    ("plot.scm", include_str!("../../../roms/plot.scm")),
     ("typewriter.asm", include_str!("../../../roms/typewriter.asm")),
     ("sketch.asm", include_str!("../../../roms/sketch.asm")),
 ];
