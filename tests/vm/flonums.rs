@@ -4,19 +4,25 @@ use fastrand::Rng;
 use libtest_mimic::Trial;
 
 use crate::flonum_table::{EDGES, cases, is_same, pairs_of, tabulate};
+use crate::program::Program;
 use crate::support::tools::trial;
 
 type Operation = fn(f64, f64) -> f64;
 
-const PRIMITIVES: [(&str, Operation); 7] = [
+const PRIMITIVES: [(&str, Operation); 8] = [
     ("(%fl+ a b)", |a, b| a + b),
     ("(%fl- a b)", |a, b| a - b),
     ("(%fl* a b)", |a, b| a * b),
     ("(%fl/ a b)", |a, b| a / b),
     ("(%flsqrt a)", |a, _| a.sqrt()),
+    ("(%fltruncate a)", |a, _| a.trunc()),
     ("(if (%fl< a b) a b)", |a, b| if a < b { a } else { b }),
     ("(truth (%fl= a b))", |a, b| f64::from(a == b)),
 ];
+
+const COUNT_IN_BOTH: &str = "
+(do ((n -16384 (+ n 1)) (x -16384. (%fl+ x 1.)))
+    ((not (and (%fixnum? n) (%fl= (%fixnum->flonum n) x) (eq? (%flonum->fixnum x) n))) (write n)))";
 
 const SIGN: u64 = 1 << 63;
 const FRACTION_BITS: u64 = 52;
@@ -27,6 +33,17 @@ pub fn trials() -> Vec<Trial> {
         trial("flonums::hard_cases", || agree(&hard_pairs(cases(1000)), "")),
         trial("flonums::with_a_collection_at_every_allocation", || {
             agree(&hard_pairs(cases(30)), "-f+ gc-stress");
+        }),
+        trial("flonums::every_fixnum_converts_and_comes_back", || {
+            assert_eq!(Program::new(COUNT_IN_BOTH, "").run("").success(), "16384");
+        }),
+        trial("flonums::a_product_and_a_sum_keep_to_their_budget", || {
+            let instructions = |step: &str| {
+                let source = format!("(do ((n 0 (+ n 1)) (x .1 {step})) ((= n 1000) (write (%fl< x 0.))))");
+                Program::new(&source, "").run("--stats").stat("instructions")
+            };
+            let step = (instructions("(%fl+ (%fl* x -.987654321) .123456789)") - instructions("x")) / 1000;
+            assert!(step <= 6500, "{step} instructions");
         }),
     ]
 }
@@ -57,7 +74,8 @@ fn flonum(random: &mut Rng, exponent_field: i64) -> f64 {
 fn hard_pairs(count: usize) -> Vec<(f64, f64)> {
     let random = &mut Rng::with_seed(754);
     let pair = |_| {
-        let field = [random.i64(0..2047), random.i64(-20..60), random.i64(2040..2050)][random.usize(..3)];
+        let fields = [0..2047, -20..60, 1010..1080, 2040..2050];
+        let field = random.choice(fields).map(|range| random.i64(range)).unwrap();
         let (a, near) = (flonum(random, field), random.i64(-60..60));
         let limit = [-1022, 1023][random.usize(..2)] + near;
         match random.u8(..7) {

@@ -4,6 +4,7 @@
 
 mod budgets;
 mod collector;
+mod flonum_functions;
 mod flonum_table;
 mod flonums;
 mod primitives;
@@ -19,6 +20,7 @@ fn main() -> ExitCode {
     let trials = [
         budgets::trials(),
         collector::trials(),
+        flonum_functions::trials(),
         flonums::trials(),
         primitives::trials(),
         recovery::trials(),
