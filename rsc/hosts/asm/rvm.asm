@@ -30,6 +30,7 @@ bits 32
 %define APPENDED_INPUT ; @@(feature appended-input/bytes)@@
 %define SKIP ; @@(feature encoding/skip)@@
 %define LZSS ; @@(feature compression/lzss/2b)@@
+%define QUICK_FLONUMS ; @@(feature (and flonum-ribs (not minify)))@@
 
 ; The numbers of the symbols that hold the library's procedures for faults.
 ; @@(feature %not-a-procedure
@@ -1140,11 +1141,22 @@ interrupted:
 %endmacro
 name_slow_paths SLOW_PATHS
 
-%macro takes_two_fixnums 0
+; The argument is a line that does the primitive's work for two flonums. Only the fast interpreter has it.
+%macro takes_two_fixnums 0-1+
     takes 2
     mov ebx, eax
     and ebx, edx
     test bl, 1
+%ifdef QUICK_FLONUMS ; @@(feature (and flonum-ribs (not minify))
+%if %0
+    jnz .fixnums
+    unless_tagged eax, FLONUM, .slow
+    unless_tagged edx, FLONUM, .slow
+    call unpack_2_flonums
+    %1
+.fixnums:
+%endif
+%endif ; )@@
     jz .slow
 %endmacro
 
@@ -1157,8 +1169,8 @@ name_slow_paths SLOW_PATHS
     give
 %endmacro
 
-%macro compare_fixnums 1
-    takes_two_fixnums
+%macro compare_numbers 2+
+    takes_two_fixnums compare_flonums %2
     cmp eax, edx
     give_if %1
     slow_path 2
@@ -1201,16 +1213,14 @@ HALF_FRACTION_BITS equ 26
 %endmacro
 
 %macro flonum_arithmetic 1
-    takes_flonums 2
     %1 xmm0, xmm1
     give_flonum
 %endmacro
 
 ; The comparison leaves all ones or all zeros, and zeros for a NaN.
-%macro compare_flonums 1
-    takes_flonums 2
-    %1 xmm0, xmm1
-    movd eax, xmm0
+%macro compare_flonums 3
+    %1 %2, %3
+    movd eax, %2
     test eax, eax
     give_if nz
 %endmacro
@@ -1608,14 +1618,14 @@ HALF_FRACTION_BITS equ 26
     ; )@@
 
     ; @@(primitive (%+ x y) (use %+/slow)
-    takes_two_fixnums
+    takes_two_fixnums flonum_arithmetic addsd
     lea ebx, [eax + edx - 1]
     give_if_in_range
     slow_path 2
     ; )@@
 
     ; @@(primitive (%- x y) (use %-/slow)
-    takes_two_fixnums
+    takes_two_fixnums flonum_arithmetic subsd
     lea ebx, [eax + 1]
     sub ebx, edx
     give_if_in_range
@@ -1623,7 +1633,7 @@ HALF_FRACTION_BITS equ 26
     ; )@@
 
     ; @@(primitive (%* x y) (use %*/slow)
-    takes_two_fixnums
+    takes_two_fixnums flonum_arithmetic mulsd
     lea ebx, [eax - 1]
     mov ecx, edx
     sar ecx, 1
@@ -1659,11 +1669,11 @@ HALF_FRACTION_BITS equ 26
     slow_path 2
     ; )@@
 
-    compare_fixnums e ; @@(primitive (%= x y) (use %=/slow))@@
-    compare_fixnums l ; @@(primitive (%< x y) (use %</slow))@@
-    compare_fixnums g ; @@(primitive (%> x y) (use %>/slow))@@
-    compare_fixnums le ; @@(primitive (%<= x y) (use %<=/slow))@@
-    compare_fixnums ge ; @@(primitive (%>= x y) (use %>=/slow))@@
+    compare_numbers e, cmpeqsd, xmm0, xmm1 ; @@(primitive (%= x y) (use %=/slow))@@
+    compare_numbers l, cmpltsd, xmm0, xmm1 ; @@(primitive (%< x y) (use %</slow))@@
+    compare_numbers g, cmpltsd, xmm1, xmm0 ; @@(primitive (%> x y) (use %>/slow))@@
+    compare_numbers le, cmplesd, xmm0, xmm1 ; @@(primitive (%<= x y) (use %<=/slow))@@
+    compare_numbers ge, cmplesd, xmm1, xmm0 ; @@(primitive (%>= x y) (use %>=/slow))@@
 
     ; @@(primitive (%vector-ref vector i) (use %vector-ref/slow)
     takes 2
@@ -1697,12 +1707,35 @@ HALF_FRACTION_BITS equ 26
     slow_path 3
     ; )@@
 
-    flonum_arithmetic addsd ; @@(primitive (%fl+ x y) (use flonum-ribs))@@
-    flonum_arithmetic subsd ; @@(primitive (%fl- x y) (use flonum-ribs))@@
-    flonum_arithmetic mulsd ; @@(primitive (%fl* x y) (use flonum-ribs))@@
-    flonum_arithmetic divsd ; @@(primitive (%fl/ x y) (use flonum-ribs))@@
-    compare_flonums cmpltsd ; @@(primitive (%fl< x y) (use flonum-ribs))@@
-    compare_flonums cmpeqsd ; @@(primitive (%fl= x y) (use flonum-ribs))@@
+    ; @@(primitive (%fl+ x y) (use flonum-ribs)
+    takes_flonums 2
+    flonum_arithmetic addsd
+    ; )@@
+
+    ; @@(primitive (%fl- x y) (use flonum-ribs)
+    takes_flonums 2
+    flonum_arithmetic subsd
+    ; )@@
+
+    ; @@(primitive (%fl* x y) (use flonum-ribs)
+    takes_flonums 2
+    flonum_arithmetic mulsd
+    ; )@@
+
+    ; @@(primitive (%fl/ x y) (use flonum-ribs)
+    takes_flonums 2
+    flonum_arithmetic divsd
+    ; )@@
+
+    ; @@(primitive (%fl< x y) (use flonum-ribs)
+    takes_flonums 2
+    compare_flonums cmpltsd, xmm0, xmm1
+    ; )@@
+
+    ; @@(primitive (%fl= x y) (use flonum-ribs)
+    takes_flonums 2
+    compare_flonums cmpeqsd, xmm0, xmm1
+    ; )@@
 
     ; @@(primitive (%fixnum->flonum n) (use flonum-ribs)
     takes 1

@@ -740,6 +740,20 @@ INLINE word float2scm(Machine *vm, double number) {
   word fraction = make_rib(vm, high, low, PAIR);
   return make_rib(vm, FIXNUM(bits >> 2 * HALF_FRACTION_BITS), fraction, FLONUM);
 }
+
+// Whether one is a flonum, and the other a flonum or a fixnum.
+INLINE bool are_inexact(word x, word y) {
+  if (!RARELY(is_rib(x & y))) return false;
+  return (!is_rib(x) || FIELD(x, 2) == FLONUM) && (!is_rib(y) || FIELD(y, 2) == FLONUM);
+}
+
+INLINE double inexact(word x) { return is_rib(x) ? scm2float(x) : integer(x); }
+
+// Generic arithmetic does this case itself too. An exact zero has rules of its own, which are the library's.
+#define TRY_INEXACT_ARITHMETIC(operator) \
+  if (are_inexact(x, y) && x != ZERO && y != ZERO) { push(vm, float2scm(vm, inexact(x) operator inexact(y))); break; }
+#define TRY_INEXACT_COMPARISON(operator) \
+  if (are_inexact(x, y)) { answer(vm, inexact(x) operator inexact(y)); continue; }
 // )@@
 
 // ---- Calls ----------------------------------------------------------------------------------------------
@@ -1140,16 +1154,19 @@ int main(int argument_count, char **arguments) {
       break; // )@@
     OPERATION(PRIMITIVE + 46): // @@(primitive (%+ x y) (use fixnums %+/slow)
       POP2();
+      TRY_INEXACT_ARITHMETIC(+); // @@(feature flonum-ribs)@@
       CHECK(are_fixnums(x, y) && is_fixnum_word(x + y - 1));
       push(vm, x + y - 1);
       break; // )@@
     OPERATION(PRIMITIVE + 47): // @@(primitive (%- x y) (use fixnums %-/slow)
       POP2();
+      TRY_INEXACT_ARITHMETIC(-); // @@(feature flonum-ribs)@@
       CHECK(are_fixnums(x, y) && is_fixnum_word(x - y + 1));
       push(vm, x - y + 1);
       break; // )@@
     OPERATION(PRIMITIVE + 48): // @@(primitive (%* x y) (use fixnums %*/slow)
       POP2();
+      TRY_INEXACT_ARITHMETIC(*); // @@(feature flonum-ribs)@@
       CHECK(are_fixnums(x, y) && fits((int64_t)integer(x) * integer(y)));
       push(vm, FIXNUM(integer(x) * integer(y)));
       break; // )@@
@@ -1165,26 +1182,31 @@ int main(int argument_count, char **arguments) {
       break; // )@@
     OPERATION(PRIMITIVE + 51): // @@(primitive (%= x y) (use fixnums %=/slow)
       POP2();
+      TRY_INEXACT_COMPARISON(==); // @@(feature flonum-ribs)@@
       CHECK(are_fixnums(x, y));
       answer(vm, x == y);
       continue; // )@@
     OPERATION(PRIMITIVE + 52): // @@(primitive (%< x y) (use fixnums %</slow)
       POP2();
+      TRY_INEXACT_COMPARISON(<); // @@(feature flonum-ribs)@@
       CHECK(are_fixnums(x, y));
       answer(vm, (int32_t)x < (int32_t)y);
       continue; // )@@
     OPERATION(PRIMITIVE + 53): // @@(primitive (%> x y) (use fixnums %>/slow)
       POP2();
+      TRY_INEXACT_COMPARISON(>); // @@(feature flonum-ribs)@@
       CHECK(are_fixnums(x, y));
       answer(vm, (int32_t)x > (int32_t)y);
       continue; // )@@
     OPERATION(PRIMITIVE + 54): // @@(primitive (%<= x y) (use fixnums %<=/slow)
       POP2();
+      TRY_INEXACT_COMPARISON(<=); // @@(feature flonum-ribs)@@
       CHECK(are_fixnums(x, y));
       answer(vm, (int32_t)x <= (int32_t)y);
       continue; // )@@
     OPERATION(PRIMITIVE + 55): // @@(primitive (%>= x y) (use fixnums %>=/slow)
       POP2();
+      TRY_INEXACT_COMPARISON(>=); // @@(feature flonum-ribs)@@
       CHECK(are_fixnums(x, y));
       answer(vm, (int32_t)x >= (int32_t)y);
       continue; // )@@
