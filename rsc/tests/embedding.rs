@@ -52,6 +52,41 @@ fn values_convert_both_ways() {
 }
 
 #[test]
+fn floats_convert_both_ways() {
+    let scheme = &mut Interpreter::new();
+    for (number, text) in [(0.1, "0.1"), (-0.0, "-0.0"), (2.0, "2.0"), (f64::NEG_INFINITY, "-inf.0")] {
+        let converted = number.into_scheme(scheme).unwrap();
+        assert_eq!(scheme.show(&converted).unwrap(), text);
+        assert_eq!(scheme.eval::<f64>(text).unwrap().to_bits(), number.to_bits());
+    }
+    scheme.register("hypot", |_, (x, y): (f64, f32)| Ok(x.hypot(y.into()))).unwrap();
+    scheme.define("tenth", 0.1f32).unwrap();
+    assert_eq!(scheme.eval::<f64>("(* 2 (hypot 3/2 2))").unwrap(), 5.0);
+    assert_eq!(scheme.eval::<(f32, f64)>("(list tenth tenth)").unwrap(), (0.1, 0.1f32.into()));
+    assert!(scheme.eval::<f32>("+nan.0").unwrap().is_nan());
+
+    assert_eq!(failure(scheme, "(hypot +i 1)"), "hypot: expected a real number, found a complex number");
+    let refusal = scheme.eval::<u8>("2.0").unwrap_err().to_string();
+    assert_eq!(refusal, "expected an integer that fits u8, found an inexact number");
+}
+
+#[test]
+fn an_exact_number_converts_to_the_nearest_float() {
+    let scheme = &mut Interpreter::new();
+    for (text, nearest) in [
+        ("-7", -7.0),
+        ("-1/3", -1.0 / 3.0),
+        ("(+ (expt 2 53) 1)", 9007199254740992.0),
+        ("(+ (expt 2 53) 1 (expt 10 -1200))", 9007199254740994.0),
+        ("(/ 3 (expt 2 1075))", 1e-323),
+        ("(expt 10 400)", f64::INFINITY),
+    ] {
+        assert_eq!(scheme.eval::<f64>(text).unwrap(), nearest, "{text}");
+    }
+    assert_eq!(scheme.eval::<f32>("1/3").unwrap(), 1.0 / 3.0);
+}
+
+#[test]
 fn a_value_of_the_wrong_type_is_an_error() {
     let mut scheme = Interpreter::new();
     assert_eq!(

@@ -24,6 +24,8 @@
 (show (+ 1 (evaluate "2 ** 40"))) ;=> 1099511627777
 (show ((evaluate "(date) => date.getTime()") (evaluate "new Date(5)"))) ;=> 5
 (show (apply (evaluate "Math.max") '(3 9 4))) ;=> 9
+(show (evaluate "[0.5, -1 / 0, 0 / 0, 2.0]")) ;=> (0.5 -inf.0 +nan.0 2)
+(show (json '(0.1 -1/3 1e300))) ;=> "[0.1,-0.3333333333333333,1e+300]"
 
 (define js-map (evaluate "(action, items) => items.map((item) => action(item))"))
 (define (count-to n) (do ((i 0 (+ i 1))) ((= i n) i)))

@@ -1,6 +1,6 @@
 //! The compiler's data to and from an interpreter's, for macros that are written in Scheme.
 
-use super::convert::text;
+use super::convert::{real, text};
 use super::{Error, Interpreter, Result, Value};
 use rsc_front::ir::Constant;
 use rsc_front::number::Number;
@@ -9,10 +9,6 @@ use rsc_vm::{Heap, Word, tag};
 /// A form that is nested deeper, or has more parts, is taken to be circular.
 const DEPTH_LIMIT: usize = 1000;
 const SIZE_LIMIT: usize = 10_000_000;
-
-const FLONUM: Word = Word::integer(rsc_front::tag::FLONUM as i32);
-const RATNUM: Word = Word::integer(rsc_front::tag::RATNUM as i32);
-const COMPNUM: Word = Word::integer(rsc_front::tag::COMPNUM as i32);
 
 impl Interpreter {
     pub(crate) fn constant_to_value(&mut self, constant: &Constant) -> Value {
@@ -38,7 +34,7 @@ fn constant(heap: &Heap, word: Word, depth: usize, parts_left: &mut usize) -> Op
         (Word::NIL, _) => Constant::Nil,
         (Word::UNSPECIFIED, _) => Constant::Unspecified,
         (_, tag::BIGNUM) => Constant::Bignum(heap.number_value(word)?),
-        (_, FLONUM | RATNUM | COMPNUM) => Constant::Number(number(heap, word)?.into()),
+        (_, tag::FLONUM | tag::RATNUM | tag::COMPNUM) => Constant::Number(number(heap, word)?.into()),
         (_, tag::CHARACTER) => Constant::Character(first.as_count()? as u32),
         (_, tag::STRING) => Constant::String(heap.codes(first)?.into()),
         (_, tag::SYMBOL) => Constant::Symbol(text(heap, second)?.into()),
@@ -61,20 +57,8 @@ fn constant(heap: &Heap, word: Word, depth: usize, parts_left: &mut usize) -> Op
 }
 
 fn number(heap: &Heap, word: Word) -> Option<Number> {
-    match heap.open(word, COMPNUM) {
+    match heap.open(word, tag::COMPNUM) {
         Some((first, second)) => Some(Number::rectangular(real(heap, first)?, real(heap, second)?)),
         None => real(heap, word),
-    }
-}
-
-fn real(heap: &Heap, word: Word) -> Option<Number> {
-    if let Some((numerator, denominator)) = heap.open(word, RATNUM) {
-        Number::ratio(&heap.number_value(numerator)?, &heap.number_value(denominator)?)
-    } else if let Some((head, fraction)) = heap.open(word, FLONUM) {
-        let (high, low) = heap.open(fraction, tag::PAIR)?;
-        let join = |bits: u64, part: &Word| Some(bits << 26 | part.as_count()? as u64);
-        [head, high, low].iter().try_fold(0, join).map(Number::Flonum)
-    } else {
-        heap.number_value(word).map(Number::Integer)
     }
 }

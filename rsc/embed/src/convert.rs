@@ -1,10 +1,9 @@
 //! Values between Rust and Scheme. All but a [`Value`] are copied.
 
-use std::str::FromStr;
-
 use num_bigint::BigInt;
 
 use super::{Error, Interpreter, Result, Value};
+use rsc_front::number::Number;
 use rsc_vm::{Heap, Word, tag};
 
 /// A Rust value that has a Scheme counterpart.
@@ -27,7 +26,7 @@ pub trait IntoScheme {
 /// A Rust value that can be made from a Scheme one: the reverse of [`IntoScheme`].
 ///
 /// A `Vec` or a tuple also comes from a vector or a bytevector, and `()` from anything. An integer
-/// that does not fit is an error. An `f64` or an `f32` comes from any real number, and is the nearest to it.
+/// that does not fit is an error. Any real number is rounded to the nearest `f64`, and that to an `f32`.
 pub trait FromScheme: Sized {
     /// Converts the value, or gives [`Error::Conversion`].
     fn from_scheme(value: &Value, scheme: &mut Interpreter) -> Result<Self>;
@@ -105,6 +104,15 @@ pub(super) fn text(heap: &Heap, string: Word) -> Option<String> {
     heap.string_codes(string)?.into_iter().map(char::from_u32).collect()
 }
 
+pub(super) fn real(heap: &Heap, word: Word) -> Option<Number> {
+    match heap.open(word, tag::RATNUM) {
+        Some((above, below)) => Number::ratio(&heap.number_value(above)?, &heap.number_value(below)?),
+        None => {
+            heap.flonum_value(word).map(Number::from).or_else(|| heap.number_value(word).map(Number::Integer))
+        }
+    }
+}
+
 /// Implements both traits for a type that is made and read in the heap alone.
 macro_rules! atom {
     ($type:ty, $expected:expr, $make:expr, $read:expr) => {
@@ -130,6 +138,10 @@ atom!(char, "a character", |heap, value| heap.character(value.into()), |heap, wo
     char::from_u32(heap.open(word, tag::CHARACTER)?.0.as_count()? as u32)
 });
 atom!(String, "a string", |heap, value| heap.string(value.chars().map(u32::from)), text);
+atom!(f64, "a real number", Heap::flonum, |heap, word| Some(real(heap, word)?.to_f64()));
+atom!(f32, "a real number", |heap, value| heap.flonum(value.into()), |heap, word| {
+    Some(real(heap, word)?.to_f64() as f32)
+});
 
 macro_rules! integers {
     ($($type:ty)*) => {$(
@@ -143,27 +155,6 @@ macro_rules! integers {
 }
 
 integers!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
-
-atom!(f64, "a real number", Heap::flonum, |heap, word| heap
-    .flonum_value(word)
-    .or_else(|| rounded(heap, word)));
-atom!(f32, "a real number", |heap, value| heap.flonum(value.into()), |heap, word| {
-    heap.flonum_value(word).map(|number| number as f32).or_else(|| rounded(heap, word))
-});
-
-/// The nearest float to an exact number. Rust's parser rounds correctly, so it is given the decimal digits.
-fn rounded<Float: FromStr>(heap: &Heap, number: Word) -> Option<Float> {
-    // Every point half-way between two floats has fewer places. Past them, it only matters that there is more.
-    const PLACES: u32 = 1100;
-    let Some((numerator, denominator)) = heap.open(number, tag::RATNUM) else {
-        return heap.number_value(number)?.to_string().parse().ok();
-    };
-    let scaled = heap.number_value(numerator)? * BigInt::from(10).pow(PLACES);
-    let denominator = heap.number_value(denominator)?;
-    let digits = scaled.checked_div(&denominator)?;
-    let more = if &digits * denominator == scaled { "" } else { ".1" };
-    format!("{digits}{more}e-{PLACES}").parse().ok()
-}
 
 impl IntoScheme for &str {
     fn into_scheme(self, scheme: &mut Interpreter) -> Result<Value> {
