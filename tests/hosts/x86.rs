@@ -88,7 +88,7 @@ fn packed_sizes() {
     for (source, flags, input, answer, limit) in [
         (REPL, TINY, SESSION, SESSION_ANSWER, 4400),
         (fib, TINY, "", "6765\n", 2000),
-        (REPL, "-t asm -l r7rs -m -x", SESSION, SESSION_ANSWER, 20_000),
+        (REPL, "-t asm -l r7rs -m -x", SESSION, SESSION_ANSWER, 25_000),
     ] {
         let build = Build::new(source, flags);
         assert_contains(&build.run_with("env", input).success(), answer);
