@@ -35,7 +35,6 @@
 (##include-once (ribbit "flonum/base"))
 (##include-once (ribbit "flonum/functions"))
 (##include-once (ribbit "r4rs/number-kinds"))
-(##include-once (ribbit "r4rs/mixed-arithmetic"))
 (##include-once (ribbit "r4rs/errors"))
 
 ;; Chapter 6 of the report: the standard procedures.
@@ -44,6 +43,7 @@
 (##include-once (ribbit "r4rs/lists"))
 (##include-once (ribbit "r4rs/symbols"))
 (##include-once (ribbit "r4rs/numbers"))
+(##include-once (ribbit "r4rs/mixed-arithmetic"))
 (##include-once (ribbit "r4rs/number-tower"))
 (##include-once (ribbit "r4rs/powers"))
 (##include-once (ribbit "r4rs/trigonometry"))

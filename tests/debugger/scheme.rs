@@ -231,3 +231,13 @@ pub fn walk() {
     assert!(answers.len() > 10);
     assert_in_order(&text, &answers.iter().flat_map(|line| line.split('…')).collect::<Vec<_>>());
 }
+
+pub fn numbers_of_every_kind() {
+    let folder = tempfile::tempdir().unwrap();
+    let numbers = "(-100000/3 0.1 -0.0 -inf.0 1/2-3i 1.5+2.0i)";
+    let source = format!("(define (show numbers) (display (length numbers)))\n(show '{numbers}) (show '())");
+    fs::write(folder.path().join("numbers.scm"), source).unwrap();
+    let commands = "break show\ncontinue\nprint numbers\n";
+    let text = hack_in(folder.path(), &["debug", "numbers.scm", LIMIT], commands).success();
+    assert_in_order(&text, &[&format!("numbers = {numbers}\n")]);
+}

@@ -32,11 +32,9 @@
 (define (%times-i z)
   (%rectangular (- (%imaginary-part z)) (%real-part z)))
 
-(define (/ first . rest)
-  (if (null? rest) (%/ 1 first) (%fold %/ first rest)))
 (define-integrable (/ a b) (%/ a b))
 
-(define (%/ a b)
+(define-override (%/ a b)
   (%use-kinds ratnum)
   (if (and (%flonum? a) (%flonum? b)) (if-feature flonum (%fl/ a b)) (%mixed/ a b)))
 
@@ -47,7 +45,7 @@
     (flonum (%fl/ (%inexact a) (%inexact b)))
     (else (if-feature ratnum
                       (%ratio (* (%numerator a) (%denominator b)) (* (%denominator a) (%numerator b)))
-                      (if (eq? (remainder a b) 0) (quotient a b) (%only-integers '/ a b))))))
+                      (%r4rs/%/ a b)))))
 
 ;; Smith's method. It squares nothing, so it overflows only if the result does.
 (define (%divide-by-complex a b)

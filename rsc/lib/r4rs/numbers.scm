@@ -15,6 +15,16 @@
 (define-integrable (- a) (%- 0 a))
 (define-integrable (- a b) (%- a b))
 
+(define (/ first . rest)
+  (if (null? rest) (%/ 1 first) (%fold %/ first rest)))
+
+;; For integers alone. mixed-arithmetic.scm takes it further.
+(define (%/ a b)
+  (%check-division '/ a b)
+  (if (eq? (remainder a b) 0)
+      (quotient a b)
+      (%only-integers '/ a b)))
+
 ;; Compares every neighbouring pair, so that each argument is checked.
 (define (%ordered? before? a b rest)
   (let ((ordered? (before? a b)))

@@ -1,14 +1,5 @@
 ;;; R4RS 6.5.5: the procedures of the other number types, as far as integers can answer them.
 
-(define (/ first . rest)
-  (if (null? rest) (%divide-exactly 1 first) (%fold %divide-exactly first rest)))
-
-(define (%divide-exactly a b)
-  (%check-division '/ a b)
-  (if (eq? (remainder a b) 0)
-      (quotient a b)
-      (%only-integers '/ a b)))
-
 (define (expt base power)
   (%number 'expt base)
   (cond ((eq? power 0) 1)

@@ -23,7 +23,7 @@
 ;=> ("\a\b\t\n\r\x0;\"\\|" (#\null #\x1 #\alarm #\escape #\delete #\space #\a) #u8(1 2))
 (show (map parse '("#true" "#false" "#u8(1)" "|a\\x41;|" "#!fold-case ABC" "#\\x41" "\"a\\  \n  b\"" "#X1f")))
 ;=> ((#t #f #u8(1) aA abc #\A "ab" 31))
-(show (map parse '("#1#" "#0=#0#" "#u8(256)" "#\\nil" "\"\\x41\"" "|a" "1.5" "+inf.0" "(a . b c)" "(#;a . b)" ")")))
+(show (map parse '("#1#" "#0=#0#" "#u8(256)" "#\\nil" "\"\\x41\"" "|a" "1/0" "#e+inf.0" "(a . b c)" "(#;a . b)" ")")))
 ;=> ((unreadable unreadable unreadable unreadable unreadable unreadable unreadable unreadable unreadable unreadable unreadable))
 (show (map parse '("1+2i" "-1.5-i" "1@2")) (map (lambda (text) (symbol? (read (open-input-string text)))) '("2pi" "1@home" "3d-ui")))
 ;=> ((unreadable unreadable unreadable) (#t #t #t))
