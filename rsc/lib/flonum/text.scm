@@ -1,4 +1,4 @@
-;;; Flonums to text: the fewest digits that read back as the same flonum.
+;;; Flonums and decimal digits. A flonum is printed with the fewest digits that read back as the same flonum.
 
 ;; An exponent is used below 0.001, and from 10^7 up if it saves four zeros or more.
 (define (%flonum->codes x radix)
@@ -75,3 +75,11 @@
         (list (%digit->code (%clamp (+ (%digit-value (car middle)) (if up? 1 0))
                                     (+ (%digit-value (car low)) 1)
                                     (%digit-value (car high))))))))
+
+;; The flonum nearest to n * 10^power, for an n of at most 20 digits and a power far from 0. Such a number is never
+;; so near a tie that 60 digits cannot tell. It is divided by a power of two of about its own size, and 2^-k is 5^k / 10^k.
+(define (%far-decimal->flonum n power)
+  (let* ((twos (quotient (* power 10) 3))
+         (scale (%leading-power (if (< twos 0) 2 5) (abs twos) 10))
+         (places (- (if (< twos 0) 0 twos) (+ power (cdr scale)))))
+    (%nearest-flonum (* n (car scale)) (%power 10 places) twos)))

@@ -93,9 +93,11 @@
     (let ((n (%parse-padded digits radix))
           ;; Past these limits, every flonum is zero or infinite.
           (power (if exact? power (%clamp power (- -330 (length digits)) 310))))
-      (and n
-           (or (and exact? (> (abs power) %largest-exponent))
-               (%numeral-ratio (%scale-up n radix power) (%scale-up 1 radix (- power)) exact?)))))
+      (cond ((not n) #f)
+            ((and exact? (> (abs power) %largest-exponent)) #t)
+            ((and (not exact?) (> (abs power) 100) (<= (length digits) 20))
+             (if-feature flonum (%far-decimal->flonum n power) #t))
+            (else (%numeral-ratio (%scale-up n radix power) (%scale-up 1 radix (- power)) exact?)))))
   (let search ((rest codes))
     (cond ((null? rest) (with-exponent codes 0))
           ((%exponent-marker? (car rest) radix)
