@@ -67,6 +67,7 @@ impl Expander<'_, '_> {
         let scope = self.scopes.add_top_level(Some(imported));
         self.unit.imports = imports;
         let forms = self.read_main_file(file)?;
+        self.find_claims(&forms, scope);
         self.scan_top_level(&forms, scope)?;
         self.expand_pending()?;
         self.check_unused_modules()?;

@@ -20,6 +20,8 @@ pub struct SpareNames {
     names: FxHashSet<Rc<str>>,
     /// The definitions that are being scanned are spare ones.
     is_adding: bool,
+    /// Those that the program's main file defines, each with its top level.
+    claimed: Vec<(Identifier, ScopeId)>,
 }
 
 /// The NAME of `(define NAME ...)` or `(define (NAME ...) ...)`.
@@ -75,6 +77,24 @@ impl Expander<'_, '_> {
             self.spare.names.insert(name.name.clone());
         }
         is_built_in
+    }
+
+    /// Looks ahead for the program's own definitions of spare names.
+    pub(super) fn find_claims(&mut self, forms: &[Syntax], scope: ScopeId) {
+        let is_definition =
+            |form: &&Syntax| form.split_tail().0.first().and_then(Syntax::as_name) == Some("define");
+        let names = forms.iter().filter(is_definition).filter_map(defined_name);
+        let claimed = names.filter(|name| self.spare.names.contains(*name));
+        self.spare.claimed = claimed.map(|name| (Identifier::new(name), scope)).collect();
+    }
+
+    /// Comes before code is expanded, which may be before the scan has reached those definitions.
+    pub(super) fn grant_claims(&mut self) {
+        for (name, scope) in std::mem::take(&mut self.spare.claimed) {
+            if self.is_spare(&name, scope) {
+                self.own_global(&name, scope);
+            }
+        }
     }
 
     /// Whether the name means a spare definition in this scope.

@@ -189,6 +189,7 @@ impl Expander<'_, '_> {
 
     /// Expands the values of the forms that have been scanned, and adds them to the program.
     pub(super) fn expand_pending(&mut self) -> Result<()> {
+        self.grant_claims();
         for Pending { scope, item } in std::mem::take(&mut self.pending) {
             let outcome = match item {
                 Item::Expression(syntax) => {
