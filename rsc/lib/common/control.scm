@@ -75,6 +75,6 @@
                   (continuation (%list->values results)))))))
 
 ;; After an error that nothing has handled. No `after` thunk runs.
-(define (%abandon-dynamic-state!)
+(define-integrable (%abandon-dynamic-state!)
   (set! %winds '())
   (set! %dynamic-bindings '()))
