@@ -34,6 +34,7 @@ pub struct Probe<'a> {
     /// Whether a rib is the entry of a breakpoint's procedure. To ask the inspector every time would be slow.
     entries: HashMap<(usize, u16), bool>,
     /// The collection count at which `entries` holds for ribs in the heap.
+    originals: HashMap<u16, u16>,
     collections: u16,
 }
 
@@ -58,7 +59,7 @@ impl<'a> Probe<'a> {
         addresses.sort_unstable();
         machine.set_breakpoints(&addresses);
         machine.set_watchpoints(&watchpoints);
-        Probe { target, reports_ribs, entries: HashMap::new(), collections: 0 }
+        Probe { target, reports_ribs, entries: HashMap::new(), originals: HashMap::new(), collections: 0 }
     }
 
     pub fn run(&mut self, machine: &mut Machine, points: &[Point], limit: u64) -> Event {
@@ -120,7 +121,7 @@ impl<'a> Probe<'a> {
     ) -> Option<Cause> {
         let has_come = match (&point.trigger, stop) {
             (Trigger::Code(addresses), _) => has_arrived(stop) && addresses.contains(&machine.cpu().pc),
-            (Trigger::Ribs(ribs), _) => ribs.contains(&rib?),
+            (Trigger::Ribs(ribs), _) => ribs.contains(&rib?) || ribs.contains(&self.original(machine, rib?)?),
             (Trigger::Procedure(name), _) => self.is_entry(machine, point.number, name, rib?)?,
             (
                 &(Trigger::Change(word) | Trigger::Write(word)),
@@ -146,12 +147,20 @@ impl<'a> Probe<'a> {
     }
 
     fn is_entry(&mut self, machine: &Machine, number: usize, name: &str, rib: u16) -> Option<bool> {
+        let (original, inspector) = (self.original(machine, rib)?, self.target.scheme.as_ref()?);
+        let is_entry = || inspector.entry(machine.memory(), name) == Some(original);
+        Some(*self.entries.entry((number, rib)).or_insert_with(is_entry))
+    }
+
+    /// What a rib was unpacked from, or else itself. This also forgets what a collection has outdated.
+    fn original(&mut self, machine: &Machine, rib: u16) -> Option<u16> {
         let (inspector, memory) = (self.target.scheme.as_ref()?, machine.memory());
         let collections = inspector.collections(memory);
         if std::mem::replace(&mut self.collections, collections) != collections {
             self.entries.retain(|&(_, rib), _| inspector.is_in_rom(rib));
+            self.originals.clear();
         }
-        Some(*self.entries.entry((number, rib)).or_insert_with(|| inspector.entry(memory, name) == Some(rib)))
+        Some(*self.originals.entry(rib).or_insert_with(|| inspector.original(memory, rib)))
     }
 }
 

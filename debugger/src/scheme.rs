@@ -167,7 +167,7 @@ pub fn list_code(debugger: &Debugger, first: u16) -> String {
 pub fn ribs_by_line(debugger: &Debugger) -> HashMap<Line, Vec<u16>> {
     let (mut lines, memory) = (HashMap::<Line, Vec<u16>>::new(), debugger.machine().memory());
     let Some(inspector) = &debugger.target.scheme else { return lines };
-    for rib in inspector.rib_addresses().step_by(RIB_WORDS.into()).map(|address| address / RIB_WORDS) {
+    for rib in inspector.compiled_instructions() {
         if let Some(line) = inspector.locate(memory, rib).line {
             lines.entry(line).or_default().push(rib);
         }

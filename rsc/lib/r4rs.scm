@@ -75,6 +75,4 @@
  (else))
 
 ;; Beyond the report. R7RS goes without.
-(cond-expand
- ((host hack) (%include-spare "textbook/no-room"))
- (else (%include-spare "textbook")))
+(%include-spare "textbook")

@@ -1,10 +1,10 @@
-//! The part of the library that the Hack REPL keeps on its disk, since its ROM has no room for it.
+//! The part of the library that the REPL of an older ROM loads from its disk. Today's has it all in ROM.
 
 use rsc_front::reader::{Dialect, read_all};
 use rsc_front::source::Span;
 use rsc_front::syntax::{Datum, Syntax};
 
-/// The files that a Hack REPL expects its disk to have built in, each as its name and its text.
+/// The files that such a REPL expects its disk to have built in, each as its name and its text.
 ///
 /// Each file of the library's `on-demand` folder is there whole, for `load`. Each of their definitions is
 /// also a file of its own, called `:NAME`, which the REPL loads when it finds NAME unbound.

@@ -21,18 +21,23 @@
     M=0
 .end
 
+// Blanks a multiple of eight words, from the last down.
+.macro blank_words first, count
+    number count
+(%more)
+    @first
+    A=D+A
+    blank_four_words
+    blank_four_words
+    branch_against 8, JGT, %more
+.end
+
 // Sets up every register that is read later.
 //   Takes:      nothing
 //   Gives:      an empty heap and stack, and runs MAIN
 //   Overwrites: the screen
 (boot)
-    number SCREEN_WORDS
-(boot.blank)
-    @SCREEN
-    A=D+A
-    blank_four_words
-    blank_four_words
-    branch_against 8, JGT, boot.blank
+    blank_words SCREEN, SCREEN_WORDS
 
     @BREAK
     M=0
@@ -47,19 +52,20 @@
     high_number HEAP * RIB_WORDS - 1
     save TO
     set LEFT, SYMBOL_COUNT
+    branch JEQ, boot.heap
 (boot.symbol)
-    @LEFT
-    MD=M-1
-    branch JLT, boot.heap
     copy_next_word
     copy_next_word
     high_number SYMBOL
     @TO
     AM=M+1
     M=D
-    goto boot.symbol
+    @LEFT
+    MD=M-1
+    branch JGT, boot.symbol
 
 (boot.heap)
+    run empty_cache             // @@(feature hack/packed)@@
     set NEXT_RIB, FIRST_DYNAMIC
     set RESERVE, ERROR_RESERVE
     set PROGRAM_RESERVE, FULL_RESERVE

@@ -114,6 +114,8 @@
 .const BUCKET_COUNT = 64
 .var BUCKETS, BUCKET_COUNT
 
-// The rest of low RAM: the collector's stack and table, and long division's multiples.
+// The rest of low RAM: the collector's stack and table. Between collections, arithmetic has its first words, and
+// unpack.asm the others.
+.const SCRATCH_WORDS = 44
 .const WORK_WORDS = 900
 .var WORK, WORK_WORDS

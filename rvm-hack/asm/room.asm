@@ -95,6 +95,7 @@
 
 // Marking and compacting end here. The stack gives back what it has to spare, and the free ribs are counted.
 (collected)
+    run empty_cache             // @@(feature hack/packed)@@
     load SP
     @STACK_SLACK + STACK_CHUNK
     D=D-A

@@ -125,6 +125,7 @@
 //   Takes:      the number in D
 (numbered_primitive)
     save ACC
+    if_unit_then_run            // @@(feature hack/packed)@@
     number hook.numbered_primitive
 
 // Asks a hook which procedure to call instead, and then calls that one.

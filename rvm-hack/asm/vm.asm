@@ -33,6 +33,7 @@
 .include "branches.asm"
 .include "calls.asm"
 .include "closures.asm"
+.include "unpack.asm"
 .include "slow-paths.asm"
 
 .include "continuations.asm"

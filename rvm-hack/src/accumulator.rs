@@ -1,6 +1,6 @@
 //! Skips the instructions that would load `ACC` with what it holds already.
 
-use crate::graph::{Code, Graph, Instruction, Node, Value};
+use crate::graph::{Code, Graph, Instruction, Node, Unit, Value};
 use crate::op::Op;
 use crate::word::RIB_WORDS;
 
@@ -39,18 +39,14 @@ fn after(instruction: &Instruction, before: Cells) -> (Cells, Cells) {
     (if instruction.op.is_branch() { before } else { before & TOP }, next)
 }
 
-/// The instruction, with its labels resolved. `None` for a label.
-fn instruction_at(graph: &Graph, code: Code) -> Option<&Instruction> {
-    match &graph.nodes[code.0 as usize] {
-        Node::Instruction(instruction) => Some(instruction),
-        Node::Label(_) => None,
-    }
+fn at_start(unit: &Unit) -> Cells {
+    if unit.is_side { 0 } else { TOP }
 }
 
 /// The first instruction from `code` on that has something to do.
 fn skip(graph: &Graph, code: Code, known: Cells) -> Code {
     let code = graph.resolve(code);
-    match instruction_at(graph, code) {
+    match graph.instruction_at(code) {
         Some(load @ Instruction { op: Op::Local, next: Some(next), .. }) if known & cell(load) != 0 => {
             skip(graph, *next, known)
         }
@@ -62,6 +58,7 @@ fn skip(graph: &Graph, code: Code, known: Cells) -> Code {
 fn analyse(graph: &Graph, entries: impl Iterator<Item = Code>) -> Vec<Option<Cells>> {
     let mut known = vec![None; graph.nodes.len()];
     let mut waiting: Vec<(Code, Cells)> = entries.map(|entry| (entry, TOP)).collect();
+    waiting.extend(graph.units.iter().map(|unit| (unit.start, at_start(unit))));
     while let Some((code, cells)) = waiting.pop() {
         let code = graph.resolve(code);
         let before = &mut known[code.0 as usize];
@@ -69,7 +66,7 @@ fn analyse(graph: &Graph, entries: impl Iterator<Item = Code>) -> Vec<Option<Cel
         if before.replace(merged) == Some(merged) {
             continue;
         }
-        let Some(instruction) = instruction_at(graph, code) else { continue };
+        let Some(instruction) = graph.instruction_at(code) else { continue };
         let (to_operand, to_next) = after(instruction, merged);
         if let Some(Value::Code(operand)) = instruction.operand {
             waiting.push((operand, to_operand));
@@ -86,7 +83,7 @@ pub fn skip_needless_loads(graph: &mut Graph, main: Code) -> Code {
     let known = analyse(graph, in_ribs.chain([main]));
 
     for (index, before) in known.into_iter().enumerate() {
-        let Some(mut instruction) = instruction_at(graph, Code(index as u32)).cloned() else { continue };
+        let Some(mut instruction) = graph.instruction_at(Code(index as u32)).cloned() else { continue };
         let (to_operand, to_next) = after(&instruction, before.unwrap_or(0));
         if let Some(Value::Code(operand)) = &mut instruction.operand {
             *operand = skip(graph, *operand, to_operand);
@@ -102,5 +99,7 @@ pub fn skip_needless_loads(graph: &mut Graph, main: Code) -> Code {
     for index in 0..graph.procedures.len() {
         graph.procedures[index].entry = graph.procedures[index].entry.map(|entry| skip(graph, entry, TOP));
     }
+    let started = |unit: &Unit| Unit { start: skip(graph, unit.start, at_start(unit)), ..*unit };
+    graph.units = graph.units.iter().map(started).collect();
     graph.resolve(main)
 }

@@ -3,17 +3,24 @@
 use hack_assembler::Image;
 
 use crate::hooks::HOOKS;
-use crate::link::VM_WORDS_AT_MOST;
+use crate::link::{FLONUM_WORDS_AT_MOST, UNPACKER_WORDS_AT_MOST, VM_WORDS_AT_MOST};
 use crate::op::Op;
-use crate::{Graph, Place, link, source, word};
+use crate::pack::TOKEN_WORDS;
+use crate::{Graph, Place, Value, link, source, word};
 
-/// The whole VM, then `more`, and then a program that halts.
+/// The whole VM, then `more`, and then a program that halts in a packed procedure.
 fn assemble(more: &str) -> Image {
     let mut graph = Graph::default();
     let main = graph.label();
-    let place = Place { owner: graph.procedure("main", false, main), file: 0, line: 1 };
-    let halt = graph.instruction(Op::Halt, None, None, place);
-    graph.define(main, halt);
+    let body = graph.label();
+    let owners = [graph.procedure("main", false, main), graph.procedure("stop", true, body)];
+    let [outside, inside] = owners.map(|owner| Place { owner, file: 0, line: 1 });
+    let halt = graph.instruction(Op::Halt, None, None, inside);
+    let push = graph.instruction(Op::Push, None, Some(halt), inside);
+    graph.define(body, push);
+    let jump = graph.instruction(Op::Loop, Some(Value::count(0)), Some(body), outside);
+    graph.define(main, jump);
+    graph.pack_library(main, |_| false, |_| false);
     let program = link(graph, main, true, true).assembly();
     // Annotations are only comments here, so of two alternatives one has to go.
     let vm = source().replace(".const UNDERFLOW = HALT", "");
@@ -44,6 +51,8 @@ fn constants_have_the_same_values() {
         ("SYMBOL", tagged(word::SYMBOL)),
         ("STRING", tagged(word::STRING)),
         ("VECTOR", tagged(word::VECTOR)),
+        ("TOKEN_WORDS", TOKEN_WORDS as i64),
+        ("WORK_WORDS", word::MOST_UNITS as i64 + value(&image, "SCRATCH_WORDS")),
         ("SP", 0),
         ("PC", 1),
         ("NEXT_RIB", 2),
@@ -73,8 +82,10 @@ fn every_handler_is_below_the_heap_and_the_vm_within_its_estimate() {
     }
     let words_from = |label| (value(&image, "vm_end") - value(&image, label)) as usize;
     let flonum_words = words_from("flonum.left");
-    assert!(flonum_words <= 1100, "{flonum_words} words for flonums");
-    let words = words_from("boot") - flonum_words;
+    assert!(flonum_words <= FLONUM_WORDS_AT_MOST, "{flonum_words} words for flonums");
+    let unpacker_words = words_from("empty_cache") - words_from("plain_bits_end");
+    assert!(unpacker_words <= UNPACKER_WORDS_AT_MOST, "{unpacker_words} words for unpacking");
+    let words = words_from("boot") - flonum_words - unpacker_words;
     assert!(words <= VM_WORDS_AT_MOST, "{words} words");
 }
 

@@ -8,19 +8,25 @@
 //! cell       NAME  INDEX  STORAGE      a variable in the frame of the last procedure
 //! let        NAME  INDEX  STORAGE  FIRST  END    one that only the ribs from FIRST up to END have
 //! code       RIB  PROCEDURE|-  FILE  LINE
+//! packed     RIB  HANDLER  OPERAND  NEXT    an instruction as it is once unpacked. `@RIB` is one of its unit
+//! unit       WORD  RIB                 the word that names a packed unit, and its first instruction
 //! variable   NAME  SYMBOL
 //! constant   NAME  WORD
 //! ```
+//!
+//! A packed instruction has no rib, so it goes by a number that no rib has, from `FIRST_PACKED` up.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use hack_assembler::{Image, Line, Source};
 
-use crate::emit::handler_label;
+use crate::emit::{handler_label, token_label};
+use crate::fuse::Fused;
 use crate::graph::{Cell, Singleton, Storage, Value};
 use crate::link::Linked;
 use crate::op::Op;
-use crate::word::{self, HEAP};
+use crate::pack::Token;
+use crate::word::{self, FIRST_PACKED};
 
 const ATTACHMENT: &str = "scheme";
 const STORAGES: [(Storage, &str); 3] =
@@ -48,12 +54,24 @@ pub struct ProcedureInfo {
     pub cells: Vec<Cell>,
 }
 
+/// A field of a packed instruction.
+#[derive(Clone, Copy, Debug)]
+pub enum PackedField {
+    Word(u16),
+    /// Wherever this packed instruction is put.
+    Instruction(u16),
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct DebugInfo {
+    pub packed: HashMap<u16, (u16, [PackedField; 2])>,
+    /// The packed instructions that have each handler.
+    pub packed_by_handler: HashMap<u16, Vec<u16>>,
     pub handlers: HashMap<u16, Vec<StepInfo>>,
     pub procedures: Vec<ProcedureInfo>,
     /// Each instruction rib's procedure, unless several share it, and its line.
     pub code: HashMap<u16, (Option<usize>, Line)>,
+    pub units: HashMap<u16, u16>,
     pub variables: Vec<(String, u16)>,
     pub constants: Vec<(String, u16)>,
 }
@@ -66,28 +84,33 @@ pub fn attach(linked: &Linked, image: &mut Image, file: impl Fn(u32) -> Source) 
     let names: HashMap<&str, u16> =
         image.symbols.iter().map(|name| (&*name.name, name.value as u16)).collect();
     let named = |name: &str| names.get(name).copied();
-    let rib = |number: usize| Some(named("RIBS")? + number as u16);
-    let text_address = |index: usize| {
-        let before: usize = linked.graph.texts[..index].iter().map(|text| text.len().div_ceil(2)).sum();
-        Some(named("TEXTS")? + before as u16)
+    let rib = |number: usize| match number < FIRST_PACKED.into() {
+        true => Some(named("RIBS")? + number as u16),
+        false => Some(number as u16),
     };
-    let word = |value: Value| match value {
-        Value::Integer(integer) => Some(word::tag(integer)),
-        Value::Bare(number) => Some(number),
-        Value::Singleton(singleton) => named(Singleton::ALL[singleton as usize].1),
-        Value::Code(code) => rib(linked.number_of(code)?),
-        Value::Rib(index) => rib(linked.rib_numbers[index as usize]?),
-        Value::Symbol(index) => Some(HEAP + linked.symbol_numbers[index as usize] as u16),
-        Value::Text(index) => text_address(index as usize),
-        Value::Handler(index) => named(&handler_label(linked, linked.requested_handlers[index as usize])),
-        Value::Address(index) => Some(named(&linked.graph.addresses[index as usize])? | word::INTEGER),
+    let word = |value: Value| match (value, linked.based(value, |_| None)) {
+        (Value::Integer(integer), _) => Some(word::tag(integer)),
+        (Value::Bare(number), _) => Some(number),
+        (Value::Singleton(singleton), _) => named(Singleton::ALL[singleton as usize].1),
+        (Value::Code(code), _) => rib(linked.number_of(code)?),
+        (Value::Handler(index), _) => {
+            named(&handler_label(linked, linked.requested_handlers[index as usize]))
+        }
+        (Value::Address(index), _) => Some(named(&linked.graph.addresses[index as usize])? | word::INTEGER),
+        (_, based) => based.and_then(|(base, offset)| Some(named(base)? + offset as u16)),
     };
     let or_dash = |number: Option<u16>| number.map_or("-".into(), |number| number.to_string());
 
     let mut lines = Vec::new();
-    for (index, handler) in linked.fusion.handlers.iter().enumerate() {
-        let Some(address) = named(&handler_label(linked, index)) else { continue };
-        let steps = handler.steps.iter().map(|step| match step.fixed.and_then(word) {
+    let tokens = linked.packing.iter().flat_map(|packing| packing.tokens.groups.iter().flatten());
+    let tokens: BTreeMap<Token, String> =
+        tokens.zip(0..).map(|(&token, number)| (token, token_label(number))).collect();
+    let handlers = (0..linked.fusion.handlers.len()).map(|index| (index, handler_label(linked, index)));
+    for (index, label) in
+        handlers.chain(tokens.iter().filter_map(|(token, label)| Some((token.handler?, label.clone()))))
+    {
+        let Some(address) = named(&label) else { continue };
+        let steps = linked.fusion.handlers[index].steps.iter().map(|step| match step.fixed.and_then(word) {
             Some(fixed) => format!("{} {fixed}", step.op.label()),
             None if step.uses_rib() => format!("{} ?", step.op.label()),
             None => step.op.label(),
@@ -101,22 +124,48 @@ pub fn attach(linked: &Linked, image: &mut Image, file: impl Fn(u32) -> Source) 
         for Cell { name, index, storage, scope } in &procedure.cells {
             let storage = STORAGES.iter().find(|known| known.0 == *storage).map_or("", |known| known.1);
             let cell = format!("{}\t{index}\t{storage}", field(name));
-            // The ROM has the instructions in the opposite order to the graph.
-            let bound = |node| or_dash(rib(linked.code.partition_point(|laid| laid.node >= node)));
-            match scope.as_ref().map(|scope| (bound(scope.end), bound(scope.start))) {
-                None => lines.push(format!("cell\t{cell}")),
-                Some((first, end)) if first != end => lines.push(format!("let\t{cell}\t{first}\t{end}")),
-                Some(_) => {}
+            let Some(scope) = scope else {
+                lines.push(format!("cell\t{cell}"));
+                continue;
+            };
+            for (laid, base) in [(&linked.code, 0), (&linked.packed, FIRST_PACKED.into())] {
+                // The ROM has the instructions in the opposite order to the graph.
+                let bound = |node| or_dash(rib(base + laid.partition_point(|laid| laid.node >= node)));
+                let (first, end) = (bound(scope.end), bound(scope.start));
+                lines.extend((first != end).then(|| format!("let\t{cell}\t{first}\t{end}")));
             }
         }
     }
-    let mut kept_files: Vec<u32> = linked.code.iter().map(|laid| laid.place.file).collect();
+    let all = linked.code.iter().zip(0..).chain(linked.packed.iter().zip(FIRST_PACKED.into()..));
+    let mut kept_files: Vec<u32> = all.clone().map(|(laid, _)| laid.place.file).collect();
     kept_files.sort_unstable();
     kept_files.dedup();
-    for (number, laid) in linked.code.iter().enumerate() {
+    for (laid, number) in all {
         let owner = if laid.is_common { "-".into() } else { laid.place.owner.0.to_string() };
         let file = image.sources.len() + kept_files.partition_point(|&file| file < laid.place.file);
         lines.push(format!("code\t{}\t{owner}\t{file}\t{}", or_dash(rib(number)), laid.place.line));
+    }
+    let shown = |value: Value| match value {
+        Value::Code(code) if let Some(index) = linked.packed_index(code) => {
+            format!("@{}", index + usize::from(FIRST_PACKED))
+        }
+        Value::Code(code) => or_dash(rib(linked.code_numbers[code.0 as usize])),
+        _ => or_dash(word(value)),
+    };
+    for (unit, number) in linked.packing.iter().flat_map(|packing| &packing.units).zip(0..) {
+        let numbers: Vec<usize> =
+            unit.instructions.iter().map(|index| index + usize::from(FIRST_PACKED)).collect();
+        lines.push(format!("unit\t{}\t{}", shown(Value::Unit(number)), numbers[0]));
+        for (place, (&index, token)) in unit.instructions.iter().zip(&unit.tokens).enumerate() {
+            let Fused { operand, next, .. } = linked.packed[index].fused;
+            let (handler, operand) =
+                (or_dash(named(&tokens[token])), shown(operand.unwrap_or(Value::Bare(0))));
+            // An instruction that never goes on still has the one after it in field 2.
+            let following = numbers.get(place + 1).map(|number| format!("@{number}"));
+            let next =
+                next.map(|next| shown(Value::Code(next))).or(following).unwrap_or(or_dash(named("NIL")));
+            lines.push(format!("packed\t{}\t{handler}\t{operand}\t{next}", numbers[place]));
+        }
     }
     for (index, symbol) in (0..).zip(&linked.graph.symbols).filter(|(_, symbol)| !symbol.interned) {
         let name = field(&String::from_utf8_lossy(&symbol.spelling));
@@ -177,6 +226,16 @@ impl DebugInfo {
                 let line = Line { file: file.parse().ok()?, number: line.parse().ok()? };
                 self.code.insert(rib.parse().ok()?, (owner.parse().ok(), line));
             }
+            ["packed", rib, handler, operand, next] => {
+                let read = |field: &str| match field.strip_prefix('@') {
+                    Some(rib) => rib.parse().ok().map(PackedField::Instruction),
+                    None => field.parse().ok().map(PackedField::Word),
+                };
+                let (rib, handler) = (rib.parse().ok()?, handler.parse().ok()?);
+                self.packed.insert(rib, (handler, [read(operand)?, read(next)?]));
+                self.packed_by_handler.entry(handler).or_default().push(rib);
+            }
+            ["unit", word, rib] => drop(self.units.insert(word.parse().ok()?, rib.parse().ok()?)),
             ["variable", name, symbol] => self.variables.push((name.into(), symbol.parse().ok()?)),
             ["constant", name, word] => self.constants.push((name.into(), word.parse().ok()?)),
             _ => {}

@@ -1,9 +1,12 @@
 //! Writes a linked program as assembly.
 
+use std::collections::BTreeMap;
+
 use crate::graph::{Singleton, Value};
 use crate::handler::Handler;
 use crate::hooks::HOOKS;
 use crate::link::{Laid, Linked, symbol_bucket};
+use crate::pack::{Entry, Field, Token, TokenOperand};
 use crate::word::{self, BUCKET_COUNT, RIB_WORDS};
 
 /// The longest name or text that a comment shows.
@@ -11,18 +14,15 @@ const COMMENT_WIDTH: usize = 60;
 
 struct Writer<'a> {
     linked: &'a Linked,
-    text_offsets: Vec<usize>,
     out: String,
 }
 
 pub fn assembly(linked: &Linked) -> String {
-    let lengths = linked.graph.texts.iter().map(|text| text.len().div_ceil(2));
-    let text_offsets =
-        lengths.scan(0, |next, length| Some(std::mem::replace(next, *next + length))).collect();
-    let mut writer = Writer { linked, text_offsets, out: String::new() };
+    let mut writer = Writer { linked, out: String::new() };
     writer.handlers();
     writer.instructions();
     writer.constants();
+    writer.units();
     writer.symbols();
     writer.texts();
     writer.hooks();
@@ -39,9 +39,35 @@ pub fn handler_label(linked: &Linked, index: usize) -> String {
     format!("fused.{index}:{}", steps.join(":"))
 }
 
+/// The label of the token with this place in its table.
+pub fn token_label(number: usize) -> String {
+    format!("token.{number}")
+}
+
 /// Text that is safe inside a comment, whatever it holds.
 fn comment(text: &[u8]) -> String {
     text[..text.len().min(COMMENT_WIDTH)].escape_ascii().to_string()
+}
+
+/// A value that the graph holds.
+fn expression(linked: &Linked, value: Value) -> String {
+    match (value, linked.based(value, |code| linked.number_of(code))) {
+        (_, Some(("0", number))) => number.to_string(),
+        (_, Some((base, offset))) => format!("{base}+{offset}"),
+        (Value::Integer(integer), _) => integer.to_string(),
+        (Value::Singleton(singleton), _) => Singleton::ALL[singleton as usize].1.into(),
+        (Value::Handler(index), _) => handler_label(linked, linked.requested_handlers[index as usize]),
+        (Value::Address(index), _) => format!("INTEGER+{}", linked.graph.addresses[index as usize]),
+        _ => unreachable!("what a live rib holds is live"),
+    }
+}
+
+/// A value that a fused instruction holds, whose code has been renamed already.
+fn operand(linked: &Linked, value: Value) -> String {
+    match value {
+        Value::Code(code) => format!("RIBS+{}", linked.code_numbers[code.0 as usize]),
+        _ => expression(linked, value),
+    }
 }
 
 impl Writer<'_> {
@@ -58,43 +84,17 @@ impl Writer<'_> {
         self.line(&format!("    #{:<56} // {remark}", words.join(", ")));
     }
 
-    /// A value that the graph holds.
-    fn expression(&self, value: Value) -> String {
-        let linked = self.linked;
-        let rib = |number: Option<usize>| format!("RIBS+{}", number.expect("what a live rib holds is live"));
-        match value {
-            Value::Integer(integer) if integer < 0 => integer.to_string(),
-            Value::Integer(integer) => format!("INTEGER+{integer}"),
-            Value::Bare(number) => number.to_string(),
-            Value::Singleton(singleton) => Singleton::ALL[singleton as usize].1.into(),
-            Value::Code(code) => rib(linked.number_of(code)),
-            Value::Rib(index) => rib(linked.rib_numbers[index as usize]),
-            Value::Symbol(index) => format!("HEAP+{}", linked.symbol_numbers[index as usize]),
-            Value::Text(index) => format!("TEXTS+{}", self.text_offsets[index as usize]),
-            Value::Handler(index) => handler_label(linked, linked.requested_handlers[index as usize]),
-            Value::Address(index) => format!("INTEGER+{}", linked.graph.addresses[index as usize]),
-        }
-    }
-
-    /// A value that a fused instruction holds, whose code has been renamed already.
-    fn operand(&self, value: Value) -> String {
-        match value {
-            Value::Code(code) => format!("RIBS+{}", self.linked.code_numbers[code.0 as usize]),
-            _ => self.expression(value),
-        }
-    }
-
-    fn describe(&self, handler: &Handler, operand: Option<Value>) -> String {
+    fn describe(&self, handler: &Handler, in_rib: Option<Value>) -> String {
         let graph = &self.linked.graph;
         let steps = handler.steps.iter().map(|step| {
-            let shown = match step.fixed.or(operand.filter(|_| step.uses_rib())) {
+            let shown = match step.fixed.or(in_rib.filter(|_| step.uses_rib())) {
                 Some(Value::Bare(offset)) if step.op.takes_offset() => {
                     (offset / RIB_WORDS as u16).to_string()
                 }
                 Some(Value::Integer(integer)) => integer.to_string(),
                 Some(Value::Symbol(index)) => comment(&graph.symbols[index as usize].spelling),
                 Some(Value::Text(index)) => format!("\"{}\"", comment(&graph.texts[index as usize])),
-                Some(value) => self.operand(value),
+                Some(value) => operand(self.linked, value),
                 None => return step.op.label(),
             };
             format!("{} {shown}", step.op.label())
@@ -106,7 +106,7 @@ impl Writer<'_> {
         let linked = self.linked;
         self.title("Its instructions: [handler, operand, next]");
         self.line(".align RIB_WORDS\n(program_ribs)\n.const RIBS = program_ribs / RIB_WORDS");
-        self.line(&format!(".const MAIN = {}", self.expression(Value::Code(linked.main))));
+        self.line(&format!(".const MAIN = {}", expression(self.linked, Value::Code(linked.main))));
         let mut owner = None;
         for (number, Laid { fused, place, .. }) in linked.code.iter().enumerate() {
             if owner.replace(place.owner) != Some(place.owner) {
@@ -115,8 +115,8 @@ impl Writer<'_> {
             }
             let fields = [
                 handler_label(linked, fused.handler),
-                self.operand(fused.operand.unwrap_or(Value::Bare(0))),
-                self.operand(fused.next.map_or(Value::Singleton(Singleton::Nil), Value::Code)),
+                operand(self.linked, fused.operand.unwrap_or(Value::Bare(0))),
+                operand(self.linked, fused.next.map_or(Value::Singleton(Singleton::Nil), Value::Code)),
             ];
             let meaning = self.describe(&linked.fusion.handlers[fused.handler], fused.operand);
             self.words(&fields, &format!("{number}: {meaning}"));
@@ -127,7 +127,7 @@ impl Writer<'_> {
         self.title("Its constants");
         for (rib, number) in self.linked.graph.ribs.iter().zip(&self.linked.rib_numbers) {
             if let Some(number) = number {
-                self.words(&rib.map(|field| self.expression(field)), &number.to_string());
+                self.words(&rib.map(|field| expression(self.linked, field)), &number.to_string());
             }
         }
         self.line("(program_ribs_end)");
@@ -143,6 +143,7 @@ impl Writer<'_> {
             self.line("(eval_handlers_end)");
             self.line(".assert eval_handlers_end <= HEAP, \"the collector would take a handler for a rib\"");
         }
+        self.tokens();
         self.title("The program's fused handlers");
         others.into_iter().for_each(|index| self.handler(index));
     }
@@ -151,8 +152,86 @@ impl Writer<'_> {
         let linked = self.linked;
         self.line(&format!("({})", handler_label(linked, index)));
         let tail = linked.fused_handlers[&index].map(|(own, rest)| (own, handler_label(linked, rest)));
-        for line in linked.fusion.handlers[index].lines(tail, |value| self.expression(value)) {
+        for line in linked.fusion.handlers[index].lines(tail, |value| expression(self.linked, value)) {
             self.line(&format!("    {line}"));
+        }
+    }
+
+    fn tokens(&mut self) {
+        let linked = self.linked;
+        let Some(packing) = &linked.packing else { return };
+        self.title("The tokens of the packed instructions, whose addresses go into ribs in the heap");
+        self.line("(tokens)");
+        let mut numbers = 0..;
+        for group in &packing.tokens.groups {
+            self.line(&format!("    #{} * TOKEN_WORDS", group.len()));
+            for (token, number) in group.iter().zip(&mut numbers) {
+                let handler = token.handler.map_or("0".into(), |index| handler_label(linked, index));
+                let table = match token.operand {
+                    TokenOperand::None => String::from("NO_OPERAND"),
+                    TokenOperand::Later => "LATER".into(),
+                    TokenOperand::Coded(name) => format!("table.{name}"),
+                } + if token.is_last { " + LAST" } else { "" };
+                let followers = if packing.followers.contains_key(token) {
+                    format!("after.{number}")
+                } else {
+                    "0".into()
+                };
+                self.line(&format!(
+                    "({})\n    goto {handler}\n    #{table}, {followers}",
+                    token_label(number)
+                ));
+            }
+        }
+        self.line("(tokens_end)\n.assert tokens_end <= HEAP, \"the collector would take a token for a rib\"");
+        self.line(&format!(".const UNIT_COUNT = {}\n(unit_starts)", packing.units.len()));
+        (0..packing.units.len()).for_each(|number| self.line(&format!("    #unit.{number}")));
+    }
+
+    fn table<Entry: Copy>(
+        &mut self,
+        label: &str,
+        groups: &[Vec<Entry>],
+        mut word: impl FnMut(Entry) -> String,
+    ) {
+        self.line(&format!("({label})"));
+        for (group, length) in groups.iter().zip(1..) {
+            let words =
+                std::iter::once(group.len().to_string()).chain(group.iter().map(|&entry| word(entry)));
+            self.words(&words.collect::<Vec<_>>(), &format!("of length {length}"));
+        }
+    }
+
+    fn units(&mut self) {
+        let linked = self.linked;
+        let Some(packing) = &linked.packing else { return };
+        self.title("The codes of its packed instructions");
+        let numbers: BTreeMap<Token, usize> = packing.tokens.groups.concat().into_iter().zip(0..).collect();
+        for (before, followers) in &packing.followers {
+            let entry = |token: Option<Token>| token.map_or("0".into(), |token| token_label(numbers[&token]));
+            self.table(&format!("after.{}", numbers[before]), &followers.groups, entry);
+        }
+        let mut escapes = Vec::new();
+        for (name, table) in &packing.tables {
+            self.table(&format!("table.{name}"), &table.huffman.groups, |entry| match entry {
+                Entry::Field(Field::Value(value)) => operand(linked, value),
+                Entry::Field(Field::Distance(distance)) => distance.to_string(),
+                Entry::Escape(base) => {
+                    let (least, bits) = table.escapes[base];
+                    escapes.push(format!("plain_bits_end - {bits}"));
+                    escapes.push(format!("{base} + ({least}) - plain_bits_end"));
+                    format!("ESCAPE+{}", escapes.len() - 2)
+                }
+            });
+        }
+        self.line("(escapes)");
+        escapes.chunks(2).for_each(|escape| self.line(&format!("    #{}", escape.join(", "))));
+
+        self.title("Its packed units");
+        for (number, unit) in packing.units.iter().enumerate() {
+            self.line(&format!("(unit.{number})"));
+            let words: Vec<String> = unit.words.iter().map(|word| format!("{word:#06X}")).collect();
+            self.words(&words, &comment(linked.unit_place(unit).1.as_bytes()));
         }
     }
 
@@ -162,7 +241,7 @@ impl Writer<'_> {
         self.line(&format!(".const SYMBOL_COUNT = {}\n(symbol_images)", symbol_order.len()));
         for symbol in symbol_order.iter().map(|&index| &graph.symbols[index]) {
             self.words(
-                &[symbol.value, symbol.name].map(|word| self.expression(word)),
+                &[symbol.value, symbol.name].map(|word| expression(self.linked, word)),
                 &comment(&symbol.spelling),
             );
         }
@@ -178,7 +257,7 @@ impl Writer<'_> {
     fn texts(&mut self) {
         self.title("Its names and messages, two characters to a word");
         self.line("(packed_texts)\n.const TEXTS = INTEGER + packed_texts");
-        for text in &self.linked.graph.texts {
+        for text in self.linked.own_texts.iter().map(|&index| &self.linked.graph.texts[index]) {
             let words: Vec<String> =
                 word::pack(text).iter().flatten().map(|word| format!("{word:#06X}")).collect();
             self.words(&words, &comment(text));
@@ -188,7 +267,7 @@ impl Writer<'_> {
     fn hooks(&mut self) {
         self.title("The library procedures that the VM calls");
         for (name, label) in HOOKS {
-            let procedure = self.linked.graph.hooks.get(name).map(|&value| self.expression(value));
+            let procedure = self.linked.graph.hooks.get(name).map(|&value| expression(self.linked, value));
             self.line(&format!(".const hook.{label} = {}", procedure.as_deref().unwrap_or("GIVE_UP")));
         }
     }

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap as HashMap;
 use crate::graph::{Code, Instruction, Value};
 use crate::handler::{Handler, Step};
 use crate::op::Operand;
+use crate::pack::TOKEN_WORDS;
 use crate::word::RIB_WORDS;
 
 /// An instruction rib.
@@ -38,6 +39,7 @@ pub struct Fusion {
     ways_in: Vec<Option<u32>>,
     /// Whether the instruction may take in a copy of its next.
     may_copy: Vec<bool>,
+    is_packed: Vec<bool>,
 }
 
 impl Fusion {
@@ -49,6 +51,7 @@ impl Fusion {
             known: HashMap::default(),
             ways_in: vec![Some(0); instructions.len()],
             may_copy: vec![false; instructions.len()],
+            is_packed: instructions.iter().map(|instruction| instruction.unit.is_some()).collect(),
         };
         entries.for_each(|entry| fusion.ways_in[entry.0 as usize] = None);
         instructions.iter().flat_map(Instruction::successors).for_each(|code| fusion.count_way_in(code, 1));
@@ -68,10 +71,18 @@ impl Fusion {
         self.may_copy = (0..self.ribs.len()).map(at_site).collect();
     }
 
-    /// The words that fusing the instruction at `site` with its next would free.
-    fn saving(&self, site: usize) -> usize {
+    /// Whether fusing the instruction at `site` with its next would leave that one unused.
+    fn frees_next(&self, site: usize) -> bool {
         let next = self.ribs[site].and_then(|rib| rib.next);
-        if next.is_some_and(|next| self.ways_in[next.0 as usize] == Some(1)) { RIB_WORDS } else { 0 }
+        next.is_some_and(|next| self.ways_in[next.0 as usize] == Some(1))
+    }
+
+    /// The words that fusing at these sites would free.
+    fn saving(&self, sites: &[usize]) -> usize {
+        let freed = |is_packed| {
+            sites.iter().filter(|&&site| self.is_packed[site] == is_packed && self.frees_next(site)).count()
+        };
+        freed(false) * RIB_WORDS + (freed(true) / PACKED_IN_A_WORD).saturating_sub(TOKEN_WORDS)
     }
 
     pub fn intern(&mut self, handler: Handler) -> usize {
@@ -95,7 +106,7 @@ impl Fusion {
         let mut spare = words as isize;
         loop {
             let gain = |fusion: &Self, sites: &[usize], cost: usize| {
-                sites.iter().map(|&site| worth(site) + fusion.saving(site)).sum::<usize>() as isize
+                (sites.iter().map(|&site| worth(site)).sum::<usize>() + fusion.saving(sites)) as isize
                     - cost as isize
             };
             let mut candidates: Vec<_> = (self.candidates().into_iter())
@@ -113,8 +124,7 @@ impl Fusion {
                 }
                 sites.retain(|&site| self.pairings(site).any(|found| found == pairing));
                 let cost = self.cost(pairing);
-                let growth =
-                    cost as isize - sites.iter().map(|&site| self.saving(site)).sum::<usize>() as isize;
+                let growth = cost as isize - self.saving(&sites) as isize;
                 if gain(self, &sites, cost) > 0.max(threshold.unwrap_or(0) - 1) && growth <= spare {
                     threshold = threshold.or(Some(-loss / 2));
                     spare -= growth.max(0);
@@ -131,6 +141,12 @@ impl Fusion {
         let mut candidates: HashMap<Pairing, Vec<usize>> = HashMap::default();
         for site in 0..self.ribs.len() {
             self.pairings(site).for_each(|pairing| candidates.entry(pairing).or_default().push(site));
+        }
+        // A packed handler needs a token, which a few sites do not pay for.
+        for sites in candidates.values_mut() {
+            if sites.iter().filter(|&&site| self.is_packed[site]).count() < LEAST_PACKED_SITES {
+                sites.retain(|&site| !self.is_packed[site]);
+            }
         }
         candidates
     }
@@ -193,7 +209,7 @@ impl Fusion {
             let operand =
                 if pairing.fix_first.is_some() { second.operand } else { first.operand.or(second.operand) };
             let Some(next) = first.next else { continue };
-            if self.saving(site) > 0 {
+            if self.frees_next(site) {
                 self.ribs[next.0 as usize] = None;
             } else {
                 let branch = if let Some(Value::Code(code)) = second.operand { Some(code) } else { None };
@@ -207,3 +223,7 @@ impl Fusion {
 
 /// No new handler is smaller than a step and a jump, so a pairing that is worth less needs no closer look.
 const LEAST_COST: isize = 2;
+
+/// How many times two packed instructions must become one to save a word.
+const PACKED_IN_A_WORD: usize = 5;
+const LEAST_PACKED_SITES: usize = 13;

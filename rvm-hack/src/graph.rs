@@ -75,6 +75,8 @@ pub enum Value {
     Handler(u32),
     /// The value of a name in the assembly, as an integer.
     Address(u32),
+    /// A unit of packed instructions.
+    Unit(u32),
 }
 
 impl Value {
@@ -95,6 +97,8 @@ pub(crate) struct Instruction {
     pub operand: Option<Value>,
     pub next: Option<Code>,
     pub place: Place,
+    /// The unit that it is packed in, if it is.
+    pub unit: Option<u32>,
 }
 
 impl Instruction {
@@ -126,6 +130,14 @@ pub(crate) struct Procedure {
     pub in_library: bool,
     pub entry: Option<Code>,
     pub cells: Vec<Cell>,
+}
+
+/// Instructions that are packed together.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Unit {
+    pub start: Code,
+    /// Whether it starts at one side of a branch, and not at a procedure's start.
+    pub is_side: bool,
 }
 
 /// A variable in a procedure's frame.
@@ -162,6 +174,7 @@ pub struct Graph {
     pub(crate) procedures: Vec<Procedure>,
     pub(crate) hooks: HashMap<String, Value>,
     pub(crate) constants: Vec<(String, Value)>,
+    pub(crate) units: Vec<Unit>,
     /// The ribs that are live whether or not anything refers to them.
     pub(crate) kept_ribs: Range<u32>,
     characters: Range<u32>,
@@ -179,7 +192,7 @@ fn append<T>(table: &mut Vec<T>, item: T) -> u32 {
 impl Graph {
     /// Adds an instruction. `next` is `None` for one that never goes on, such as a return.
     pub fn instruction(&mut self, op: Op, operand: Option<Value>, next: Option<Code>, place: Place) -> Code {
-        Code(append(&mut self.nodes, Node::Instruction(Instruction { op, operand, next, place })))
+        Code(append(&mut self.nodes, Node::Instruction(Instruction { op, operand, next, place, unit: None })))
     }
 
     /// A stand-in for code that is not built yet. Every cycle goes through one.
@@ -335,6 +348,14 @@ impl Graph {
     /// The value of a name in the VM's assembly, as an integer.
     pub fn address(&mut self, name: &str) -> Value {
         Value::Address(append(&mut self.addresses, name.into()))
+    }
+
+    /// `None` for a label.
+    pub(crate) fn instruction_at(&self, code: Code) -> Option<&Instruction> {
+        match &self.nodes[code.0 as usize] {
+            Node::Instruction(instruction) => Some(instruction),
+            Node::Label(_) => None,
+        }
     }
 
     /// The instruction that a label stands for.

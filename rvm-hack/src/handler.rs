@@ -97,7 +97,7 @@ impl Handler {
     /// Its body, as calls of the macros in `asm/steps.asm`. `tail` is [`Self::shared_tail`] with that handler's label.
     pub fn lines(&self, tail: Option<(usize, String)>, expression: impl Fn(Value) -> String) -> Vec<String> {
         let load = |value: Value| match value {
-            Value::Integer(_) | Value::Text(_) | Value::Address(_) => {
+            Value::Integer(_) | Value::Text(_) | Value::Address(_) | Value::Unit(_) => {
                 format!("high_number {}", expression(value))
             }
             _ => format!("number {}", expression(value)),

@@ -12,11 +12,14 @@ mod fuse;
 mod graph;
 mod handler;
 mod hooks;
+mod huffman;
 mod inspect;
 mod link;
 mod op;
+mod pack;
 mod share;
 mod source;
+mod units;
 mod word;
 
 #[doc(hidden)]

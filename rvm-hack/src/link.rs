@@ -1,5 +1,6 @@
 //! From a graph to ribs with numbers: simplify, share, fuse, and lay out.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap};
 
 use hack_assembler::{Image, Source};
@@ -7,17 +8,23 @@ use hack_assembler::{Image, Source};
 use crate::fuse::{Fused, Fusion};
 use crate::graph::{Code, Graph, Place, Value};
 use crate::handler::Step;
-use crate::word::{self, BUCKET_COUNT, RIB_WORDS, ROM_WORDS};
+use crate::pack::{Packing, Unit};
+use crate::word::{self, BUCKET_COUNT, FIRST_PACKED, RIB_WORDS, ROM_WORDS};
 use crate::{accumulator, debug_info, emit, share};
 
-/// No less than the VM with every primitive, for planning how much ROM is spare.
+/// No less than the VM with every primitive, for planning how much ROM is spare. Two parts count apart, since
+/// most programs go without them.
 pub const VM_WORDS_AT_MOST: usize = 5000;
+pub const FLONUM_WORDS_AT_MOST: usize = 1100;
+pub const UNPACKER_WORDS_AT_MOST: usize = 360;
 /// What a program may spend on speed, and how many words one saved dispatch is worth in each kind of code.
 const WORDS_FOR_SPEED: usize = 5000;
 const WORTH_IN_PROGRAM: usize = 45;
 const WORTH_IN_LIBRARY: usize = 4;
+/// The longest text that is looked for at the end of another.
+const LONGEST_SHARED: usize = 32;
 
-/// An instruction rib in ROM.
+/// An instruction in ROM.
 pub(crate) struct Laid {
     pub fused: Fused,
     pub place: Place,
@@ -34,6 +41,8 @@ pub struct Linked {
     pub(crate) has_symbol_table: bool,
     /// The instruction ribs in ROM order. The constant ribs follow them.
     pub(crate) code: Vec<Laid>,
+    pub(crate) packed: Vec<Laid>,
+    pub(crate) packing: Option<Packing>,
     /// The handlers that the assembly does not have, each with the steps it does itself and who does the rest.
     pub(crate) fused_handlers: BTreeMap<usize, Option<(usize, usize)>>,
     pub(crate) requested_handlers: Vec<usize>,
@@ -42,7 +51,11 @@ pub struct Linked {
     pub(crate) symbol_numbers: Vec<usize>,
     pub(crate) rib_numbers: Vec<Option<usize>>,
     pub(crate) renamed: Vec<Option<Code>>,
+    /// Each shared instruction's place in `code`, or else [`FIRST_PACKED`] plus its place in `packed`.
     pub(crate) code_numbers: Vec<usize>,
+    /// The texts that have words of their own, in ROM order.
+    pub(crate) own_texts: Vec<usize>,
+    text_offsets: Vec<usize>,
 }
 
 /// Where a program's words of ROM go.
@@ -70,8 +83,8 @@ pub fn link(mut graph: Graph, main: Code, has_symbol_table: bool, smallest: bool
         Value::Code(code) if live => Some(code),
         _ => None,
     });
-    let entries =
-        in_ribs.chain(graph.procedures.iter().filter_map(|procedure| procedure.entry)).chain([main]);
+    let bodies = graph.procedures.iter().filter_map(|procedure| procedure.entry);
+    let entries = in_ribs.chain(bodies).chain(graph.units.iter().map(|unit| unit.start)).chain([main]);
     let mut fusion =
         Fusion::new(&shared.instructions, entries.filter_map(|code| shared.renamed[code.0 as usize]));
     let requested_handlers = graph.handlers.iter().map(|handler| fusion.intern(handler.clone())).collect();
@@ -82,12 +95,15 @@ pub fn link(mut graph: Graph, main: Code, has_symbol_table: bool, smallest: bool
     let mut symbol_numbers = vec![0; symbol_order.len()];
     symbol_order.iter().enumerate().for_each(|(number, &index)| symbol_numbers[index] = number);
 
+    let (own_texts, text_offsets) = lay_out_texts(&graph.texts);
     let mut linked = Linked {
         graph,
         fusion,
         main,
         has_symbol_table,
         code: Vec::new(),
+        packed: Vec::new(),
+        packing: None,
         fused_handlers: BTreeMap::new(),
         requested_handlers,
         symbol_order,
@@ -95,20 +111,47 @@ pub fn link(mut graph: Graph, main: Code, has_symbol_table: bool, smallest: bool
         rib_numbers: Vec::new(),
         renamed: shared.renamed.clone(),
         code_numbers: Vec::new(),
+        own_texts,
+        text_offsets,
     };
     linked.lay_out(&shared, &live_ribs);
 
-    let spare = (ROM_WORDS - VM_WORDS_AT_MOST).saturating_sub(linked.usage().total()).min(WORDS_FOR_SPEED);
+    let spare =
+        (ROM_WORDS - linked.vm_words_at_most()).saturating_sub(linked.usage().total()).min(WORDS_FOR_SPEED);
     if !smallest && spare > 0 {
         let procedures = &linked.graph.procedures;
         let in_library =
             |site: usize| procedures[shared.instructions[site].place.owner.0 as usize].in_library;
+        let is_packed = |site: usize| shared.instructions[site].unit.is_some();
         // A copy would hide one of the program's lines from the debugger.
-        linked.fusion.allow_copies(in_library);
-        linked.fusion.fuse(|site| if in_library(site) { WORTH_IN_LIBRARY } else { WORTH_IN_PROGRAM }, spare);
+        linked.fusion.allow_copies(|site| in_library(site) && !is_packed(site));
+        let worth = |site| match (in_library(site), is_packed(site)) {
+            (false, _) => WORTH_IN_PROGRAM,
+            (true, false) => WORTH_IN_LIBRARY,
+            (true, true) => 0,
+        };
+        linked.fusion.fuse(worth, spare);
         linked.lay_out(&shared, &live_ribs);
     }
     linked
+}
+
+/// A text shares the words of a longer one that ends with it. Gives those that do not, and where each starts.
+fn lay_out_texts(texts: &[Vec<u8>]) -> (Vec<usize>, Vec<usize>) {
+    let mut longest_first: Vec<usize> = (0..texts.len()).collect();
+    longest_first.sort_by_key(|&index| Reverse(texts[index].len()));
+    let (mut own, mut starts, mut words) = (Vec::new(), HashMap::new(), 0);
+    for index in longest_first {
+        let text = &texts[index][..];
+        if !starts.contains_key(text) {
+            let ends =
+                (0..text.len()).step_by(2).filter(|&from| from == 0 || text.len() - from <= LONGEST_SHARED);
+            starts.extend(ends.map(|from| (&text[from..], words + from / 2)));
+            words += text.len().div_ceil(2);
+            own.push(index);
+        }
+    }
+    (own, texts.iter().map(|text| starts[&text[..]]).collect())
 }
 
 pub(crate) fn symbol_bucket(graph: &Graph, index: usize) -> usize {
@@ -119,18 +162,23 @@ pub(crate) fn symbol_bucket(graph: &Graph, index: usize) -> usize {
 impl Linked {
     fn lay_out(&mut self, shared: &share::Shared, live_ribs: &[bool]) {
         self.code.clear();
+        self.packed.clear();
         self.code_numbers.clear();
         for (index, (rib, instruction)) in self.fusion.ribs.iter().zip(&shared.instructions).enumerate() {
             let (is_common, node) = (shared.is_common[index], shared.nodes[index]);
-            self.code_numbers.push(self.code.len());
-            self.code.extend(rib.map(|fused| Laid { fused, place: instruction.place, is_common, node }));
+            let (list, first) = match instruction.unit {
+                None => (&mut self.code, 0),
+                Some(_) => (&mut self.packed, FIRST_PACKED.into()),
+            };
+            self.code_numbers.push(first + list.len());
+            list.extend(rib.map(|fused| Laid { fused, place: instruction.place, is_common, node }));
         }
         let mut numbers = self.code.len()..;
         self.rib_numbers = live_ribs.iter().map(|&live| live.then(|| numbers.next()).flatten()).collect();
 
         let handlers = &self.fusion.handlers;
-        let used =
-            self.code.iter().map(|laid| laid.fused.handler).chain(self.requested_handlers.iter().copied());
+        let used = self.code.iter().chain(&self.packed).map(|laid| laid.fused.handler);
+        let used = used.chain(self.requested_handlers.iter().copied());
         self.fused_handlers =
             used.filter(|&index| !handlers[index].is_built_in()).map(|index| (index, None)).collect();
         let by_steps: HashMap<&[Step], usize> = (self.fused_handlers.keys())
@@ -141,6 +189,53 @@ impl Linked {
             let own = handlers[index].shared_tail(|steps| by_steps.contains_key(steps));
             *tail = own.map(|own| (own, by_steps[&handlers[index].steps[own..]]));
         }
+        self.packing = (!self.packed.is_empty()).then(|| Packing::of(self));
+    }
+
+    fn vm_words_at_most(&self) -> usize {
+        let mut steps = self.fusion.handlers.iter().flat_map(|handler| &handler.steps);
+        let has_flonums = steps.any(|step| step.op.computes_a_flonum());
+        VM_WORDS_AT_MOST
+            + usize::from(has_flonums) * FLONUM_WORDS_AT_MOST
+            + usize::from(self.is_packed()) * UNPACKER_WORDS_AT_MOST
+    }
+
+    /// Whether the program has packed procedures, and so needs the VM's feature `hack/packed`.
+    pub fn is_packed(&self) -> bool {
+        self.packing.is_some()
+    }
+
+    /// The file and name of a unit's procedure.
+    pub(crate) fn unit_place(&self, unit: &Unit) -> (u32, &str) {
+        // The check of the arguments, which may come first, is not the procedure's own.
+        let place = self.packed[unit.instructions[1.min(unit.instructions.len() - 1)]].place;
+        (place.file, &self.graph.procedures[place.owner.0 as usize].name)
+    }
+
+    /// The place in `packed` of one of the shared instructions, if it is there.
+    pub(crate) fn packed_index(&self, code: Code) -> Option<usize> {
+        self.code_numbers[code.0 as usize]
+            .checked_sub(FIRST_PACKED.into())
+            .filter(|_| !self.packed.is_empty())
+    }
+
+    /// A value as a name in the assembly and what to add to it, where that is known. `number` numbers code.
+    pub(crate) fn based(
+        &self,
+        value: Value,
+        number: impl Fn(Code) -> Option<usize>,
+    ) -> Option<(&'static str, i32)> {
+        let (base, offset) = match value {
+            Value::Integer(integer) => ("INTEGER", usize::try_from(integer).ok()?),
+            Value::Bare(number) => ("0", number.into()),
+            Value::Code(code) => ("RIBS", number(code)?),
+            Value::Rib(index) => ("RIBS", self.rib_numbers[index as usize]?),
+            Value::Symbol(index) => ("HEAP", self.symbol_numbers[index as usize]),
+            Value::Text(index) => ("TEXTS", self.text_offsets[index as usize]),
+            Value::Unit(index) => ("UNITS", index as usize),
+            Value::Singleton(_) | Value::Handler(_) | Value::Address(_) => return None,
+        };
+        Some((base, offset as i32))
     }
 
     /// The number, among the program's ribs, of the instruction that stands for one of the graph's.
@@ -164,20 +259,32 @@ impl Linked {
             self.fusion.handlers[index].words(tail.map(|tail| tail.0))
         };
         let bucket_words = if self.has_symbol_table { BUCKET_COUNT + 1 } else { 0 };
-        let parts = vec![
+        let mut parts = vec![
             ("fused handlers", self.fused_handlers.iter().map(handler_words).sum()),
             ("instructions", self.code.len() * RIB_WORDS),
             ("constants", self.rib_numbers.iter().flatten().count() * RIB_WORDS),
             ("symbols", self.graph.symbols.len() * 2 + bucket_words),
-            ("names and messages", self.graph.texts.iter().map(|text| text.len().div_ceil(2)).sum()),
+            (
+                "names and messages",
+                self.own_texts.iter().map(|&index| self.graph.texts[index].len().div_ceil(2)).sum(),
+            ),
         ];
         let mut procedures = BTreeMap::new();
         for laid in &self.code {
             procedures.entry(laid.place.owner).or_insert((laid.place.file, 0)).1 += RIB_WORDS;
         }
-        let named = |(owner, (file, words)): (crate::Owner, _)| {
-            (file, self.graph.procedures[owner.0 as usize].name.clone(), words)
-        };
-        Usage { parts, procedures: procedures.into_iter().map(named).collect() }
+        let name = |owner: crate::Owner| &self.graph.procedures[owner.0 as usize].name;
+        let mut procedures: Vec<_> =
+            procedures.into_iter().map(|(owner, (file, words))| (file, name(owner).clone(), words)).collect();
+        if let Some(packing) = &self.packing {
+            let packed =
+                [("packed instructions", packing.unit_words()), ("their codes", packing.table_words())];
+            parts.splice(2..2, packed);
+            procedures.extend(packing.units.iter().map(|unit| {
+                let (file, name) = self.unit_place(unit);
+                (file, format!("{name} (packed)"), 1 + unit.words.len())
+            }));
+        }
+        Usage { parts, procedures }
     }
 }

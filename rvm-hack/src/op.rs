@@ -92,6 +92,8 @@ operations! {
     IfText "if_text" Then;
 
     Call "call" InRib;
+    CallPacked "call_packed" InRegister;
+    JumpPacked "jump_packed" InRegister;
     Return "return" InRegister;
     Slide "slide" InRegister;
     Loop "loop" InRegister;
@@ -166,6 +168,17 @@ impl Op {
     /// Whether it is a branch, whose operand is the code to run if its test holds.
     pub fn is_branch(self) -> bool {
         self.operand() == Operand::Then
+    }
+
+    /// Whether it never goes on to field 2 of its rib.
+    pub(crate) fn is_last(self) -> bool {
+        use Op::*;
+        matches!(self, Return | TailCall | TailCallGlobal | JumpPacked | Apply | CallWithContinuation | Halt)
+    }
+
+    pub(crate) fn computes_a_flonum(self) -> bool {
+        use Op::*;
+        matches!(self, FlonumAdd | FlonumSubtract | FlonumMultiply | FlonumDivide | FlonumSqrt)
     }
 
     /// Whether its operand is a stack cell's offset in words.

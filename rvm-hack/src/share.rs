@@ -49,7 +49,7 @@ fn canonical(graph: &Graph, share_program: bool) -> (Vec<Code>, Vec<Option<Instr
         // The program's own instructions keep their lines, and every procedure a place to stop in.
         let in_library = graph.procedures[instruction.place.owner.0 as usize].in_library;
         if (in_library || share_program) && !is_entry[index] {
-            let key = (instruction.op, instruction.operand, instruction.next);
+            let key = (instruction.op, instruction.operand, instruction.next, instruction.unit);
             names[index] = *known.entry(key).or_insert(names[index]);
         }
         instructions[index] = Some(instruction);
@@ -57,9 +57,12 @@ fn canonical(graph: &Graph, share_program: bool) -> (Vec<Code>, Vec<Option<Instr
     (names, instructions)
 }
 
-/// Which of the graph's constant ribs can be reached, and what remains of its code.
-pub fn share(graph: &Graph, main: Code, share_program: bool) -> (Vec<bool>, Shared) {
-    let (names, mut instructions) = canonical(graph, share_program);
+/// Which of the graph's constant ribs and nodes can be reached. `find` gives the node that stands for a code.
+pub fn reach<'a>(
+    graph: &Graph,
+    main: Code,
+    find: impl Fn(Code) -> (Code, Option<&'a Instruction>),
+) -> (Vec<bool>, Vec<bool>) {
     let mut live_ribs = vec![false; graph.ribs.len()];
     let mut live_code = vec![false; graph.nodes.len()];
     let mut waiting = vec![Value::Code(main)];
@@ -73,16 +76,26 @@ pub fn share(graph: &Graph, main: Code, share_program: bool) -> (Vec<bool>, Shar
                 waiting.extend(graph.ribs[index as usize]);
             }
             Value::Code(code) => {
-                let index = names[code.0 as usize].0 as usize;
-                if let Some(instruction) = &instructions[index]
-                    && !std::mem::replace(&mut live_code[index], true)
+                if let (Code(index), Some(instruction)) = find(code)
+                    && !std::mem::replace(&mut live_code[index as usize], true)
                 {
                     waiting.extend(instruction.operand.into_iter().chain(instruction.next.map(Value::Code)));
                 }
             }
+            Value::Unit(unit) => waiting.push(Value::Code(graph.units[unit as usize].start)),
             _ => {}
         }
     }
+    (live_ribs, live_code)
+}
+
+/// Which of the graph's constant ribs can be reached, and what remains of its code.
+pub fn share(graph: &Graph, main: Code, share_program: bool) -> (Vec<bool>, Shared) {
+    let (names, mut instructions) = canonical(graph, share_program);
+    let (live_ribs, live_code) = reach(graph, main, |code| {
+        let name = names[code.0 as usize];
+        (name, instructions[name.0 as usize].as_ref())
+    });
 
     // Last made comes first, which puts a procedure's instructions in the order that they run.
     let order: Vec<usize> = (0..graph.nodes.len()).rev().filter(|&index| live_code[index]).collect();

@@ -19,6 +19,10 @@ pub const INTEGER: u16 = 0x8000;
 pub const HEAP: u16 = 10923;
 pub const STACK_BASE: u16 = 21844;
 pub const BUCKET_COUNT: usize = 64;
+/// The words that the cache of packed units can have.
+pub const MOST_UNITS: usize = 856;
+/// The debugging data numbers packed instructions from here, where no rib is.
+pub const FIRST_PACKED: u16 = STACK_BASE + 2;
 
 pub const PAIR: i16 = 0;
 pub const PROCEDURE: i16 = 1;

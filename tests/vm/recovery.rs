@@ -35,16 +35,8 @@ pub fn trials() -> Vec<Trial> {
     ]
 }
 
-fn powered_up() -> Machine {
-    let mut machine = Machine::new(&REPL);
-    for (name, text) in rsc::on_demand_files() {
-        machine.add_built_in_file(&name, text.as_bytes());
-    }
-    machine
-}
-
 fn boot() -> Machine {
-    let mut machine = powered_up();
+    let mut machine = Machine::new(&REPL);
     enter(&mut machine, "(define kept (list 1 2 3))");
     machine
 }
@@ -171,9 +163,9 @@ fn from_noise_in_ram() {
             .map(|line| enter(machine, line));
         (printed, machine.memory()[0x400..0x7E8].to_vec())
     };
-    let expected = session(&mut powered_up());
+    let expected = session(&mut Machine::new(&REPL));
     for seed in 0..8 {
-        let (mut machine, mut random) = (powered_up(), Rng::with_seed(seed));
+        let (mut machine, mut random) = (Machine::new(&REPL), Rng::with_seed(seed));
         // All of RAM, with the screen, the exit status and the break flag.
         for address in (0..=0x7E9).chain(0x8000..=0xFFFF) {
             machine.write(address, if seed == 0 { 0xFFFF } else { random.u16(..) }).unwrap();

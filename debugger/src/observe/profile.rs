@@ -62,7 +62,7 @@ impl<'a> Profile<'a> {
     }
 
     fn find_owner(&mut self, inspector: &Inspector, memory: &[u16], rib: u16) -> Option<usize> {
-        let name = if inspector.is_in_rom(rib) {
+        let name = if inspector.is_in_rom(rib) || inspector.is_unpacked(memory, rib) {
             inspector.locate(memory, rib).procedure
         } else {
             if !self.heap_code.1.contains_key(&rib) {

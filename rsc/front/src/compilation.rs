@@ -18,14 +18,12 @@ pub struct Platform {
     pub fixnum_bits: u32,
     /// The back end makes jumps of local loops, so the optimiser need not lift them out to avoid their closures.
     pub loops_are_jumps: bool,
-    /// Its REPL fetches the library's `on-demand` folder by itself, so `eval` does not keep those names alive.
-    pub loads_on_demand: bool,
 }
 
 impl Platform {
     /// A VM that runs Ribbit's six instructions.
     pub fn ribbit(host: HostFile) -> Self {
-        Platform { host, fixnum_bits: 30, loops_are_jumps: false, loads_on_demand: false }
+        Platform { host, fixnum_bits: 30, loops_are_jumps: false }
     }
 }
 

@@ -7,6 +7,7 @@ use rvm_hack::{CHECK_INTERVAL, Code, DEEPEST_FRAME, Graph, Op, Owner, Place, Sin
 
 use super::captures::Captures;
 use super::context::Context;
+use super::resident::definitions;
 use rsc_front::annotation::HostFile;
 use rsc_front::error::{Diagnostic, Result};
 use rsc_front::ir::{GlobalId, Lambda, LocalId, Program};
@@ -160,7 +161,13 @@ impl Generator<'_> {
         lifted: &[LocalId],
         captured: &[LocalId],
     ) -> Result<()> {
-        let own_name = global_name.or(lambda.name.as_deref()).unwrap_or("lambda");
+        let span = lambda.body.span;
+        // What expands a keyword goes by the keyword's name.
+        let source =
+            (self.frame.in_library && self.frame.name.is_empty()).then(|| self.sources.text(span.file));
+        let defined =
+            || definitions(source.as_ref()?).nth(self.sources.line(span).checked_sub(1)? as usize)?;
+        let own_name = global_name.or(lambda.name.as_deref()).or_else(defined).unwrap_or("lambda");
         let name = if self.frame.name.is_empty() {
             own_name.into()
         } else {

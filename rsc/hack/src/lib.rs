@@ -13,6 +13,7 @@ mod joins;
 mod operands;
 mod primitives;
 mod report;
+mod resident;
 mod rom;
 mod top_level;
 mod variables;

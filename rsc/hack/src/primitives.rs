@@ -233,6 +233,7 @@ impl Generator<'_> {
         if let Form::Procedure(op) = form {
             let body = self.emit(op, None, None);
             self.graph.define(known.entry, body);
+            self.graph.procedure(public_name, true, known.entry);
         } else {
             let outer =
                 (std::mem::take(&mut self.frame.name), std::mem::replace(&mut self.frame.in_library, true));

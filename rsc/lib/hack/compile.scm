@@ -60,7 +60,7 @@
 (define (%box-variables variables frame next)
   (cond ((null? variables) next)
         ((%boxed? (##field0 variables))
-         (let ((offset (%offset (##field0 variables) frame)))
+         (let ((offset (%offset (##field0 variables) frame))) ; seldom
            (%instruction (local box) offset
                          (%instruction (store) offset (%box-variables (##field1 variables) frame next)))))
         (else (%box-variables (##field1 variables) frame next))))
@@ -89,7 +89,7 @@
         ((%tagged? tree %lambda-tag) (%compile-lambda (car first) (cdr first) second frame next))
         ((%variable? first)
          (%compile-value first second frame
-                         (%instruction (right_result local set_field0) (%offset first frame) next)))
+                         (%instruction (right_result local set_field0) (%offset first frame) next))) ; seldom
         (else
          (let ((code (%compile-value first second frame
                                      (%instruction (set_global) first
@@ -106,7 +106,7 @@
     (if-feature callers (set-cdr! (%last-pair inner) %owner))
     (if (and (null? captured) (not rest))
         (%instruction (constant) (##rib code count %procedure-tag) next)
-        (let ((entry (%make-instruction (%untag count) code
+        (let ((entry (%make-instruction (%untag count) code ; seldom
                                         (if rest (%handler enter_rest) (%handler enter_closure)))))
           (let capture ((captured captured)
                         (frame (append captured frame))
@@ -119,15 +119,13 @@
 
 ;;; Calls of the built-in procedures that have an instruction. The guard notices a redefinition.
 
-;; `unguarded` is for the twins of on-demand.scm, which have only their names in common with the symbols.
-(define (%inline-handler tree unary binary unguarded)
+(define (%inline-handler tree unary binary)
   (let* ((operator (##field0 tree))
          (entry (and (symbol? operator)
                      (pair? (##field1 tree))
                      (let ((more (##field1 (##field1 tree))))
                        (cond ((null? more) (assq operator unary))
-                             ((null? (##field1 more))
-                              (or (assq operator binary) (assq (##field1 operator) unguarded)))
+                             ((null? (##field1 more)) (assq operator binary))
                              (else #f))))))
     (and entry (##field1 entry))))
 
@@ -141,8 +139,7 @@
                            (* . #((guard * 2) multiply))
                            (quotient . #((guard quotient 2) quotient))
                            (remainder . #((guard remainder 2) remainder))
-                           (vector-ref . #((guard vector-ref 2) vector_ref)))
-                   (%table ("+" . #(add)) ("-" . #(subtract)) ("*" . #(multiply)) ("quotient" . #(quotient)))))
+                           (vector-ref . #((guard vector-ref 2) vector_ref)))))
 
 (define (%test-handler call)
   (%inline-handler call
@@ -154,8 +151,7 @@
                            (eq? . #((guard eq? 2) if_eq))
                            (> . #((guard > 2) if_greater))
                            (<= . #((guard <= 2) if_at_most))
-                           (>= . #((guard >= 2) if_at_least)))
-                   (%table ("=" . #(if_equal)) ("<" . #(if_less)) (">" . #(if_greater)) (">=" . #(if_at_least)))))
+                           (>= . #((guard >= 2) if_at_least)))))
 
 (define (%compile-operation handler operands frame operand next)
   (let ((code (##rib handler operand next)))
@@ -179,7 +175,7 @@
         ((%tagged? tree %constant-tag) (if (##field0 tree) then otherwise))
         ((%tagged? tree %conditional-tag)
          (%compile-test (##field0 tree) frame
-                        (%compile-test (car (##field1 tree)) frame then otherwise)
+                        (%compile-test (car (##field1 tree)) frame then otherwise) ; seldom
                         (%compile-test (cdr (##field1 tree)) frame then otherwise)))
         (else (%compile tree frame (%instruction (if) then otherwise)))))
 
@@ -191,7 +187,7 @@
            => (lambda (handler) (%compile-operation handler arguments frame 0 (%continue frame next))))
           ((%test-handler call)
            (let ((next (%continue frame next)))
-             (%compile-test call frame (%instruction (truth) next) (%instruction (constant) #f next))))
+             (%compile-test call frame (%instruction (truth) next) (%instruction (constant) #f next)))) ; seldom
           ((and (%tagged? operator %lambda-tag)
                 (not (cdr (##field0 operator)))
                 (eq? (length (car (##field0 operator))) (length arguments)))
@@ -216,9 +212,9 @@
   (cond ((pair? (cdr arguments))
          (let ((inner (cons #f frame)))
            (%compile (car arguments) frame
-                     (%push inner (%compile-arguments operator (cdr arguments) inner call)))))
+                     (%push inner (%compile-arguments operator (cdr arguments) inner call))))) ; seldom
         ((symbol? operator) (%compile (car arguments) frame call))
-        (else (%compile-operands (car arguments) operator frame call))))
+        (else (%compile-operands (car arguments) operator frame call)))) ; seldom
 
 (define (%call-instruction operator count frame next)
   (let ((global? (symbol? operator)))

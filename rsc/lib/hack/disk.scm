@@ -9,7 +9,6 @@
 (define %no-command 0)
 (define %open-to-read 1)
 (define %open-to-write 2)
-(define %open-built-in-file 3)
 (define %delete-command 4)
 (define %explain-refusal 6)
 ;; Where there is no disk its words are RAM, and a command reads back as itself. Handles are larger.
@@ -40,12 +39,6 @@
 (define (%open-input name) (%disk-open %open-to-read (##field0 name)))
 (define (%open-output name) (%disk-open %open-to-write (##field0 name)))
 (define (%delete-file name) (eq? (%disk-command %delete-command (##field0 name)) %disk-done))
-
-;; The built-in file that defines a name of the on-demand library is called ":NAME".
-(define %definition-prefix 58)
-
-(define (%open-built-in symbol)
-  (%disk-open %open-built-in-file (cons %definition-prefix (##field0 (%symbol-name symbol)))))
 
 ;; Why the last open gave #f.
 (define (%open-failure)

@@ -1,7 +1,7 @@
 ;;; The screen library: text, boxes, points and lines, keys, time and chance.
 ;;;
-;;; The REPL's ROM has no room for this file, so the REPL loads each definition when it is first used.
-;;; That is why it uses only names that `eval` can see. See hack/on-demand.scm.
+;;; An older REPL, in a .rom file, loads each definition of this file from the disk when it is first used.
+;;; So it uses only names that the `eval` of R4RS can see.
 
 ;;; Text. Whatever falls off the screen is left out.
 

@@ -95,11 +95,5 @@
 (define-syntax %making
   (syntax-rules ()
     ((_ kind (who value ...) expression)
-     (begin (%use-kinds kind)
+     (begin (use-feature kind)
             (if-feature kind expression (%only-integers who value ...))))))
-
-;; The Hack REPL has no room for these numbers yet.
-(define-syntax %use-kinds
-  (syntax-rules ()
-    ((_ kind ...)
-     (cond-expand ((host hack) (if-feature (not eval) (use-feature kind ...))) (else (use-feature kind ...))))))

@@ -65,11 +65,8 @@
 (define (%wrong-argument-count procedure count)
   (%error (or (%procedure-name procedure) 'lambda) (%text "wrong number of arguments") count))
 
-;; On Hack, a name may have a built-in file that defines it at its first use.
 (define (%unbound-variable symbol)
-  (if (if-feature eval (%load-built-in symbol) #f)
-      (%global-value symbol)
-      (%error #f (%text "unbound variable") symbol)))
+  (%error #f (%text "unbound variable") symbol))
 
 (define (%out-of-memory)
   (if-feature eval (%make-room-for-repl!))

@@ -35,7 +35,7 @@
 (define-integrable (/ a b) (%/ a b))
 
 (define-override (%/ a b)
-  (%use-kinds ratnum)
+  (use-feature ratnum)
   (if (and (%flonum? a) (%flonum? b)) (if-feature flonum (%fl/ a b)) (%mixed/ a b)))
 
 (define (%mixed/ a b)

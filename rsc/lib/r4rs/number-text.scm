@@ -25,7 +25,7 @@
 
 (define (%integer->codes n radix)
   (cond ((%bignum? n)
-         (let ((codes (if (eq? radix 10)
+         (let ((codes (if (eq? radix 10) ; seldom
                           (%decimal-codes '() (##field0 n))
                           (%digit-codes '() (if (< n 0) n (- n)) radix))))
            (if (< (##field1 n) 0) (cons (%code #\-) codes) codes)))
@@ -39,7 +39,7 @@
 (define (%digit-codes codes n radix)
   (if (> (+ n radix) 0)
       (cons (%digit->code (- n)) codes)
-      (let ((rest (quotient n radix)))
+      (let ((rest (quotient n radix))) ; seldom
         (%digit-codes (cons (%digit->code (- (* rest radix) n)) codes) rest radix))))
 
 ;; The digits of a bignum are groups of decimal digits already. All but the highest keep their zeros.

@@ -70,7 +70,6 @@
 ;;; Complex numbers
 
 (cond-expand
- ((host hack))
  (exact-complex (define |+i| 0+1i)
                 (define |-i| 0-1i))
  (else))

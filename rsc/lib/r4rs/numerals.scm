@@ -9,7 +9,7 @@
     (and (number? n) n)))
 
 (define (%parse-number codes radix)
-  (%use-kinds flonum ratnum compnum)
+  (use-feature flonum ratnum compnum)
   (or (%parse-integer codes radix) (%parse-prefixed codes radix %radix-letters #f)))
 
 ;; The codes of b, o, d and x.

@@ -43,7 +43,7 @@
 ;; With `write?`, strings and characters are printed so that the reader gets them back.
 (define (%print x write?)
   (cond ((number? x) (%emit-codes (%number->codes x 10)))
-        ((symbol? x) (%print-symbol x write?))
+        ((symbol? x) (%print-symbol x write?)) ; seldom
         ((string? x) (if write? (%write-string x) (%emit-codes (%cells x))))
         ((char? x) (if write? (%write-character (##field0 x)) (%emit (##field0 x))))
         ((or (pair? x) (null? x)) (%print-list x write?))

@@ -48,7 +48,7 @@
   (let ((target (car operands)) (body (cdr operands)))
     (cond ((not (pair? target)) (%expand (car body) scope))
           ((pair? (car target))
-           (%expand-defined-value (list (car target) (cons %lambda-keyword (cons (cdr target) body))) scope))
+           (%expand-defined-value (list (car target) (cons %lambda-keyword (cons (cdr target) body))) scope)) ; seldom
           (else (%expand-procedure (cdr target) body scope)))))
 
 ;; It means `lambda` in any scope, since what is not an identifier means itself.
@@ -89,7 +89,7 @@
               ((begin) (scan (append (%operands head form) rest) variables steps))
               ((define)
                ;; A second definition of a variable assigns it, as at the top level.
-               (let* ((name (%defined-name (%operands head form)))
+               (let* ((name (%defined-name (%operands head form))) ; seldom
                       (earlier (memq (%lookup name scope) variables))
                       (variable (if (and earlier (assq name (car scope)))
                                     (car earlier)

@@ -99,7 +99,7 @@
         (cond ((%mark? item)
                (cond ((eq? (%mark-code item) closer) (cdr handle))
                      ((%bracket? item) (%datum item))
-                     (else (let ((tail (%read-list closer)))
+                     (else (let ((tail (%read-list closer))) ; seldom
                              (if (and (not (eq? last handle)) (pair? tail) (null? (cdr tail)))
                                  (begin (set-cdr! last (car tail)) (cdr handle))
                                  (%datum item))))))

@@ -57,9 +57,9 @@
 ;; Turns the aliases in a form back into symbols. What has none is not copied.
 (define (%strip x)
   (cond ((not (%has-alias? x)) x)
-        ((pair? x) (cons (%strip (car x)) (%strip (cdr x))))
+        ((pair? x) (cons (%strip (car x)) (%strip (cdr x)))) ; seldom
         ((vector? x) (list->vector (%strip (%cells x))))
-        (else (%strip (%alias-identifier x)))))
+        (else (%strip (%alias-identifier x))))) ; seldom
 
 (define (%has-alias? x)
   (cond ((pair? x) (or (%has-alias? (car x)) (%has-alias? (cdr x))))

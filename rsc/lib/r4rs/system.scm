@@ -40,11 +40,6 @@
         (begin (eval form)
                (%load-port port)))))
 
-;; Only the Hack machine keeps part of the library on its disk.
-(cond-expand
- ((host hack) (##include-once (ribbit "hack/on-demand")))
- (else (define-integrable (%load-built-in symbol) #f)))
-
 ;; (exit) and (exit #t) are success, (exit #f) is failure.
 (define (exit . status)
   (let ((status (%optional 'exit status 0)))

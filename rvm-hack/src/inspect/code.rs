@@ -25,26 +25,26 @@ pub struct Frame {
 impl<'a> View<'a> {
     /// The steps of an instruction rib. In the heap, a handler's address could also be a value in a data rib.
     pub fn steps(self, rib: u16) -> Option<&'a [StepInfo]> {
-        let [handler, _, next] = self.fields(rib)?;
-        word::integer(next).is_none().then(|| self.inspector.info.handlers.get(&handler))?.map(Vec::as_slice)
+        let real = self.fields(rib).filter(|&[.., next]| word::integer(next).is_none());
+        self.inspector.info.handlers.get(&real.or_else(|| self.packed_fields(rib))?[0]).map(Vec::as_slice)
+    }
+
+    fn instruction(self, rib: u16) -> Option<(&'a [StepInfo], [u16; 3])> {
+        self.steps(rib).zip(self.fields(rib).or_else(|| self.packed_fields(rib)))
     }
 
     pub fn successors(self, rib: u16) -> Vec<u16> {
-        let (Some(steps), Some([_, operand, next])) = (self.steps(rib), self.fields(rib)) else {
-            return Vec::new();
-        };
-        let branches = steps.last().and_then(|step| Op::named(&step.label)).is_some_and(Op::is_branch);
-        [next]
-            .into_iter()
-            .chain(branches.then_some(operand))
+        let Some((steps, [_, operand, next])) = self.instruction(rib) else { return Vec::new() };
+        let last = steps.last().and_then(|step| Op::named(&step.label));
+        let next = (!last.is_some_and(Op::is_last)).then_some(next);
+        next.into_iter()
+            .chain(last.is_some_and(Op::is_branch).then_some(operand))
             .filter(|&rib| self.steps(rib).is_some())
             .collect()
     }
 
     pub fn show_rib(self, rib: u16) -> String {
-        let (Some(steps), Some([_, operand, next])) = (self.steps(rib), self.fields(rib)) else {
-            return self.show_data(rib);
-        };
+        let Some((steps, [_, operand, next])) = self.instruction(rib) else { return self.show_data(rib) };
         let shown = steps.iter().map(|step| match step.operand {
             StepOperand::None => step.label.clone(),
             StepOperand::InRib => self.show_step(&step.label, operand),
@@ -74,6 +74,11 @@ impl<'a> View<'a> {
             Some(op) if op.takes_count() => operand.to_string(),
             Some(op) if op.is_branch() => format!("then rib {operand}"),
             Some(Op::Call | Op::Close) => self.show_target(operand),
+            Some(Op::CallPacked | Op::JumpPacked)
+                if let Some(&first) = self.inspector.info.units.get(&operand) =>
+            {
+                self.show_target(first)
+            }
             Some(Op::Variable | Op::RightVariable | Op::SetGlobal)
                 if let Some(name) = self.inspector.variables.get(&operand) =>
             {
@@ -85,20 +90,22 @@ impl<'a> View<'a> {
     }
 
     fn show_target(self, rib: u16) -> String {
-        let procedure = self.inspector.info.procedures.iter().find(|procedure| procedure.entry == Some(rib));
+        let entry = Some(self.original(rib));
+        let procedure = self.inspector.info.procedures.iter().find(|procedure| procedure.entry == entry);
         procedure.map_or(format!("rib {rib}"), |procedure| procedure.name.clone())
     }
 
     pub fn compiled_location(self, instruction: u16) -> Option<Location> {
         let info = &self.inspector.info;
-        let &(owner, line) = info.code.get(&instruction)?;
+        let &(owner, line) = info.code.get(&self.original(instruction))?;
         let procedure = owner.and_then(|owner| info.procedures.get(owner)).map(|found| found.name.clone());
         Some(Location { procedure, line: Some(line) })
     }
 
     pub fn locate(self, instruction: u16) -> Location {
         self.compiled_location(instruction).unwrap_or_else(|| {
-            let procedure = (instruction >= HEAP).then(|| self.heap_code_owners().remove(&instruction));
+            let is_typed = instruction >= HEAP && !self.is_unpacked(instruction);
+            let procedure = is_typed.then(|| self.heap_code_owners().remove(&instruction));
             Location { procedure: procedure.flatten(), line: None }
         })
     }
@@ -113,7 +120,7 @@ impl<'a> View<'a> {
             let mut waiting = vec![entry];
             while let Some(rib) = waiting.pop() {
                 let Some(fields) = self.fields(rib).filter(|_| rib >= HEAP) else { continue };
-                if self.steps(rib).is_some() && !owners.contains_key(&rib) {
+                if self.steps(rib).is_some() && !self.is_unpacked(rib) && !owners.contains_key(&rib) {
                     owners.insert(rib, name.clone());
                     let inner = self.tagged(fields[1], PROCEDURE).map_or(fields[1], |procedure| procedure[0]);
                     waiting.extend([inner, fields[2]]);
@@ -123,15 +130,20 @@ impl<'a> View<'a> {
         owners
     }
 
+    pub fn first_instruction(self, procedure: u16) -> Option<u16> {
+        let code = self.tagged(procedure, PROCEDURE)?[0];
+        Some(self.inspector.info.units.get(&code).copied().unwrap_or_else(|| self.original(code)))
+    }
+
     pub fn entry(self, name: &str) -> Option<u16> {
         let compiled = |in_library: bool| {
             let mut procedures = self.inspector.info.procedures.iter();
             procedures.find(|found| found.name == name && found.in_library == in_library)?.entry
         };
         let current = || {
-            let first = self.tagged(self.global(name)?, PROCEDURE)?[0];
-            let checks_count = self.steps(first)?.first()?.label.starts_with("enter_");
-            Some(if checks_count { self.fields(first)?[2] } else { first })
+            let first = self.first_instruction(self.global(name)?)?;
+            let (steps, [.., next]) = self.instruction(first)?;
+            Some(if steps.first()?.label.starts_with("enter_") { next } else { first })
         };
         current().or_else(|| compiled(false)).or_else(|| compiled(true))
     }

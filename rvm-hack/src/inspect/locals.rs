@@ -32,11 +32,14 @@ impl View<'_> {
         let instruction = self.word(PC);
         // Between a call and its body, the cells are no longer the caller's and not yet the callee's.
         let first = self.steps(instruction).and_then(|steps| Op::named(&steps.first()?.label));
-        if matches!(first, Some(Op::TailCall | Op::TailCallGlobal | Op::EnterClosure | Op::EnterRest)) {
+        if matches!(
+            first,
+            Some(Op::TailCall | Op::TailCallGlobal | Op::JumpPacked | Op::EnterClosure | Op::EnterRest)
+        ) {
             return Vec::new();
         }
-        let locals = if instruction < HEAP {
-            self.compiled_locals(instruction)
+        let locals = if instruction < HEAP || self.is_unpacked(instruction) {
+            self.compiled_locals(self.original(instruction))
         } else {
             self.typed_locals(instruction)
         };

@@ -4,6 +4,7 @@ mod code;
 mod heap;
 mod locals;
 mod numbers;
+mod unpacked;
 mod values;
 
 use std::collections::HashMap;
@@ -71,6 +72,23 @@ impl Inspector {
     /// Whether a rib is in ROM, where it never moves.
     pub fn is_in_rom(&self, rib: u16) -> bool {
         self.rom_ribs.contains(&rib)
+    }
+
+    /// The number of every instruction that the compiler made. A packed one has a number that no rib has.
+    pub fn compiled_instructions(&self) -> Vec<u16> {
+        let mut numbers: Vec<u16> = self.info.code.keys().copied().collect();
+        numbers.sort_unstable();
+        numbers
+    }
+
+    /// Whether a rib is an instruction that the machine has unpacked from the ROM.
+    pub fn is_unpacked(&self, memory: &[u16], rib: u16) -> bool {
+        self.view(memory).is_unpacked(rib)
+    }
+
+    /// The one of [`Self::compiled_instructions`] that a rib was unpacked from, or else the rib itself.
+    pub fn original(&self, memory: &[u16], rib: u16) -> u16 {
+        self.view(memory).original(rib)
     }
 
     /// The instruction rib that is running.

@@ -109,6 +109,6 @@ impl View<'_> {
     fn procedure_name(self, procedure: u16) -> Option<String> {
         let holds_it = |&symbol: &u16| self.fields(symbol).is_some_and(|fields| fields[0] == procedure);
         let by_symbol = self.symbols().find(holds_it).and_then(|symbol| self.symbol_name(symbol));
-        by_symbol.or_else(|| self.compiled_location(self.fields(procedure)?[0])?.procedure)
+        by_symbol.or_else(|| self.compiled_location(self.first_instruction(procedure)?)?.procedure)
     }
 }

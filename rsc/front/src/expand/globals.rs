@@ -17,8 +17,6 @@ pub struct Names {
     inserted: FxHashMap<(ScopeId, Identifier), GlobalId>,
     /// With `%environment` forms, the only library names that `eval` sees.
     pub environment: Option<Vec<String>>,
-    /// The library's names that the REPL loads when it first needs them.
-    pub on_demand: Vec<GlobalId>,
     /// After `(%raw-primitives-only)`, no primitive takes the place of a definition.
     pub keep_definitions: bool,
 }
@@ -75,7 +73,7 @@ impl Expander<'_, '_> {
                 }),
             };
             let is_public = self.is_exported(&identifier.name)
-                && if top == LIBRARY { self.is_in_environment(global, &identifier) } else { top == program };
+                && if top == LIBRARY { self.is_in_environment(&identifier) } else { top == program };
             let hint =
                 if is_defined || inherits.is_some() { None } else { self.import_hint(&identifier.name) };
             let facts = &mut self.unit.facts[global.0];
@@ -87,12 +85,12 @@ impl Expander<'_, '_> {
         self.unit.program.exports.as_ref().is_none_or(|exports| exports.contains_key(name))
     }
 
-    fn is_in_environment(&self, global: GlobalId, identifier: &Identifier) -> bool {
+    fn is_in_environment(&self, identifier: &Identifier) -> bool {
         let is_variable = matches!(self.scopes.own(LIBRARY, identifier), Some(Binding::Global(_)));
         match &self.names.environment {
             _ if self.unit.program.exports.is_some() => is_variable,
             Some(listed) => is_variable && listed.iter().any(|name| **name == *identifier.name),
-            None => is_variable && !identifier.is_private() && !self.names.on_demand.contains(&global),
+            None => is_variable && !identifier.is_private(),
         }
     }
 }

@@ -12,9 +12,6 @@ use crate::source::Origin;
 use crate::syntax::{Identifier, Syntax};
 use crate::unit::{GlobalFacts, Role};
 
-/// The library's folder of procedures that the Hack REPL leaves out until they are used.
-const ON_DEMAND: &str = "on-demand/";
-
 pub struct Pending {
     scope: ScopeId,
     item: Item,
@@ -146,11 +143,8 @@ impl Expander<'_, '_> {
     fn defined_global(&mut self, definition: &Definition, scope: ScopeId) -> GlobalId {
         let global = self.own_global(&definition.name, scope);
         self.unit.facts[global.0].keeps_definition = self.names.keep_definitions;
-        if let (Origin::Library(path), LIBRARY) = (self.sources.origin(definition.span.file), scope) {
+        if let (Origin::Library(_), LIBRARY) = (self.sources.origin(definition.span.file), scope) {
             self.unit.facts[global.0].is_built_in = true;
-            if path.starts_with(ON_DEMAND) && self.target.platform.loads_on_demand {
-                self.names.on_demand.push(global);
-            }
         }
         global
     }

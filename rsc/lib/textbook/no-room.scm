@@ -1,4 +1,0 @@
-;;; What the REPL needs where the ROM has no room for textbook.scm.
-
-(define %values-tag 14)
-(define (%abandon-dynamic-state!) #f)
