@@ -4,6 +4,7 @@ mod confined;
 mod console;
 mod demos;
 mod displays;
+mod first_visit;
 mod games;
 mod options;
 mod screen_library;
@@ -53,6 +54,7 @@ fn main() -> ExitCode {
         options::all(),
         confined::all(),
         console::all(),
+        first_visit::all(),
         screen_library::all(),
         demos::all(),
         games::all(),

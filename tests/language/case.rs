@@ -13,6 +13,7 @@
 //! | `outside: no, REASON` | Another Scheme would print something else |
 //!
 //! The cases under `r7rs/` use that library, and may import the `.sld` files in `r7rs/example/`.
+//! For those under `sicp/`, Guile first gets the textbook names.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -68,6 +69,10 @@ impl Case {
 
     pub fn is_r7rs(&self) -> bool {
         self.name.starts_with("r7rs/")
+    }
+
+    pub fn is_from_sicp(&self) -> bool {
+        self.name.starts_with("sicp/")
     }
 
     /// The options that choose its library.

@@ -101,7 +101,8 @@ fn agrees_with_guile(case: &Case) {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("case.scm"), &case.source).unwrap();
     case.provide_libraries(folder.path());
-    let script = "(read-enable 'case-insensitive) (primitive-load \"case.scm\")";
+    let names = if case.is_from_sicp() { include_str!("textbook-names.guile") } else { "" };
+    let script = &format!("{names}(read-enable 'case-insensitive) (primitive-load \"case.scm\")");
     let arguments = if case.is_r7rs() { ["--r7rs", "case.scm"] } else { ["-c", script] };
     let mut guile = Command::new("guile");
     guile

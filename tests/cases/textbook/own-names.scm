@@ -1,0 +1,28 @@
+;;; A program's own definition of a textbook name wins, also in code that comes before it.
+;;; outside: no, a later definition does not reach back there
+(define (show . values) (write values) (newline))
+(define (uses x)
+  (list (cons-stream 1 2) (cons-stream 1 2 3)
+        (guard (pair? (car x)) x) (guard (list (if x 1 2)) 3) (guard)
+        (trace x) (assert x) (case-lambda) (let-values 1) (define-record-type 1)
+        untrace (filter x) nil))
+(define (delay x) x)
+(define (cons-stream . operands) operands)
+(define (guard . operands) operands)
+(define (trace matrix) (car matrix))
+(define (assert fact) 'noted)
+(define (case-lambda) 'c)
+(define (let-values x) 'l)
+(define (define-record-type x) 'd)
+(define untrace 'u)
+(define (filter x) 'f)
+(define nil 'n)
+(show (uses '(5))) ;=> (((1 2) (1 2 3) (#f (5)) ((1) 3) () 5 noted c l d u f n))
+
+;; The library goes on with its own.
+(define (force promise) 'mine)
+(define (stream-cdr stream) 'mine)
+(define (square x) 'mine)
+(define (raise x) 'mine)
+(define (call-with-values producer consumer) 'mine)
+(show (stream->list (stream-map cube (stream 1 2))) (let*-values (((a b) (values 1 2))) b)) ;=> ((1 8) 2)
