@@ -54,6 +54,32 @@ impl BackEnd {
 
 /// Compiles a program, with its library, for the host that `options` names.
 pub fn compile(source: Source, options: &Options) -> std::result::Result<Output, Error> {
+    let (mut output, is_reduced) = with_fewer_numbers(options, |options| compile_as_asked(source, options))?;
+    output.warnings.extend(is_reduced.then(|| ONLY_INTEGERS.into()));
+    Ok(output)
+}
+
+const ONLY_INTEGERS: &str = "warning: the ROM has no room for fractions, flonums and complex numbers, so this program has only integers";
+
+/// A program that reads numbers, or has `eval`, can come to every kind. If it is too large for the ROM with them, it
+/// gets a second try without. Gives whether it needed that.
+fn with_fewer_numbers<T>(
+    options: &Options,
+    compile: impl Fn(&Options) -> std::result::Result<T, Error>,
+) -> std::result::Result<(T, bool), Error> {
+    let is_too_large = |error: &Error| error.to_string().contains(rsc_hack::TOO_LARGE);
+    let error = match compile(options) {
+        Err(error) if is_too_large(&error) => error,
+        result => return result.map(|made| (made, false)),
+    };
+    let mut reduced = options.clone();
+    reduced.features.splice(..0, ["flonum", "ratnum", "compnum"].map(|kind| (kind.into(), "#f".into())));
+    compile(&reduced)
+        .map(|made| (made, true))
+        .map_err(|second| if is_too_large(&second) { second } else { error })
+}
+
+fn compile_as_asked(source: Source, options: &Options) -> std::result::Result<Output, Error> {
     with_compilation(source, options.clone(), |compilation| {
         let mut back_end = BackEnd::for_target(compilation)?;
         let program = compilation.analyze(back_end.platform())?;
@@ -84,11 +110,14 @@ pub fn expand(source: Source, options: &Options) -> std::result::Result<Output, 
 
 /// Compiles a program for the Hack machine, whatever target `options` names, to a ROM with its symbols and sources.
 pub fn compile_rom(source: Source, options: &Options) -> std::result::Result<Image, Error> {
-    with_compilation(source, with_target("hack", options), |compilation| {
-        let mut platform = rsc_hack::platform(compilation)?;
-        let program = compilation.analyze(&mut platform)?;
-        Ok(rsc_hack::build(&program, &platform.host, &compilation.sources, &compilation.options)?.image)
-    })
+    let compile = |options: &Options| {
+        with_compilation(source, with_target("hack", options), |compilation| {
+            let mut platform = rsc_hack::platform(compilation)?;
+            let program = compilation.analyze(&mut platform)?;
+            Ok(rsc_hack::build(&program, &platform.host, &compilation.sources, &compilation.options)?.image)
+        })
+    };
+    Ok(with_fewer_numbers(options, compile)?.0)
 }
 
 /// Compiles a program for the Rust VM, or decodes a bare RIBN for it.

@@ -18,10 +18,11 @@
 
 // Gives the integer whose biased value is in D. See `bias`.
 .macro give_biased
-    @SIGN
-    D=D-A
-    tag_integer
-    save ACC
+    @SIGN - 1
+    D=A-D                       // the complement of D - SIGN, so clearing its top bit sets the result's
+    untag
+    @ACC
+    M=!D
     dispatch_next
 .end
 

@@ -105,8 +105,9 @@ handler_with_operand slide
     load COUNT
     save LEFT
     @SP
-    D=D+M
-    triple
+    AD=D+M
+    D=D+A
+    D=D+A
     save FROM
     @TEMP
     D=D+M

@@ -18,10 +18,13 @@
 // A program that runs out of memory gets the reserve, to say so. While eval's code runs the reserve is
 // larger, so that the REPL can still read and compile something that lets go of the data. Each failure hands
 // a little of it over, so that the user's next expression can allocate, until a collection finds plenty free.
-.const ERROR_RESERVE = 100
-.const FULL_RESERVE = 500
+// The code that says so may be packed, and then needs room too.
+.const CODE_ROOM = 180          // @@(feature hack/packed)@@
+.const CODE_ROOM = 0            // @@(feature (not hack/packed))@@
+.const ERROR_RESERVE = 100 + CODE_ROOM
+.const FULL_RESERVE = 500 + CODE_ROOM
 .const RESERVE_STEP = 64
-.const LEAST_RESERVE = 300
+.const LEAST_RESERVE = 300 + CODE_ROOM
 .const PLENTY = 1000
 
 // The collector's two ribs past the last one. See compact.asm.

@@ -55,6 +55,14 @@
     D=D+A
     branch JLT, %other
     copy ACC, UNIT
+    field1_of RIGHT
+    D=M
+    branch JGE, %counted        // a list: its first instruction does the checking
+    untag
+    @COUNT
+    D=D-M
+    branch JNE, wrong_count
+(%counted)
     D=0
     step.local
     goto jump_packed.again
@@ -107,6 +115,7 @@ handler_with_operand jump_packed
 .const NO_OPERAND = 0
 .const LATER = 1
 .const LAST = 0x8000
+.const LOW_BYTE = 0x8000
 
 // D = the third word of TOKEN.
 .macro load_table
@@ -116,19 +125,30 @@ handler_with_operand jump_packed
     D=M
 .end
 
-// Unpacks a unit, and runs it.
+// Unpacks a unit, and runs it. Its word in unit_starts is an address, plus LOW_BYTE if the first eight bits there
+// are still those of the unit before.
 //   Takes:      UNIT
 (unpack)
     load UNIT
     @(unit_starts - UNITS) & PAYLOAD
     A=D+A
-    D=M-1
-    save FROM
+    D=M
+    save TEMP
+    untag
+    @FROM
+    M=D-1
     @BITS_LEFT
     M=0
+    load TEMP
+    branch JGE, unpack.start
+    set PLACE, plain_bits_end - 8
+    run decode                  // to pass over them
+(unpack.start)
     set TABLE, table.sizes
     run read_word
     save LEFT
+    @RESERVE
+    D=D-M                       // code may borrow the reserve, since the next collection gives it back
     save NEED
     need_ribs unpack
     @WAITING

@@ -23,7 +23,7 @@ fn assemble(more: &str) -> Image {
     graph.pack_library(main, |_| false, |_| false);
     let program = link(graph, main, true, true).assembly();
     // Annotations are only comments here, so of two alternatives one has to go.
-    let vm = source().replace(".const UNDERFLOW = HALT", "");
+    let vm = source().replace(".const UNDERFLOW = HALT", "").replace(".const CODE_ROOM = 0", "");
     let text = format!("{vm}\n(vm_end)\n{more}\n{program}");
     hack_assembler::assemble("vm.asm", &text).unwrap_or_else(|error| panic!("{error}")).image
 }

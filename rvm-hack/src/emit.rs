@@ -11,6 +11,7 @@ use crate::word::{self, BUCKET_COUNT, RIB_WORDS};
 
 /// The longest name or text that a comment shows.
 const COMMENT_WIDTH: usize = 60;
+const BYTES_IN_A_LINE: usize = 24;
 
 struct Writer<'a> {
     linked: &'a Linked,
@@ -185,7 +186,12 @@ impl Writer<'_> {
         }
         self.line("(tokens_end)\n.assert tokens_end <= HEAP, \"the collector would take a token for a rib\"");
         self.line(&format!(".const UNIT_COUNT = {}\n(unit_starts)", packing.units.len()));
-        (0..packing.units.len()).for_each(|number| self.line(&format!("    #unit.{number}")));
+        let mut start = 0;
+        for unit in &packing.units {
+            let word = format!("units+{}{}", start / 2, if start % 2 == 1 { " + LOW_BYTE" } else { "" });
+            self.words(&[word], &comment(linked.unit_place(unit).1.as_bytes()));
+            start += unit.bytes.len();
+        }
     }
 
     fn table<Entry: Copy>(
@@ -228,10 +234,11 @@ impl Writer<'_> {
         escapes.chunks(2).for_each(|escape| self.line(&format!("    #{}", escape.join(", "))));
 
         self.title("Its packed units");
-        for (number, unit) in packing.units.iter().enumerate() {
-            self.line(&format!("(unit.{number})"));
-            let words: Vec<String> = unit.words.iter().map(|word| format!("{word:#06X}")).collect();
-            self.words(&words, &comment(linked.unit_place(unit).1.as_bytes()));
+        self.line("(units)");
+        let bytes: Vec<u8> = packing.units.iter().flat_map(|unit| unit.bytes.iter().copied()).collect();
+        for row in bytes.chunks(BYTES_IN_A_LINE) {
+            let word = |pair: &[u8]| format!("0x{:02X}{:02X}", pair[0], pair.get(1).unwrap_or(&0));
+            self.line(&format!("    #{}", row.chunks(2).map(word).collect::<Vec<_>>().join(", ")));
         }
     }
 

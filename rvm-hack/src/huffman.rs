@@ -48,13 +48,11 @@ pub fn tally<Entry: Ord>(text: impl Iterator<Item = Entry>) -> BTreeMap<Entry, u
     counts
 }
 
-/// Bits in a row, from the top of the first word.
-pub fn to_words(row: impl Iterator<Item = Bits>) -> Vec<u16> {
-    let bits: Vec<u16> =
-        row.flat_map(|(value, length)| (0..length).rev().map(move |bit| (value >> bit & 1) as u16)).collect();
-    bits.chunks(16)
-        .map(|bits| bits.iter().zip((0..16).rev()).map(|(bit, place)| bit << place).sum())
-        .collect()
+/// Bits in a row, from the top of the first byte.
+pub fn to_bytes(row: impl Iterator<Item = Bits>) -> Vec<u8> {
+    let bits: Vec<u8> =
+        row.flat_map(|(value, length)| (0..length).rev().map(move |bit| (value >> bit & 1) as u8)).collect();
+    bits.chunks(8).map(|bits| bits.iter().zip((0..8).rev()).map(|(bit, place)| bit << place).sum()).collect()
 }
 
 #[cfg(test)]
@@ -65,7 +63,7 @@ mod tests {
     fn the_commonest_entry_has_the_shortest_code() {
         let huffman = Huffman::new("aaaaabbbcd".chars());
         assert_eq!(huffman.groups, [vec!['a'], vec!['b'], vec!['c', 'd']]);
-        let words = to_words("dabcdda".chars().map(|letter| huffman.codes[&letter]));
-        assert_eq!(words, [0b1110_1011_0111_1110]);
+        let bytes = to_bytes("dabcdda".chars().map(|letter| huffman.codes[&letter]));
+        assert_eq!(bytes, [0b1110_1011, 0b0111_1110]);
     }
 }

@@ -16,7 +16,7 @@ use crate::{accumulator, debug_info, emit, share};
 /// most programs go without them.
 pub const VM_WORDS_AT_MOST: usize = 5000;
 pub const FLONUM_WORDS_AT_MOST: usize = 1100;
-pub const UNPACKER_WORDS_AT_MOST: usize = 360;
+pub const UNPACKER_WORDS_AT_MOST: usize = 380;
 /// What a program may spend on speed, and how many words one saved dispatch is worth in each kind of code.
 const WORDS_FOR_SPEED: usize = 5000;
 const WORTH_IN_PROGRAM: usize = 45;
@@ -282,7 +282,7 @@ impl Linked {
             parts.splice(2..2, packed);
             procedures.extend(packing.units.iter().map(|unit| {
                 let (file, name) = self.unit_place(unit);
-                (file, format!("{name} (packed)"), 1 + unit.words.len())
+                (file, format!("{name} (packed)"), 1 + unit.bytes.len() / 2)
             }));
         }
         Usage { parts, procedures }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use crate::fuse::Fused;
 use crate::graph::{Code, Value};
-use crate::huffman::{Bits, Huffman, tally, to_words};
+use crate::huffman::{Bits, Huffman, tally, to_bytes};
 use crate::link::Linked;
 use crate::op::Op;
 
@@ -60,7 +60,7 @@ pub struct Unit {
     pub instructions: Vec<usize>,
     /// The token of each.
     pub tokens: Vec<Token>,
-    pub words: Vec<u16>,
+    pub bytes: Vec<u8>,
 }
 
 pub struct Packing {
@@ -122,9 +122,9 @@ impl Packing {
                 };
                 token.into_iter().chain(operand(item).into_iter().flat_map(encode))
             });
-            let words = to_words(encode(size(unit)).into_iter().chain(body));
+            let bytes = to_bytes(encode(size(unit)).into_iter().chain(body));
             let tokens = unit.iter().map(|item| item.0).filter(|token| token.handler.is_some()).collect();
-            Unit { instructions, tokens, words }
+            Unit { instructions, tokens, bytes }
         });
         let units = units.collect();
         Packing { tokens, followers, tables, units }
@@ -132,7 +132,7 @@ impl Packing {
 
     /// The words of the units themselves, each with its place in the list of them.
     pub fn unit_words(&self) -> usize {
-        self.units.iter().map(|unit| 1 + unit.words.len()).sum()
+        self.units.len() + self.units.iter().map(|unit| unit.bytes.len()).sum::<usize>().div_ceil(2)
     }
 
     pub fn table_words(&self) -> usize {

@@ -12,8 +12,8 @@ use crate::share::reach;
 use crate::word::MOST_UNITS;
 
 /// A helper joins its only caller while the two have no more steps than this. That saves a unit's overhead, but
-/// is unpacked whether it is called or not.
-const MOST_JOINED_STEPS: usize = 300;
+/// is unpacked whether it is called or not, and a large unit finds no room in a heap that is nearly full.
+const MOST_JOINED_STEPS: usize = 130;
 /// With fewer steps than these, a procedure or a side is no smaller for being packed.
 const LEAST_STEPS: usize = 2;
 const LEAST_STEPS_IN_A_SIDE: usize = 5;

@@ -14,6 +14,7 @@ fn main() -> ExitCode {
     tools::run(vec![
         trial("a_compiled_procedure_is_stopped_in_and_shown", scheme::compiled_procedure),
         trial("a_typed_procedure_is_followed_through_collections", scheme::typed_procedure),
+        trial("a_packed_procedure_is_named_and_stepped", scheme::packed_procedure),
         trial("variables_are_known_by_name", scheme::variables_by_name),
         trial("numbers_of_every_kind_are_shown", scheme::numbers_of_every_kind),
         trial("let_variables_are_known_by_name", scheme::let_variables),

@@ -241,3 +241,31 @@ pub fn numbers_of_every_kind() {
     let text = hack_in(folder.path(), &["debug", "numbers.scm", LIMIT], commands).success();
     assert_in_order(&text, &[&format!("numbers = {numbers}\n")]);
 }
+
+/// Each collection drops or moves the code, while a call of it is waiting.
+pub fn packed_procedure() {
+    let text = session(
+        "repl",
+        "break fold-right
+         break leaf if $1 == 1
+         type (define (leaf x rest) (make-vector 3000 0) (cons x rest))
+         type (fold-right leaf '() '(1 2 3 4 5 6 7 8))
+         c
+         rib 2
+         list fold-right
+         c
+         bt
+         heap
+         c",
+    );
+    let parts = [
+        "Breakpoint 1\n=> rib",
+        "<fold-right>",
+        "textbook/lists.scm:",
+        "Breakpoint 2",
+        "#0  leaf [1, (2 3 4",
+        "#1  %",
+    ];
+    assert_in_order(&text, &parts);
+    assert!(figures(&text, "collections")[0] >= 2 && text.contains("(1 2 3 4 5 6 7 8)\n>"), "{text}");
+}

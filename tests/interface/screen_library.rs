@@ -14,7 +14,7 @@ pub fn all() -> Vec<Trial> {
         keys_are_characters_or_symbols,
         sleep_follows_the_timer_past_its_wrap,
         random_numbers_are_even_and_repeatable,
-        loading_on_demand_leaves_the_users_names_alone,
+        the_library_leaves_the_users_names_alone,
         redefinitions_do_not_reach_the_library,
         the_tutorial_does_what_it_says,
     ]
@@ -62,8 +62,9 @@ fn keys_are_characters_or_symbols() {
 }
 
 fn sleep_follows_the_timer_past_its_wrap() {
-    let cycles =
-        |time| hack(&["--clock", "max", "--stats"], format!("(sleep 1)(sleep {time})")).stat("cycles");
+    // Both runs unpack the code for bignums, whether or not their time is one.
+    let input = |time| format!("(> (- 17000 8000) 17000) (sleep 1) (sleep {time})");
+    let cycles = |time| hack(&["--clock", "max", "--stats"], input(time)).stat("cycles");
     let milliseconds = (cycles(17_000) - cycles(10_000)) / 25_000;
     assert!((6_995..7_005).contains(&milliseconds), "{milliseconds}");
 }
@@ -81,7 +82,7 @@ fn random_numbers_are_even_and_repeatable() {
     assert_eq!(lines, ["(#t #t #t #t #t #t)", "(#t #f #t 0)", "error: random: not a positive integer: 0"]);
 }
 
-fn loading_on_demand_leaves_the_users_names_alone() {
+fn the_library_leaves_the_users_names_alone() {
     let input = "(define plot 'mine)\n(draw-line 70 40 72 40)\n(list plot (point? 71 40))\nplots\n";
     let lines = answers(input);
     assert!(lines[0] == "(mine #t)" && lines[1].contains("unbound variable: plots"), "{lines:?}");

@@ -114,8 +114,7 @@ impl Host {
             Route::Executable => Program::new(&[&build("program", &["-x"])]),
             Route::C => {
                 let source = build("program.c", &[]);
-                run(Command::new("cc").arg(source).args(["-o", "program", "-lm"]).current_dir(folder), "")
-                    .success();
+                run(Command::new("cc").arg(source).args(["-o", "program"]).current_dir(folder), "").success();
                 Program::new(&[&folder.join("program")])
             }
             Route::RustVm => {

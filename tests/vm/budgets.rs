@@ -15,7 +15,7 @@ const TAK_WITH_LIVE_PAIRS: &str = include_str!("../../bench/tak-live.scm");
 pub fn trials() -> Vec<Trial> {
     let mut trials = Vec::new();
     for (name, source, answer, budget) in
-        [("fib", FIB, "6765", 5_000_000), ("tak", TAK, "7", 19_000_000), ("queens", QUEENS, "92", 20_000_000)]
+        [("fib", FIB, "6765", 3_401_939), ("tak", TAK, "7", 12_520_522), ("queens", QUEENS, "92", 19_149_592)]
     {
         trials.push(trial(format!("budgets::{name}"), move || within(compiled(source, answer), budget)));
         trials.push(trial(format!("budgets::{name}_piped_in_gives_its_answer"), move || {
@@ -27,6 +27,11 @@ pub fn trials() -> Vec<Trial> {
         trial("budgets::sum_at_the_prompt", || within(typed("(+ 1 2)\n", "3") - typed("", ""), 30_000)),
         trial("budgets::definition", || within(typed(FIB_DEFINITION, "") - typed("", ""), 250_000)),
         trial("budgets::fib_piped_in", || within(typed(FIB, "6765"), 8_000_000)),
+        trial("budgets::first_flonum", || within(typed("(/ 1. 3)\n", "0.3333333333333333"), 5_000_000)),
+        trial("budgets::flonum_step", flonum_step),
+        trial("budgets::root_of_a_googol", || {
+            within(typed("(sqrt (expt 10 100))\n", &format!("1{}", "0".repeat(50))), 30_000_000);
+        }),
         trial("budgets::live_data_costs_little", || {
             within(compiled(TAK_WITH_LIVE_PAIRS, "7 5000"), compiled(TAK, "7") * 3 / 2);
         }),
@@ -52,6 +57,19 @@ fn compiled(source: &str, answer: &str) -> u64 {
 
 fn typed(input: &str, answer: &str) -> u64 {
     count(hack(&["--stats"], input), answer)
+}
+
+/// With the loop around it, and the collections that it causes.
+fn flonum_step() {
+    let program = |steps: u64| {
+        format!(
+            "(define (go n x a b) (if (= n 0) x (go (- n 1) (+ (* x a) b) a b)))
+             (display (< 6.4 (go {steps} .1234567891 .9876543211 .0799999991) 6.5))\n"
+        )
+    };
+    for run in [compiled, typed] {
+        within((run(&program(3000), "#t") - run(&program(1000), "#t")) / 2000, 12_000);
+    }
 }
 
 fn indexing_takes_constant_time() {

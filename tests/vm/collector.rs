@@ -8,7 +8,7 @@ use crate::support::scheme::{expected_output, without_prompts};
 use crate::support::tools::trial;
 
 /// Each has `(define scale 100)`, a percentage of its full size.
-const PROGRAMS: [(&str, &str); 4] = [
+pub const PROGRAMS: [(&str, &str); 4] = [
     ("million_pairs", include_str!("programs/million-pairs.scm")),
     ("shapes", include_str!("programs/shapes.scm")),
     ("random_graph", include_str!("programs/random-graph.scm")),

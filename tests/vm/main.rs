@@ -7,6 +7,7 @@ mod collector;
 mod flonum_functions;
 mod flonum_table;
 mod flonums;
+mod packed;
 mod primitives;
 mod program;
 mod recovery;
@@ -22,6 +23,7 @@ fn main() -> ExitCode {
         collector::trials(),
         flonum_functions::trials(),
         flonums::trials(),
+        packed::trials(),
         primitives::trials(),
         recovery::trials(),
         rom::trials(),

@@ -18,4 +18,4 @@ mod rom;
 mod top_level;
 mod variables;
 
-pub use rom::{Rom, build, platform};
+pub use rom::{Rom, TOO_LARGE, build, platform};

@@ -117,10 +117,13 @@ pub fn build(program: &Program, host: &HostFile, sources: &Sources, options: &Op
     Err(failure.expect("the last attempt is always made"))
 }
 
+/// Part of the message for a program that does not fit.
+pub const TOO_LARGE: &str = "words too large for the ROM";
+
 fn too_large(bound: &str, words: usize, usage: &Usage) -> Diagnostic {
     let excess = words - ROM_WORDS;
     Diagnostic::new(format!(
-        "the program is {bound}{excess} words too large for the ROM: it needs {bound}{words} of {ROM_WORDS}"
+        "the program is {bound}{excess} {TOO_LARGE}: it needs {bound}{words} of {ROM_WORDS}"
     ))
     .help(summary(usage, words))
 }

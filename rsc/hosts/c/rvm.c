@@ -29,7 +29,7 @@
 #endif
 
 #include <errno.h>
-#include <math.h> // @@(feature flonum-ribs)@@
+#include <math.h> // @@(feature libm)@@
 #include <signal.h>
 #include <stdbool.h>
 #include <stdint.h>
@@ -1267,38 +1267,38 @@ int main(int argument_count, char **arguments) {
     OPERATION(PRIMITIVE + 68): // @@(primitive (%flonum->fixnum x) (use flonum-ribs)
       push(vm, FIXNUM((int32_t)scm2float(POP1())));
       break; // )@@
-    OPERATION(PRIMITIVE + 69): // @@(primitive (%fltruncate x) (use flonum-ribs)
+    OPERATION(PRIMITIVE + 69): // @@(primitive (%fltruncate x) (use flonum-ribs libm)
       push(vm, float2scm(vm, trunc(scm2float(POP1()))));
       break; // )@@
-    OPERATION(PRIMITIVE + 70): // @@(primitive (%flsqrt x) (use flonum-ribs)
+    OPERATION(PRIMITIVE + 70): // @@(primitive (%flsqrt x) (use flonum-ribs libm)
       push(vm, float2scm(vm, sqrt(scm2float(POP1()))));
       break; // )@@
-    OPERATION(PRIMITIVE + 71): // @@(primitive (%flexp x) (use flonum-ribs)
+    OPERATION(PRIMITIVE + 71): // @@(primitive (%flexp x) (use flonum-ribs libm)
       push(vm, float2scm(vm, exp(scm2float(POP1()))));
       break; // )@@
-    OPERATION(PRIMITIVE + 72): // @@(primitive (%fllog x) (use flonum-ribs)
+    OPERATION(PRIMITIVE + 72): // @@(primitive (%fllog x) (use flonum-ribs libm)
       push(vm, float2scm(vm, log(scm2float(POP1()))));
       break; // )@@
-    OPERATION(PRIMITIVE + 73): // @@(primitive (%flsin x) (use flonum-ribs)
+    OPERATION(PRIMITIVE + 73): // @@(primitive (%flsin x) (use flonum-ribs libm)
       push(vm, float2scm(vm, sin(scm2float(POP1()))));
       break; // )@@
-    OPERATION(PRIMITIVE + 74): // @@(primitive (%flcos x) (use flonum-ribs)
+    OPERATION(PRIMITIVE + 74): // @@(primitive (%flcos x) (use flonum-ribs libm)
       push(vm, float2scm(vm, cos(scm2float(POP1()))));
       break; // )@@
-    OPERATION(PRIMITIVE + 75): // @@(primitive (%fltan x) (use flonum-ribs)
+    OPERATION(PRIMITIVE + 75): // @@(primitive (%fltan x) (use flonum-ribs libm)
       push(vm, float2scm(vm, tan(scm2float(POP1()))));
       break; // )@@
-    OPERATION(PRIMITIVE + 76): // @@(primitive (%flasin x) (use flonum-ribs)
+    OPERATION(PRIMITIVE + 76): // @@(primitive (%flasin x) (use flonum-ribs libm)
       push(vm, float2scm(vm, asin(scm2float(POP1()))));
       break; // )@@
-    OPERATION(PRIMITIVE + 77): // @@(primitive (%flacos x) (use flonum-ribs)
+    OPERATION(PRIMITIVE + 77): // @@(primitive (%flacos x) (use flonum-ribs libm)
       push(vm, float2scm(vm, acos(scm2float(POP1()))));
       break; // )@@
-    OPERATION(PRIMITIVE + 78): // @@(primitive (%flatan2 y x) (use flonum-ribs)
+    OPERATION(PRIMITIVE + 78): // @@(primitive (%flatan2 y x) (use flonum-ribs libm)
       POP2();
       push(vm, float2scm(vm, atan2(scm2float(x), scm2float(y))));
       break; // )@@
-    OPERATION(PRIMITIVE + 79): // @@(primitive (%flexpt x y) (use flonum-ribs)
+    OPERATION(PRIMITIVE + 79): // @@(primitive (%flexpt x y) (use flonum-ribs libm)
       POP2();
       push(vm, float2scm(vm, pow(scm2float(x), scm2float(y))));
       break; // )@@

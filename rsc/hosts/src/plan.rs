@@ -127,6 +127,10 @@ impl Plan {
             }
             pins.extend((options.format.as_deref() == Some("html")).then(|| (web.into(), true)));
         }
+        // Whoever compiles the C by hand may not link it with the maths library.
+        if !user(MATHS_LIBRARY).unwrap_or(options.executable) {
+            self.platform.host.withhold_primitives(MATHS_LIBRARY);
+        }
         // Any choice of the user's about the encoding is a choice of a RIBN.
         let wants_ribn = options.encoding != "auto" || user("compression/lzss/2b") == Some(true);
         let can_pack = options.minify && !wants_ribn && self.platform.host.knows(packed::FEATURE);
@@ -139,6 +143,8 @@ impl Plan {
         Ok(())
     }
 }
+
+const MATHS_LIBRARY: &str = "libm";
 
 fn is_false(datum: &str) -> bool {
     matches!(datum.trim(), "#f" | "#false")

@@ -80,10 +80,9 @@ impl View<'_> {
 
     /// The packed text that an integer is the address of, if it is one.
     pub fn text(self, value: u16) -> Option<String> {
-        let first = self.constant("TEXTS");
-        let starts_text = value == first || value > first && self.word((value - 1) & !INTEGER) & INTEGER != 0;
         let words = (value & !INTEGER..INTEGER).map(|address| self.word(address));
-        let length = words.clone().position(|word| word & INTEGER != 0).filter(|_| starts_text)?;
+        let length =
+            words.clone().position(|word| word & INTEGER != 0).filter(|_| value >= self.constant("TEXTS"))?;
         let bytes = words.take(length + 1).flat_map(|word| (word & !INTEGER).to_le_bytes());
         Some(bytes.filter(|&byte| byte != 0).map(char::from).collect())
     }

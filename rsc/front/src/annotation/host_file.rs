@@ -138,6 +138,13 @@ impl HostFile {
         Ok(())
     }
 
+    /// Forgets the primitives that `use` a feature, so that the library's own definitions serve.
+    pub fn withhold_primitives(&mut self, feature: &str) {
+        let users = self.rules.iter().filter(|rule| rule.uses.iter().any(|used| used == feature));
+        self.primitives
+            .retain(|primitive| !users.clone().any(|rule| rule.condition.mentions(&primitive.name)));
+    }
+
     /// Whether it has a `primitives` block. Without one, numbers are fixed and a program cannot add a primitive.
     pub fn has_primitive_table(&self) -> bool {
         self.tables > 0
