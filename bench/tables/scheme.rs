@@ -99,6 +99,7 @@ pub fn print_table() -> Result<()> {
     row("The REPL with empty input", empty);
     row("`(+ 1 2)` piped in, on top of that", instructions(&["repl"], "(+ 1 2)\n") - empty);
     row("The definition of fib piped in, on top of that", instructions(&["repl"], FIB_DEFINITION) - empty);
+    row("`(/ 1. 3)` piped in, on top of that", instructions(&["repl"], "(/ 1. 3)\n") - empty);
     let fib = std::fs::read_to_string(project_path("bench/fib.scm"))?;
     row("fib.scm piped into the REPL", instructions(&["repl"], &fib));
 

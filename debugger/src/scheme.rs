@@ -106,7 +106,7 @@ pub fn named_rib(debugger: &Debugger, place: &str) -> Option<u16> {
     let inspector = debugger.target.scheme.as_ref()?;
     let numbered = place.strip_prefix("rib ").and_then(|number| number.trim().parse().ok());
     numbered
-        .filter(|&rib| rib <= u16::MAX / RIB_WORDS)
+        .filter(|rib| *rib <= u16::MAX / RIB_WORDS || inspector.compiled_instructions().contains(rib))
         .or_else(|| inspector.entry(debugger.machine().memory(), &place.to_lowercase()))
 }
 

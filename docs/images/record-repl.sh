@@ -12,6 +12,7 @@ line() {
     line '(define (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2)))))'
     line '(fib 20)'
     line '(expt 2 100)'
+    line '(list (/ 6 4) (sqrt 2) (sqrt -4))'
     line '(car 5)'
     line '(poke 1063 1)'
     line '(do ((x 0 (+ x 13))) ((> x 79)) (draw-line x 24 39 49) (sleep 150))'

@@ -59,7 +59,8 @@ pub fn compile(source: Source, options: &Options) -> std::result::Result<Output,
     Ok(output)
 }
 
-const ONLY_INTEGERS: &str = "warning: the ROM has no room for fractions, flonums and complex numbers, so this program has only integers";
+const ONLY_INTEGERS: &str = "warning: the ROM has no room for fractions, flonums and complex numbers, \
+                             so this program has only integers";
 
 /// A program that reads numbers, or has `eval`, can come to every kind. If it is too large for the ROM with them, it
 /// gets a second try without. Gives whether it needed that.

@@ -4,7 +4,7 @@
 // @@(feature hack/packed
 // An instruction rib takes 48 bits, and the whole library does not fit in the ROM at that price. So where a
 // program is too large, the compiler keeps the busiest procedures as ribs, and *packs* the others into about
-// 14 bits an instruction. A *unit* is one packed procedure, with the helpers that only it calls, or else
+// 13 bits an instruction. A *unit* is one packed procedure, with the helpers that only it calls, or else
 // a seldom run part of a busy one.
 //
 // The first call of a unit unpacks it into the heap, where it runs like any other code. The *cache* remembers

@@ -189,7 +189,9 @@ impl Linked {
             let own = handlers[index].shared_tail(|steps| by_steps.contains_key(steps));
             *tail = own.map(|own| (own, by_steps[&handlers[index].steps[own..]]));
         }
-        self.packing = (!self.packed.is_empty()).then(|| Packing::of(self));
+        // With more ribs than that, the two kinds of number would overlap. But then no packing can help.
+        let may_pack = !self.packed.is_empty() && self.code.len() < FIRST_PACKED.into();
+        self.packing = may_pack.then(|| Packing::of(self));
     }
 
     fn vm_words_at_most(&self) -> usize {
@@ -214,9 +216,7 @@ impl Linked {
 
     /// The place in `packed` of one of the shared instructions, if it is there.
     pub(crate) fn packed_index(&self, code: Code) -> Option<usize> {
-        self.code_numbers[code.0 as usize]
-            .checked_sub(FIRST_PACKED.into())
-            .filter(|_| !self.packed.is_empty())
+        self.code_numbers[code.0 as usize].checked_sub(FIRST_PACKED.into())
     }
 
     /// A value as a name in the assembly and what to add to it, where that is known. `number` numbers code.

@@ -80,7 +80,7 @@ impl Case {
         if self.is_r7rs() { &["-l", "r7rs"] } else { &[] }
     }
 
-    /// R7RS's `eval` does not fit the Hack machine's ROM.
+    /// R7RS's `eval` fits the Hack machine's ROM only without the number tower.
     pub fn runs_on_hack(&self, way: &str) -> bool {
         self.setting("not on: hack").is_none() && !(self.is_r7rs() && way == "repl")
     }

@@ -15,6 +15,8 @@ pub fn trials() -> Vec<Trial> {
         trial("packed::errors_name_their_procedure", errors_name_their_procedure),
         trial("packed::only_where_it_is_needed", only_where_it_is_needed),
         trial("packed::eval_leaves_room_for_a_program", eval_leaves_room_for_a_program),
+        trial("packed::the_r7rs_repl_has_integers", the_r7rs_repl_has_integers),
+        trial("packed::a_huge_program_is_refused", a_huge_program_is_refused),
         trial("packed::resident_names_exist", resident_names_exist),
         trial("packed::the_heap_holds_its_pairs", the_heap_holds_its_pairs),
     ];
@@ -67,10 +69,29 @@ fn eval_leaves_room_for_a_program() {
     assert!(printed.starts_with("2000") && printed.contains("only integers exist"), "{printed}");
 }
 
+fn the_r7rs_repl_has_integers() {
+    let repl = Program::new("(repl)", "-l r7rs");
+    assert!(
+        repl.compilation.stderr.contains("this program has only integers"),
+        "{}",
+        repl.compilation.stderr
+    );
+    let input = "(guard (e (#t (string-map char-upcase e))) (raise \"ab\")) (expt 2 70)\n";
+    let output = hack(&["run".as_ref(), repl.path().as_os_str()], input).success();
+    assert_eq!(without_prompts(&output), "\"AB\"\n1180591620717411303424\n");
+}
+
+/// It has more instructions than there are numbers for ribs.
+fn a_huge_program_is_refused() {
+    let source: String = (0..12_000).map(|number| format!("(write (cons {number} (read-char)))\n")).collect();
+    let message = Program::attempt("out.rom", &source, PACKED).compilation.failure(2);
+    assert!(message.contains("words too large for the ROM"), "{message}");
+}
+
 /// A name that has gone from the library would leave its successor packed.
 fn resident_names_exist() {
     let read = |path| std::fs::read_to_string(path).unwrap();
-    let folders = ["r4rs", "hack", "common", "textbook"].map(|name| project_path(&format!("rsc/lib/{name}")));
+    let folders = ["r4rs", "hack", "common", "textbook"].map(|name| project_path(format!("rsc/lib/{name}")));
     let files = folders.iter().flat_map(|folder| folder.read_dir().unwrap());
     let library: String = files.map(|file| read(file.unwrap().path())).collect();
     for name in read(project_path("rsc/hack/src/resident.txt")).split_whitespace() {
