@@ -73,7 +73,7 @@ fn pair_count(host: &Host) -> usize {
 fn numeral(rng: &mut Rng, reach: u64) -> String {
     let head = rng.u64(..2) << 11 | rng.u64(1023 - reach..=1023 + reach);
     let value = f64::from_bits(
-        head << 52 | rng.u64(..1 << 52) >> rng.u32(..3) * 26 << rng.u32(..2) * 26 & !(!0 << 52),
+        head << 52 | ((rng.u64(..1 << 52) >> (rng.u32(..3) * 26)) << (rng.u32(..2) * 26)) & !(!0 << 52),
     );
     match rng.u8(..4) {
         0 => format!("{value:.*e}", rng.usize(..25)),
