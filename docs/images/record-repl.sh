@@ -15,6 +15,6 @@ line() {
     line '(list (/ 6 4) (sqrt 2) (sqrt -4))'
     line '(car 5)'
     line '(poke 1063 1)'
-    line '(do ((x 0 (+ x 13))) ((> x 79)) (draw-line x 24 39 49) (sleep 150))'
+    line '(do ((x 0 (+ x 13))) ((> x 79)) (draw-line x 30 39 49) (sleep 150))'
     line '(exit)'
 } | cargo run --quiet -- --display none --key-delay 55 --record docs/images/repl.gif
