@@ -192,7 +192,11 @@ fn append<T>(table: &mut Vec<T>, item: T) -> u32 {
 impl Graph {
     /// Adds an instruction. `next` is `None` for one that never goes on, such as a return.
     pub fn instruction(&mut self, op: Op, operand: Option<Value>, next: Option<Code>, place: Place) -> Code {
-        Code(append(&mut self.nodes, Node::Instruction(Instruction { op, operand, next, place, unit: None })))
+        self.add(Instruction { op, operand, next, place, unit: None })
+    }
+
+    pub(crate) fn add(&mut self, instruction: Instruction) -> Code {
+        Code(append(&mut self.nodes, Node::Instruction(instruction)))
     }
 
     /// A stand-in for code that is not built yet. Every cycle goes through one.

@@ -30,6 +30,12 @@ struct Group {
     is_side: bool,
 }
 
+impl Group {
+    fn side() -> Self {
+        Group { is_packed: true, is_side: true, ..Group::default() }
+    }
+}
+
 struct Groups<'a> {
     graph: &'a Graph,
     by_start: BTreeMap<Code, Group>,
@@ -103,16 +109,8 @@ impl Graph {
     /// New code, to be part of the unit `from`, that goes on with the unit `to`.
     fn jump(&mut self, from: Option<u32>, to: u32, place: Place) -> Code {
         let is_side = self.units[to as usize].is_side;
-        let mut add = |op, operand, next| {
-            self.nodes.push(Node::Instruction(Instruction {
-                op,
-                operand: Some(operand),
-                next,
-                place,
-                unit: from,
-            }));
-            Code(self.nodes.len() as u32 - 1)
-        };
+        let mut add =
+            |op, operand, next| self.add(Instruction { op, operand: Some(operand), next, place, unit: from });
         let jump = add(Op::JumpPacked, Value::Unit(to), None);
         // A procedure starts with its top cell in ACC.
         if is_side { jump } else { add(Op::Local, Value::cell(0), Some(jump)) }
@@ -184,7 +182,7 @@ impl<'a> Groups<'a> {
                     continue;
                 }
                 if may_split && seldom[next.0 as usize] {
-                    self.by_start.insert(next, Group { is_packed: true, is_side: true, ..Group::default() });
+                    self.by_start.insert(next, Group::side());
                 } else {
                     waiting.push(next);
                 }
@@ -202,8 +200,7 @@ impl<'a> Groups<'a> {
             if meetings.is_empty() {
                 return self.note_callers();
             }
-            let side = |start| (start, Group { is_packed: true, is_side: true, ..Group::default() });
-            self.by_start.extend(meetings.into_iter().map(side));
+            self.by_start.extend(meetings.into_iter().map(|start| (start, Group::side())));
         }
     }
 
