@@ -32,6 +32,7 @@
 (##include-once (ribbit "r4rs/slow-paths"))
 (##include-once (ribbit "r4rs/bignums"))
 (##include-once (ribbit "r4rs/integers"))
+(##include-once (ribbit "r4rs/bits"))
 (##include-once (ribbit "flonum/base"))
 (##include-once (ribbit "flonum/functions"))
 (##include-once (ribbit "r4rs/number-kinds"))

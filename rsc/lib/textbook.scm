@@ -3,6 +3,7 @@
 ;;; R4RS leaves all these names free, so they are *spare*: each gives way to any other definition of it.
 
 (##include-once (ribbit "common"))
+(##include-once (ribbit "common/bits"))
 (##include-once (ribbit "textbook/basics"))
 (##include-once (ribbit "textbook/lists"))
 (##include-once (ribbit "textbook/streams"))

@@ -41,6 +41,7 @@
 .include "sequences.asm"
 .include "arithmetic.asm"
 .include "multiply.asm"
+.include "bits.asm"
 .include "flonums.asm"
 .include "words.asm"
 

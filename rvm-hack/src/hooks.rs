@@ -1,7 +1,7 @@
 //! The library procedures that the VM calls. See `asm/slow-paths.asm`.
 
 /// Each procedure's name in Scheme, and in the assembly after `hook.`.
-pub const HOOKS: [(&str, &str); 27] = [
+pub const HOOKS: [(&str, &str); 32] = [
     ("%not-a-procedure", "not_a_procedure"),
     ("%wrong-argument-count", "wrong_argument_count"),
     ("%unbound-variable", "unbound_variable"),
@@ -27,6 +27,11 @@ pub const HOOKS: [(&str, &str); 27] = [
     ("%>/slow", "greater"),
     ("%<=/slow", "at_most"),
     ("%>=/slow", "at_least"),
+    ("%bitwise-and/slow", "bitwise_and"),
+    ("%bitwise-ior/slow", "bitwise_ior"),
+    ("%bitwise-xor/slow", "bitwise_xor"),
+    ("%bitwise-not/slow", "bitwise_not"),
+    ("%arithmetic-shift/slow", "arithmetic_shift"),
     ("%peek/slow", "peek"),
     ("%poke/slow", "poke"),
 ];

@@ -135,6 +135,11 @@ operations! {
     Multiply "multiply" None;
     Quotient "quotient" None;
     Remainder "remainder" None;
+    BitwiseAnd "bitwise_and" None;
+    BitwiseIor "bitwise_ior" None;
+    BitwiseXor "bitwise_xor" None;
+    BitwiseNot "bitwise_not" None;
+    ArithmeticShift "arithmetic_shift" None;
 
     Halt "halt" None;
     Peek "peek" None;

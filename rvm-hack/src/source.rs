@@ -4,10 +4,10 @@ macro_rules! chapters {
     ($($name:literal)*) => { [$(($name, include_str!(concat!("../asm/", $name)))),*] };
 }
 
-const CHAPTERS: [(&str, &str); 23] = chapters!(
+const CHAPTERS: [(&str, &str); 24] = chapters!(
     "memory.asm" "macros.asm" "boot.asm" "steps.asm" "branches.asm" "calls.asm" "closures.asm" "unpack.asm"
-    "slow-paths.asm" "continuations.asm" "ribs.asm" "sequences.asm" "arithmetic.asm" "multiply.asm" "flonums.asm" "words.asm"
-    "room.asm" "mark.asm" "compact.asm" "constants.asm"
+    "slow-paths.asm" "continuations.asm" "ribs.asm" "sequences.asm" "arithmetic.asm" "multiply.asm" "bits.asm"
+    "flonums.asm" "words.asm" "room.asm" "mark.asm" "compact.asm" "constants.asm"
     "flonum-digits.asm" "flonum-rounding.asm" "flonum-arithmetic.asm"
 );
 

@@ -2,6 +2,7 @@
 //! and the outside conformance files.
 
 mod bignums;
+mod bits;
 mod case;
 mod conformance;
 mod dialects;
@@ -20,6 +21,7 @@ fn main() -> ExitCode {
         [
             matrix::trials(),
             bignums::trials(),
+            bits::trials(),
             tower::trials(),
             conformance::trials(),
             dialects::trials(),

@@ -36,6 +36,7 @@ pub fn trials() -> Vec<Trial> {
             within(compiled(TAK_WITH_LIVE_PAIRS, "7 5000"), compiled(TAK, "7") * 3 / 2);
         }),
         trial("budgets::indexing_takes_constant_time", indexing_takes_constant_time),
+        trial("budgets::bit_operations_are_instructions", bit_operations_are_instructions),
     ]);
     trials
 }
@@ -69,6 +70,20 @@ fn flonum_step() {
     };
     for run in [compiled, typed] {
         within((run(&program(3000), "#t") - run(&program(1000), "#t")) / 2000, 12_000);
+    }
+}
+
+/// Each is compared with a sum in the same loop, by a margin that is less than a call costs.
+fn bit_operations_are_instructions() {
+    let program = |step: &str| {
+        format!("(define (go n x y) (if (= n 0) x (go (- n 1) {step} y))) (display (go 1000 0 0))\n")
+    };
+    let steps = ["(bitwise-and x y)", "(bitwise-ior x y)", "(bitwise-xor x y)", "(arithmetic-shift x y)"];
+    for run in [compiled, typed] {
+        let sum = run(&program("(+ x y)"), "0");
+        for step in steps.into_iter().chain(["(bitwise-not x)"]) {
+            within(run(&program(step), "0"), sum + 50 * 1000);
+        }
     }
 }
 

@@ -10,6 +10,7 @@
 
 (define (%execute tree)
   (use-feature %car %cdr %+ %- %* %quotient %remainder %vector-ref %= %< %> %<= %>=)
+  (if-feature r7rs #f (use-feature %bitwise-and %bitwise-ior %bitwise-xor %bitwise-not %arithmetic-shift))
   (let ((code (##rib (%compile tree '(#f) #f) 0 %procedure-tag)))
     (%take-up-reserve! tree)
     (code)))
@@ -32,8 +33,13 @@
 (define (%make-instruction operand next handler) (##rib handler operand next))
 (define (%make-step next handler) (##rib handler 0 next))
 
+;; The compiler makes its own lists, so it can skip the checks of `length`.
+(define (%count list)
+  (let loop ((count 0) (list list))
+    (if (null? list) count (loop (+ count 1) (##field1 list)))))
+
 (define (%cell-count frame)
-  (%untag (length frame)))
+  (%untag (%count frame)))
 
 (define (%offset variable frame)
   (let count ((frame frame) (words 0))
@@ -47,7 +53,7 @@
 
 ;; `frame` has the new cell already. A deep one checks the stack every 16 cells.
 (define (%push frame next)
-  (cond ((eq? (%bit-and (length frame) 15) 0) (%instruction (push check_stack) next))
+  (cond ((eq? (%bit-and (%count frame) 15) 0) (%instruction (push check_stack) next))
         ((assq (##field0 next) (%table (#(local) . #(push local))
                                        (#(constant) . #(push constant))))
          => (lambda (entry) (##rib (##field1 entry) (##field1 next) (##field2 next))))
@@ -99,10 +105,11 @@
 
 (define (%compile-lambda required rest body frame next)
   (let* ((captured (%captured body frame '()))
-         (parameters (if rest (cons rest (reverse required)) (reverse required)))
-         (inner (append captured (if (null? parameters) (list #f) parameters)))
+         (reversed (%reverse-onto required '()))
+         (parameters (if rest (cons rest reversed) reversed))
+         (inner (%reverse-onto (%reverse-onto captured '()) (if (null? parameters) (list #f) parameters)))
          (code (%box-variables parameters inner (%compile body inner #f)))
-         (count (length required)))
+         (count (%count required)))
     (if-feature callers (set-cdr! (%last-pair inner) %owner))
     (if (and (null? captured) (not rest))
         (%instruction (constant) (##rib code count %procedure-tag) next)
@@ -129,17 +136,27 @@
                              (else #f))))))
     (and entry (##field1 entry))))
 
+;; The entries that come last are for names that R7RS's prompt does not start with.
+(define-syntax %table-with-spare
+  (syntax-rules ()
+    ((_ (entry ...) (spare ...)) (if-feature r7rs (%table entry ...) (%table entry ... spare ...)))))
+
 (define (%operation-handler call)
   (%inline-handler call
-                   (%table (car . #((guard car 1) car))
-                           (cdr . #((guard cdr 1) cdr)))
-                   (%table (+ . #((guard + 2) add))
-                           (- . #((guard - 2) subtract))
-                           (cons . #((guard cons 2) cons))
-                           (* . #((guard * 2) multiply))
-                           (quotient . #((guard quotient 2) quotient))
-                           (remainder . #((guard remainder 2) remainder))
-                           (vector-ref . #((guard vector-ref 2) vector_ref)))))
+                   (%table-with-spare ((car . #((guard car 1) car))
+                                       (cdr . #((guard cdr 1) cdr)))
+                                      ((bitwise-not . #((guard bitwise-not 1) bitwise_not))))
+                   (%table-with-spare ((+ . #((guard + 2) add))
+                                       (- . #((guard - 2) subtract))
+                                       (cons . #((guard cons 2) cons))
+                                       (* . #((guard * 2) multiply))
+                                       (quotient . #((guard quotient 2) quotient))
+                                       (remainder . #((guard remainder 2) remainder))
+                                       (vector-ref . #((guard vector-ref 2) vector_ref)))
+                                      ((bitwise-and . #((guard bitwise-and 2) bitwise_and))
+                                       (bitwise-ior . #((guard bitwise-ior 2) bitwise_ior))
+                                       (bitwise-xor . #((guard bitwise-xor 2) bitwise_xor))
+                                       (arithmetic-shift . #((guard arithmetic-shift 2) arithmetic_shift))))))
 
 (define (%test-handler call)
   (%inline-handler call
@@ -190,12 +207,12 @@
              (%compile-test call frame (%instruction (truth) next) (%instruction (constant) #f next)))) ; seldom
           ((and (%tagged? operator %lambda-tag)
                 (not (cdr (##field0 operator)))
-                (eq? (length (car (##field0 operator))) (length arguments)))
+                (eq? (%count (car (##field0 operator))) (%count arguments)))
            (%compile-let (car (##field0 operator)) arguments (##field1 operator) frame next))
           (else (%compile-arguments operator
                                     (if (null? arguments) (list (%unspecified-tree)) arguments)
                                     frame
-                                    (%call-instruction operator (length arguments) frame
+                                    (%call-instruction operator (%count arguments) frame
                                                        (if (%keeps-caller? operator) (%continue frame next) next)))))))
 
 ;; The values stay on the stack as the variables.

@@ -33,7 +33,7 @@
          (as-form? (if (and key (pair? scope)) (%lookup key scope) #t)))
     (cond ((eq? as-form? #t) (%expand-built-in keyword form scope))
           (as-form? (%expand-both-ways key form scope))
-          (else (cons (car key) (%expand-rest form scope (cdr form)))))))
+          (else (cons (car key) (%expand-rest form scope (cdr form))))))) ; seldom
 
 (define (%expand-both-ways key form scope)
   (let ((call (%try-to-expand form (%scope-with key #f scope)))

@@ -69,7 +69,7 @@
                    operands
                    (if (eq? (%lookup name scope) place) scope (%scope-with name place scope)))))
       (if (%loan? place)
-          (%call-tree %define-borrowed! (%constant-tree place) value)
+          (%call-tree %define-borrowed! (%constant-tree place) value) ; seldom
           (##rib place value %definition-tag)))))
 
 ;;; Bodies
@@ -85,8 +85,10 @@
                  (rest (cdr forms))
                  (head (and (pair? form) (%lookup (car form) scope))))
             (case (and (%keyword? head) (if (%keyword-syntax head) (%keyword-name head) #t))
-              ((#t) (scan (cons ((%keyword-handler head) form scope) rest) variables steps))
-              ((begin) (scan (append (%operands head form) rest) variables steps))
+              ((#t)
+               (scan (cons ((%keyword-handler head) form scope) rest) variables steps)) ; seldom
+              ((begin)
+               (scan (append (%operands head form) rest) variables steps)) ; seldom
               ((define)
                ;; A second definition of a variable assigns it, as at the top level.
                (let* ((name (%defined-name (%operands head form))) ; seldom
@@ -119,7 +121,8 @@
                (code (cdr (car steps)))
                (later (if variable (cons variable later) later))
                (runs? (not (and variable (%defines-procedure? code scope)))))
-          (if runs? (for-each (lambda (variable) (##field1-set! variable 'early)) later))
+          (if (and runs? (pair? later))
+              (for-each (lambda (variable) (##field1-set! variable 'early)) later))
           (back (cdr steps)
                 (if runs? '() later)
                 (cons (if variable

@@ -85,7 +85,7 @@
         ;; EF BB BF is UTF-8's byte-order mark; UTF-16's starts with FE or FF.
         ((< code #xEF) (%read-atom code))
         ((>= code #xFE) (%read-fault (%text "not UTF-8 text, it has the byte") code))
-        ((and (%accept #xBB) (%accept #xBF)) (%read-item))
+        ((and (%accept #xBB) (%accept #xBF)) (%read-item)) ; seldom
         (else (%read-atom code))))
 
 (define (%read-abbreviation keyword)

@@ -11,7 +11,7 @@
 (define (%abandon-ports!)
   (%abandon-dynamic-state!)
   (set! %loading-file "")
-  (for-each %close-port %ports-in-use)
+  (if (pair? %ports-in-use) (for-each %close-port %ports-in-use))
   (%restore-ports! '() %console-input %console-output))
 
 (define (%repl-loop)

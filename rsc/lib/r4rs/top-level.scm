@@ -39,7 +39,7 @@
 (define (%lookup-top-level x top-level)
   (cond ((symbol? x) (let ((cell (%cell-of x top-level))) (%keyword-or-place cell cell)))
         ((not (%alias? x)) x)
-        ((%place? (%alias-scope x)) (%keyword-or-place (%place-cell (%alias-scope x)) (%alias-scope x)))
+        ((%place? (%alias-scope x)) (%keyword-or-place (%place-cell (%alias-scope x)) (%alias-scope x))) ; seldom
         (else (%lookup (%alias-identifier x) (%alias-scope x)))))
 
 (define-integrable (%keyword-or-place cell place)
@@ -69,9 +69,9 @@
 
 ;; Gives the cell's borrower, if it has one, a copy to keep, and then gives true.
 (define (%end-loan! cell)
-  (define (borrows? loan) (eq? (##field0 loan) cell))
   (and (pair? %loans)
-       (let ((ended (%filter borrows? %loans)))
+       (let* ((borrows? (lambda (loan) (eq? (##field0 loan) cell))) ; seldom
+              (ended (%filter borrows? %loans)))
          (and (pair? ended)
               (begin (set! %loans (%filter (lambda (loan) (not (borrows? loan))) %loans))
                      (##field0-set! (car ended) (%make-cell (%global-value cell) cell))

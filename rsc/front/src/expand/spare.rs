@@ -66,6 +66,11 @@ impl Expander<'_, '_> {
         }
     }
 
+    /// The same for a `define-integrable`, which may follow a spare definition of its name.
+    pub(super) fn admits_integrable(&mut self, name: &Identifier, scope: ScopeId) -> bool {
+        (self.spare.is_adding && self.spare.names.contains(&name.name)) || self.admits_definition(name, scope)
+    }
+
     /// Comes before each `define-override`. A spare one leaves the definition in a user's library alone.
     pub(super) fn admits_override(&mut self, name: &Identifier) -> bool {
         if !self.spare.is_adding || name.is_private() {

@@ -66,7 +66,7 @@ impl Expander<'_, '_> {
             Special::DefineOverride => self.declare_override(Definition::parse(form)?, scope),
             Special::DefineIntegrable => {
                 let definition = Definition::parse(form)?;
-                if !self.admits_definition(&definition.name, scope) {
+                if !self.admits_integrable(&definition.name, scope) {
                     return Ok(());
                 }
                 let global = self.defined_global(&definition, scope);
@@ -174,8 +174,7 @@ impl Expander<'_, '_> {
     /// Forgets the library's definition of a name, unless it has been expanded already.
     pub(super) fn withdraw_definition(&mut self, name: &Identifier) {
         let Some(&Binding::Global(global)) = self.scopes.own(LIBRARY, name) else { return };
-        let is_its =
-            |pending: &mut Pending| matches!(pending.item, Item::Definition(defined, _) if defined == global);
+        let is_its = |pending: &mut Pending| matches!(pending.item, Item::Definition(its, _) | Item::Integrable(its, _) if its == global);
         if self.pending.extract_if(.., is_its).count() > 0 {
             self.unit.facts[global.0] = GlobalFacts::default();
         }
