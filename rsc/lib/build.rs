@@ -14,8 +14,9 @@ fn main() -> io::Result<()> {
 /// Rust source for the table of files.
 fn table(library: &Path) -> io::Result<String> {
     let mut table = String::from("&[\n");
-    for path in
-        files_under(library)?.iter().filter(|path| path.extension().is_some_and(|ending| ending == "scm"))
+    for path in files_under(library)?
+        .iter()
+        .filter(|path| path.extension().is_some_and(|ending| ending == "scm" || ending == "sld"))
     {
         let name = path.strip_prefix(library).unwrap_or(path).to_string_lossy().replace('\\', "/");
         table += &format!("({name:?}, include_str!({path:?})),\n");

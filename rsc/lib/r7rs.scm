@@ -46,4 +46,5 @@
 (##include-once (ribbit "r7rs/places"))
 (##include-once (ribbit "r7rs/libraries"))
 (##include-once (ribbit "r7rs/eval"))
+(##include-once (ribbit "r7rs/srfis"))
 (##include-once (ribbit "r7rs/embedding"))

@@ -51,6 +51,7 @@ impl Runnable {
         }
         system.files = Some(Box::new(AllFiles));
         system.clock = Some(rsc_embed::time_since_1970);
+        system.library_text = Some(rsc_embed::library_text);
         system.command_line = command_line;
         system.environment = std::env::vars_os()
             .map(|(name, value)| format!("{}={}", name.display(), value.display()))

@@ -15,12 +15,18 @@ pub use convert::{FromScheme, IntoScheme, Symbol};
 pub use error::{Error, Result};
 
 pub use macros::Macros;
+use rsc_front::files::{Files, LibraryFiles};
 use rsc_vm::{Image, Machine, Root, System, Word, entry};
 #[cfg(feature = "system")]
 pub use system::time_since_1970;
 
 /// Compiling R7RS takes far longer than making an interpreter may, so `build.rs` has done it.
 const INTERPRETER_IMAGE: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/interpreter.image"));
+
+/// The source of a built-in library such as `srfi/1.sld`, for a machine's [`System`].
+pub fn library_text(path: &str) -> Option<String> {
+    LibraryFiles { files: Files::built_in(rsc_lib::FILES), folder: None }.text_for_eval(path)
+}
 
 /// Any Scheme value, by reference. It stays valid for as long as its interpreter exists, and keeps the
 /// object from being collected until it is dropped. Another interpreter refuses it with an error.
@@ -51,6 +57,7 @@ impl Interpreter {
         let (mut machine, start) = Machine::new(Image::from_bytes(INTERPRETER_IMAGE), System::default());
         #[cfg(feature = "system")]
         machine.system.clock.replace(time_since_1970);
+        machine.system.library_text = Some(library_text);
         // The program only defines the library's procedures.
         machine.run(start);
         Interpreter { machine, closures: Vec::new(), step_limit: None, depth: 0, unwinding: None }

@@ -86,6 +86,18 @@ fn decode(bytes: &[u8]) -> io::Result<String> {
     Ok(decode_text(bytes))
 }
 
+/// `path` as seen from the library's file `from`.
+pub(crate) fn beside_in_library(from: &str, path: &str) -> String {
+    let mut parts: Vec<&str> = from.split('/').collect();
+    parts.pop();
+    for part in path.split('/').filter(|part| *part != ".") {
+        if part != ".." || parts.pop().is_none() {
+            parts.push(part);
+        }
+    }
+    parts.join("/")
+}
+
 /// The library's files: those that are built in, or those of a folder.
 #[derive(Clone)]
 pub struct LibraryFiles {
@@ -108,6 +120,24 @@ impl LibraryFiles {
             Some(folder) => format!("the folder {} has no {name}.scm", folder.display()),
             None => "the main libraries are r4rs, r4rs/tiny, r7rs, min, max, max-tc and empty".to_owned(),
         })
+    }
+
+    /// A file as a program carries it for `eval`: without indentation or lines of comment, and with each
+    /// `(include "FILE")` that starts a line pasted in.
+    pub fn text_for_eval(&self, path: &str) -> Option<String> {
+        let whole = match &self.folder {
+            Some(folder) => read_text(&*self.files.disk, &folder.join(path), None).ok()?,
+            None => self.files.built_in_text(path)?.to_owned(),
+        };
+        let lines = whole.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with(';'));
+        let pasted = |line: &str| match line.strip_prefix("(include \"").and_then(|rest| rest.split_once('"'))
+        {
+            Some((file, end)) => {
+                Some(format!("(begin {}{end}\n", self.text_for_eval(&beside_in_library(path, file))?))
+            }
+            None => Some(format!("{line}\n")),
+        };
+        lines.map(pasted).collect()
     }
 
     /// Reads a path that [`Self::find`] gave.

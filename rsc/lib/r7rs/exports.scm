@@ -11,7 +11,7 @@
           (cond-expand (ratios '(ratios)) (else '()))
           (cond-expand (ieee-float '(ieee-float)) (else '()))
           (cond-expand (exact-complex '(exact-complex)) (else '()))
-          '()))
+          (%srfi-features)))
 
 (define %standard-libraries
   '(((scheme base)

@@ -68,7 +68,7 @@
         ((not (%fits? '(_ _) requirement)) (%bad-syntax requirement))
         ((eq? (car requirement) 'not) (fails? (cadr requirement)))
         ((eq? (car requirement) 'library)
-         (or (%known-exports (cadr requirement)) (%library-file (cadr requirement))))
+         (or (%known-exports (cadr requirement)) (%library-file (cadr requirement)) (%carried-srfi (cadr requirement))))
         (else (%bad-syntax requirement))))
 
 (define (%chosen-forms clauses)
@@ -84,6 +84,7 @@
         ((assoc name %standard-libraries)
          => (lambda (library)
               (map (lambda (symbol) (assq symbol (%definitions %standard))) (cdr library))))
+        ((equal? name '(ribbit)) (%dynamic-value %helpers-key #f))
         (else #f)))
 
 ;; A library that imports itself finds its own file in the dynamic environment.
@@ -94,9 +95,9 @@
       (let ((file (%library-file name))
             (loading (%dynamic-value %loading-key '())))
         (%check (not (member name loading)) 'import "library imports itself" name)
-        (if file
-            (%parameterize (list (cons %loading-key (cons name loading)))
-                           (lambda () (%load-file file %interaction))))
+        (cond (file (%parameterize (list (cons %loading-key (cons name loading)))
+                                   (lambda () (%load-file file %interaction))))
+              ((%carried-srfi name) => %load-srfi!))
         (or (%known-exports name) (%error 'import (%text "library not found") name)))))
 
 ;; The list of (symbol . cell) that an import set stands for.

@@ -4,14 +4,16 @@
 ;; (list file . line) for each list of the forms that are being evaluated.
 (define %places '())
 
-;; Calls the procedure with a port that notes places. Afterwards the reader is back where it was.
-(define (%call-with-source who name procedure)
-  (let* ((file %last-file)
-         (line %last-line)
-         (result (%call-with-port (%add-property! (%open-input-file who name) 'source #t) procedure)))
+;; After the thunk, the reader is back where it was.
+(define (%keeping-place thunk)
+  (let* ((file %last-file) (line %last-line) (result (thunk)))
     (set! %last-file file)
     (set! %last-line line)
     result))
+
+;; Calls the procedure with a port that notes places.
+(define (%call-with-source who name procedure)
+  (%keeping-place (lambda () (%call-with-port (%add-property! (%open-input-file who name) 'source #t) procedure))))
 
 (define-override (%read-list closer)
   (if (if-feature eval (%port-property %source 'source) #f)

@@ -126,6 +126,7 @@ primitives! {
     Clock "%clock" 0;
     CommandLine "%command-line" 0;
     EnvironmentVariables "%environment-variables" 0;
+    LibraryText "%library-text" 1;
 }
 
 impl Primitive {

@@ -71,6 +71,11 @@ impl Machine {
             }
             Primitive::CommandLine => byte_strings(heap, &self.system.command_line),
             Primitive::EnvironmentVariables => byte_strings(heap, &self.system.environment),
+            Primitive::LibraryText => {
+                let path = path(heap, a)?;
+                let text = self.system.library_text.and_then(|fetch| fetch(&path));
+                heap.string(text.ok_or(Refusal::BadArgument)?.chars().map(u32::from))
+            }
             _ => return Err(Refusal::BadArgument),
         })
     }

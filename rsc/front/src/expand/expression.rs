@@ -119,6 +119,7 @@ impl Expander<'_, '_> {
             (UseFeature, _) => self.use_feature(form),
             (IfFeature, _) => self.if_feature(form, scope),
             (StandardVariables, _) => Ok(self.standard_variables(span)),
+            (SrfiText, _) => self.srfi_text(form),
             (IncludeString, _) => self.include_string(form),
             (SyntaxError, _) => Err(super::macros::syntax_error(form)),
             (Begin | CondExpand | Include | IncludeFolded | RibbitInclude | IncludeOnce, _) => {

@@ -62,7 +62,8 @@ impl Expander<'_, '_> {
         if let Some(name) = requirement.as_name() {
             return Ok(matches!(name, "else" | "ribbit")
                 || self.modules.has_feature(name)
-                || self.has_numbers(name));
+                || self.has_numbers(name)
+                || self.srfi_file(name).is_some());
         }
         let each = |parts: &[Syntax]| parts.iter().map(|part| self.is_met(part)).collect::<Result<Vec<_>>>();
         let parts = requirement.as_list().and_then(<[_]>::split_first);

@@ -27,7 +27,9 @@ impl Expander<'_, '_> {
         if let Some(Binding::Global(global)) = self.scopes.own(top, identifier) {
             return *global;
         }
-        let global = self.unit.add_global(&identifier.name, top == LIBRARY, Role::Variable);
+        let is_built_in = self.modules.is_built_in(top);
+        let global = self.unit.add_global(&identifier.name, top == LIBRARY || is_built_in, Role::Variable);
+        self.unit.facts[global.0].is_built_in = is_built_in;
         self.scopes.bind(top, identifier, Binding::Global(global));
         if identifier.alias != 0 {
             self.names.inserted.insert((top, Identifier::new(identifier.name.clone())), global);

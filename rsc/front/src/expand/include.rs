@@ -8,7 +8,7 @@ use super::Expander;
 use super::scope::{LIBRARY, ScopeId};
 use super::special::{Form, Special};
 use crate::error::{Diagnostic, Result};
-use crate::files::{self, Disk, LibraryFiles};
+use crate::files::{self, Disk, LibraryFiles, beside_in_library};
 use crate::ir::{Constant, Expr};
 use crate::reader::{Dialect, read_all};
 use crate::source::{Origin, Span};
@@ -40,18 +40,6 @@ fn identity(disk: &dyn Disk, origin: &Origin) -> Origin {
         Origin::Disk(path) => Origin::Disk(disk.identity(path)),
         other => other.clone(),
     }
-}
-
-/// `path` as seen from the library's file `from`.
-fn beside_in_library(from: &str, path: &str) -> String {
-    let mut parts: Vec<&str> = from.split('/').collect();
-    parts.pop();
-    for part in path.split('/').filter(|part| *part != ".") {
-        if part != ".." || parts.pop().is_none() {
-            parts.push(part);
-        }
-    }
-    parts.join("/")
 }
 
 impl Expander<'_, '_> {

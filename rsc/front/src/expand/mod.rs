@@ -19,6 +19,7 @@ mod rules;
 mod scope;
 mod spare;
 mod special;
+mod srfis;
 mod top_level;
 
 use crate::Platform;

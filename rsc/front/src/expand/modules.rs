@@ -8,6 +8,7 @@ use super::Expander;
 use super::body::Definition;
 use super::scope::{Binding, LIBRARY, ScopeId};
 use super::special::{Form, Special};
+use super::srfis;
 use crate::error::{Diagnostic, Result};
 use crate::ir::{Constant, Expr};
 use crate::reader::Dialect;
@@ -33,6 +34,8 @@ pub struct Modules {
     known: BTreeMap<String, Module>,
     /// What `cond-expand` finds.
     features: Vec<Rc<str>>,
+    /// The top levels of the modules that are the library's own files.
+    built_in: Vec<ScopeId>,
     main_file: u32,
 }
 
@@ -56,7 +59,7 @@ fn file_name(name: &Syntax) -> String {
 
 impl Modules {
     pub fn new(main_file: u32) -> Self {
-        Self { known: BTreeMap::new(), features: Vec::new(), main_file }
+        Self { known: BTreeMap::new(), features: Vec::new(), built_in: Vec::new(), main_file }
     }
 
     /// The library keeps two quoted tables that its `eval` and the compiler both go by.
@@ -73,6 +76,10 @@ impl Modules {
             _ => {}
         }
         Ok(())
+    }
+
+    pub fn is_built_in(&self, top: ScopeId) -> bool {
+        self.built_in.contains(&top)
     }
 
     pub fn has_feature(&self, name: &str) -> bool {
@@ -102,10 +109,13 @@ impl Expander<'_, '_> {
             || self.module_file(name).is_some())
     }
 
-    fn module_file(&self, name: &Syntax) -> Option<PathBuf> {
+    /// A file of the user's comes before a built-in one.
+    fn module_file(&self, name: &Syntax) -> Option<Origin> {
         let folders = self.target.options.import_paths.iter().map(PathBuf::as_path);
         let folders = std::iter::once(self.folder_of(self.modules.main_file)).chain(folders);
-        folders.map(|folder| folder.join(file_name(name))).find(|path| self.sources.disk().is_file(path))
+        let mut paths = folders.map(|folder| folder.join(file_name(name)));
+        let own = paths.find(|path| self.sources.disk().is_file(path)).map(Origin::Disk);
+        own.or_else(|| self.srfi_file(&srfis::feature_of(name)?).map(Origin::Library))
     }
 
     /// What a module exports. The first import adds its body to the program.
@@ -138,7 +148,7 @@ impl Expander<'_, '_> {
     }
 
     fn read_module_file(&mut self, name: &Syntax, written: &str) -> Result<()> {
-        let Some(path) = self.module_file(name) else {
+        let Some(file) = self.module_file(name) else {
             let help = if !self.modules.has_feature("r7rs") {
                 "start the program with its imports, or compile it with -l r7rs".to_owned()
             } else if matches!(written, "(scheme inexact)" | "(scheme complex)") {
@@ -148,18 +158,22 @@ impl Expander<'_, '_> {
             };
             return Err(Diagnostic::at(name.span, format!("there is no library {written}")).help(help));
         };
-        for form in self.read(&Origin::Disk(path.clone()), Some(name.span), Some(Dialect::R7RS))? {
+        for form in self.read(&file, Some(name.span), Some(Dialect::R7RS))? {
             self.declare_module(&form)?;
         }
         if self.modules.known.contains_key(written) {
             return Ok(());
         }
+        let path = if let Origin::Disk(path) = file { path } else { file_name(name).into() };
         Err(Diagnostic::at(name.span, format!("{} does not define {written}", path.display())))
     }
 
     fn load_module(&mut self, form: &Syntax) -> Result<Exports> {
         let imported = self.scopes.add_top_level(None);
         let scope = self.scopes.add_top_level(Some(imported));
+        if let Origin::Library(_) = self.sources.origin(form.span.file) {
+            self.modules.built_in.push(scope);
+        }
         let mut exports = Vec::new();
         self.declarations(&form.split_tail().0[2..], scope, &mut exports)?;
 

@@ -57,6 +57,7 @@ impl Expander<'_, '_> {
             return Err(Diagnostic::at(character.span, "this character is not a byte")
                 .help("only `-l r7rs` has Unicode, and not on Hack; a string may hold UTF-8 anywhere"));
         }
+        self.carry_quoted_srfis(datum);
         if has_labels(datum) { self.shared_literal(datum) } else { Ok(self.literal(datum)) }
     }
 

@@ -77,6 +77,7 @@ special_forms! {
     RawPrimitivesOnly "%raw-primitives-only" "",
     HostConstant "%host-constant" "DATUM",
     StandardVariables "%standard-variables" "",
+    SrfiText "%srfi-text" "FEATURE",
     Environment "%environment" "NAME ...",
 }
 
