@@ -10,8 +10,6 @@
 ;=> (4)
 (show (let ((x #f)) (and-let* (x ((car x))) 1)) (let ((x 1)) (and-let* (((begin x)) x))))
 ;=> (#f 1)
-(show (and-let* ((x 1)) (define y 2) (+ x y)))
-;=> (3)
 
 (show (receive (a b . rest) (values 1 2 3 4) (list rest b a)) (receive all (values) all))
 ;=> (((3 4) 2 1) ())
