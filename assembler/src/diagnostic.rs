@@ -23,12 +23,18 @@ enum Severity {
 
 /// One line of a file, with a part of it marked.
 #[derive(Clone, Debug, PartialEq, Eq)]
-struct Excerpt {
-    file: String,
-    number: usize,
-    line: String,
-    marked: Range<usize>,
-    label: String,
+#[non_exhaustive]
+pub struct Excerpt {
+    /// The file's name.
+    pub file: String,
+    /// The line's number, from 1.
+    pub number: usize,
+    /// The line's text.
+    pub line: String,
+    /// The bytes of the line that are marked.
+    pub marked: Range<usize>,
+    /// What is said about them. It may be empty.
+    pub label: String,
 }
 
 impl Diagnostic {
@@ -79,6 +85,16 @@ impl Diagnostic {
     /// The first line's text, without the place.
     pub fn message(&self) -> &str {
         &self.message
+    }
+
+    /// The places that it is about, of which the first is the main one.
+    pub fn excerpts(&self) -> &[Excerpt] {
+        &self.excerpts
+    }
+
+    /// What [`help`](Self::help) has added.
+    pub fn hint(&self) -> Option<&str> {
+        self.help.as_deref()
     }
 
     /// Draws the message, in a terminal's colours if asked. It has no final newline.

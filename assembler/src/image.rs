@@ -155,6 +155,19 @@ impl Image {
         self.origin(address).is_some_and(|origin| origin.is_data)
     }
 
+    /// Whether the words look like a program for the flat board, which a `.hack` or `.hex` file does not say.
+    ///
+    /// A flat ROM starts at 0x0800, so its code jumps to no address below that, as the first words of a classic
+    /// program do for every loop and test. The odd word of data may look like such a jump.
+    pub fn seems_flat(&self) -> bool {
+        let (start, words) = (usize::from(Board::Flat.rom_start()), &self.words);
+        let jumps = words.windows(2).take(start).filter(|pair| Instruction(pair[1]).jumps());
+        let targets: Vec<usize> =
+            jumps.filter_map(|pair| Instruction(pair[0]).value()).map(usize::from).collect();
+        let fitting = targets.iter().filter(|target| (start..=start + words.len()).contains(target)).count();
+        fitting * 10 > targets.len() * 9
+    }
+
     fn index(&self, address: u16) -> Option<usize> {
         address.checked_sub(self.board.rom_start()).map(usize::from)
     }

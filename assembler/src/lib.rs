@@ -22,7 +22,7 @@ mod text;
 pub use assemble::{Dialect, assemble, assemble_in, assemble_with};
 pub use board::{Board, Design, Devices, KeyboardDesign, ScreenDesign};
 pub use compare::first_difference;
-pub use diagnostic::{Diagnostic, is_one_slip_apart};
+pub use diagnostic::{Diagnostic, Excerpt, is_one_slip_apart};
 pub use disassemble::disassemble;
 pub use error::{Assembly, Error};
 pub use format::{Format, load_with};

@@ -1,5 +1,7 @@
 //! The codes of keys.
 
+use hack_assembler::Board;
+
 use crate::screen::code_page;
 
 /// Ctrl-C, on the flat board.
@@ -42,4 +44,22 @@ pub fn of_character(character: char) -> Option<u16> {
         return Some(character as u16);
     }
     code_page::code(character).filter(|code| !code.is_ascii()).map(|code| 256 + u16::from(code))
+}
+
+/// The key that types a byte. The codes from 128 are Enter and the like, so those bytes have 256 added.
+pub fn of_byte(byte: u8) -> u16 {
+    match byte {
+        b'\n' | b'\r' => ENTER,
+        0x80.. => 256 + u16::from(byte),
+        _ => byte.into(),
+    }
+}
+
+/// The keys that type a character on a board. One that the screen can show is one key, and any other its UTF-8 bytes.
+pub fn for_character(character: char, board: Board) -> Vec<u16> {
+    match of_character(character) {
+        _ if !board.design().keyboard.is_terminal && !character.is_ascii() => Vec::new(),
+        Some(code) => vec![code],
+        None => character.to_string().bytes().map(of_byte).collect(),
+    }
 }

@@ -11,6 +11,7 @@ use hack_assembler::Image;
 use rsc_front::error::{Error, Result};
 use rsc_front::options::{Options, Source};
 use rsc_front::{Compilation, Emitted, Platform, listing};
+use rsc_hack::{ONLY_INTEGERS, with_fewer_numbers};
 use rsc_hosts::Plan;
 use rsc_vm::bare_ribn::{self, Program};
 
@@ -55,29 +56,8 @@ impl BackEnd {
 /// Compiles a program, with its library, for the host that `options` names.
 pub fn compile(source: Source, options: &Options) -> std::result::Result<Output, Error> {
     let (mut output, is_reduced) = with_fewer_numbers(options, |options| compile_as_asked(source, options))?;
-    output.warnings.extend(is_reduced.then(|| ONLY_INTEGERS.into()));
+    output.warnings.extend(is_reduced.then(|| format!("warning: {ONLY_INTEGERS}")));
     Ok(output)
-}
-
-const ONLY_INTEGERS: &str = "warning: the ROM has no room for fractions, flonums and complex numbers, \
-                             so this program has only integers";
-
-/// A program that reads numbers, or has `eval`, can come to every kind. If it is too large for the ROM with them, it
-/// gets a second try without. Gives whether it needed that.
-fn with_fewer_numbers<T>(
-    options: &Options,
-    compile: impl Fn(&Options) -> std::result::Result<T, Error>,
-) -> std::result::Result<(T, bool), Error> {
-    let is_too_large = |error: &Error| error.to_string().contains(rsc_hack::TOO_LARGE);
-    let error = match compile(options) {
-        Err(error) if is_too_large(&error) => error,
-        result => return result.map(|made| (made, false)),
-    };
-    let mut reduced = options.clone();
-    reduced.features.splice(..0, ["flonum", "ratnum", "compnum"].map(|kind| (kind.into(), "#f".into())));
-    compile(&reduced)
-        .map(|made| (made, true))
-        .map_err(|second| if is_too_large(&second) { second } else { error })
 }
 
 fn compile_as_asked(source: Source, options: &Options) -> std::result::Result<Output, Error> {

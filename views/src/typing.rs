@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use hack_assembler::Board;
 use hack_emulator::key;
+pub use hack_emulator::key::of_byte as byte_key;
 
 const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 const ESCAPE: u8 = 0x1B;
@@ -22,15 +23,6 @@ const SEQUENCES: [(&[u8], u16); 7] = [
     (b"[F", key::END),
     (b"[3~", key::DELETE),
 ];
-
-/// The key that types a byte. The codes from 128 are Enter and the like, so those bytes have 256 added.
-pub fn byte_key(byte: u8) -> u16 {
-    match byte {
-        b'\n' | b'\r' => key::ENTER,
-        0x80.. => 256 + u16::from(byte),
-        _ => byte.into(),
-    }
-}
 
 /// Keys from standard input, which a thread reads so that the machine can run meanwhile.
 pub struct Typist {

@@ -92,6 +92,11 @@ impl Failure {
         self.wrong_word
     }
 
+    /// The errors and the warnings, with their places.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
     /// The first error in one line, without its place.
     pub fn message(&self) -> &str {
         self.diagnostics.iter().find(|diagnostic| diagnostic.is_error()).map_or("", Diagnostic::message)

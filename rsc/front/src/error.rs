@@ -15,6 +15,11 @@ pub struct Error {
 }
 
 impl Error {
+    /// Each mistake, with its places.
+    pub fn diagnostics(&self) -> &[Drawn] {
+        &self.mistakes
+    }
+
     /// Draws the messages, in a terminal's colours if asked. Each starts with `error:`.
     pub fn render(&self, colour: bool) -> String {
         self.mistakes.iter().map(|mistake| mistake.render(colour)).collect::<Vec<_>>().join("\n")
@@ -84,9 +89,11 @@ impl Diagnostic {
     }
 
     pub fn render_warning(&self, sources: &Sources) -> String {
-        let mistakes =
-            self.mistakes.iter().map(|mistake| mistake.draw(Drawn::warning(&mistake.message), sources));
-        Error { mistakes: mistakes.collect() }.render(false)
+        Error { mistakes: self.as_warnings(sources) }.render(false)
+    }
+
+    pub fn as_warnings(&self, sources: &Sources) -> Vec<Drawn> {
+        self.mistakes.iter().map(|mistake| mistake.draw(Drawn::warning(&mistake.message), sources)).collect()
     }
 
     fn last(&mut self) -> &mut Mistake {

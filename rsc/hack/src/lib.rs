@@ -7,9 +7,11 @@ mod captures;
 mod constants;
 mod context;
 mod expressions;
+mod fewer_numbers;
 mod generator;
 mod host_constants;
 mod joins;
+mod on_demand;
 mod operands;
 mod primitives;
 mod report;
@@ -18,4 +20,6 @@ mod rom;
 mod top_level;
 mod variables;
 
+pub use fewer_numbers::{ONLY_INTEGERS, with_fewer_numbers};
+pub use on_demand::on_demand_files;
 pub use rom::{Rom, TOO_LARGE, build, platform};

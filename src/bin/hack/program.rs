@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{anyhow, bail, ensure};
-use hack_assembler::{Board, Diagnostic, Format, Image, Instruction};
+use hack_assembler::{Board, Diagnostic, Format, Image};
 use rsc::Source;
 
 use crate::options::BoardOptions;
@@ -98,7 +98,7 @@ impl<'a> Reading<'a> {
     pub fn program_to_run(&mut self, file: &Path, board: BoardOptions) -> anyhow::Result<Program> {
         let program = self.program(file, board)?;
         ensure!(!program.image.words.is_empty(), "there is nothing to run in {}", file.display());
-        if board.kind.is_none() && is_bare(file) && seems_flat(&program.image.words) {
+        if board.kind.is_none() && is_bare(file) && program.image.seems_flat() {
             let warning = Diagnostic::warning(format!("{} seems to be for the flat board", file.display()))
                 .help("add `--board flat`: a .hack or .hex file does not name its board");
             (self.warn)(warning.render(self.colour) + "\n");
@@ -163,17 +163,6 @@ pub fn with_ending(name: &Path, ending: &str) -> Option<PathBuf> {
 
 fn is_bare(file: &Path) -> bool {
     matches!(Format::of_path(file), Some(Format::Hack | Format::Hex))
-}
-
-/// A flat ROM starts at 0x0800, so its code jumps to no address below that, as the first words of a classic
-/// program do for every loop and test. The odd word of data may look like such a jump.
-fn seems_flat(words: &[u16]) -> bool {
-    let start = usize::from(Board::Flat.rom_start());
-    let jumps = words.windows(2).take(start).filter(|pair| Instruction(pair[1]).jumps());
-    let targets: Vec<usize> =
-        jumps.filter_map(|pair| Instruction(pair[0]).value()).map(usize::from).collect();
-    let fitting = targets.iter().filter(|target| (start..=start + words.len()).contains(target)).count();
-    fitting * 10 > targets.len() * 9
 }
 
 fn stem(file: &str) -> &str {

@@ -15,6 +15,7 @@ use anyhow::Context;
 use hack_assembler::Board;
 use hack_emulator::Machine;
 
+pub use hack_emulator::key::for_character as character_keys;
 pub use window::Window;
 
 use crate::clock::Clock;
@@ -115,15 +116,6 @@ pub fn open(settings: &Settings, machine: &Machine) -> anyhow::Result<Option<Box
         None if io::stdin().is_terminal() => window().or_else(|_| terminal()).ok(),
         None | Some(DisplayKind::None) => None,
     })
-}
-
-/// The keys that type a character. One that the screen can show is one key, and any other its UTF-8 bytes.
-pub fn character_keys(character: char, board: Board) -> Vec<u16> {
-    match hack_emulator::key::of_character(character) {
-        _ if !board.design().keyboard.is_terminal && !character.is_ascii() => Vec::new(),
-        Some(code) => vec![code],
-        None => character.to_string().bytes().map(crate::typing::byte_key).collect(),
-    }
 }
 
 /// What Ctrl and a letter do. The classic board has no such keys, which leaves them free for the host.

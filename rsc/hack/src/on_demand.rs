@@ -8,9 +8,9 @@ use rsc_front::syntax::{Datum, Syntax};
 ///
 /// Each file of the library's `on-demand` folder is there whole, for `load`. Each of their definitions is
 /// also a file of its own, called `:NAME`, which the REPL loads when it finds NAME unbound.
-pub fn on_demand_files() -> Vec<(String, &'static str)> {
+pub fn on_demand_files(library: &[(&str, &'static str)]) -> Vec<(String, &'static str)> {
     let mut files = Vec::new();
-    for &(path, text) in rsc_lib::FILES {
+    for &(path, text) in library {
         let Some(name) = path.strip_prefix("on-demand/") else { continue };
         files.push((name.to_owned(), text));
         let whole = Span { file: 0, start: 0, end: text.len() as u32 };
