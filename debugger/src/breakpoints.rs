@@ -59,6 +59,14 @@ impl Point {
 }
 
 impl Points {
+    /// Gives the point's description.
+    fn add(&mut self, point: Point) -> String {
+        let description = point.description.clone();
+        self.made += 1;
+        self.all.push(point);
+        description
+    }
+
     /// Unless the user watches something else, adds a watchpoint for every write of a word. It has the number 0.
     pub fn trace_writes(&mut self, address: u16) {
         if self.all.iter().all(|point| matches!(point.kind, Kind::Break)) {
@@ -92,6 +100,17 @@ fn with_condition(arguments: &str) -> (&str, Option<&str>) {
 
 pub fn add_break(debugger: &mut Debugger, call: Call) -> anyhow::Result<String> {
     add(debugger, Kind::Break, call.arguments)
+}
+
+impl Debugger {
+    /// The same as `break FILE:LINE`, whatever the file is called.
+    pub fn break_at(&mut self, line: Line) -> anyhow::Result<String> {
+        let (number, place) = (self.points.made + 1, self.target.line_name(line));
+        let mut point = Point::new(number, Kind::Break, &place, None, Trigger::Code(Vec::new()));
+        point.line = Some(line);
+        resolve(self, &mut point)?;
+        Ok(self.points.add(point))
+    }
 }
 
 pub fn add_watch(debugger: &mut Debugger, call: Call) -> anyhow::Result<String> {
@@ -128,10 +147,7 @@ fn add(debugger: &mut Debugger, kind: Kind, arguments: &str) -> anyhow::Result<S
         Trigger::Change(address) | Trigger::Read(address) if !is_fixed => point.place = address.to_string(),
         _ => {}
     }
-    let description = point.description.clone();
-    debugger.points.made += 1;
-    debugger.points.all.push(point);
-    Ok(description)
+    Ok(debugger.points.add(point))
 }
 
 /// One that the new program has no place for stays in the list, for the next edit may bring its place back.

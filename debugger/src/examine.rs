@@ -50,7 +50,8 @@ pub fn address(debugger: &Debugger, text: &str) -> anyhow::Result<u16> {
     }
 }
 
-fn formatted(debugger: &Debugger, word: u16, format: &str) -> anyhow::Result<String> {
+/// A word in one of the formats of `print`.
+pub fn formatted(debugger: &Debugger, word: u16, format: &str) -> anyhow::Result<String> {
     Ok(match format {
         "" | "d" => (word as i16).to_string(),
         "u" => word.to_string(),

@@ -9,13 +9,14 @@ mod assign;
 mod breakpoints;
 pub mod commands;
 mod displays;
-mod examine;
+pub mod examine;
 mod expression;
 pub mod frames;
 mod functions;
 mod help;
 mod keys;
 pub mod listing;
+mod margin;
 mod motion;
 pub mod observe;
 mod probe;
@@ -36,6 +37,7 @@ pub use self::answer::{Answer, Arrival, Cause, Displayed, Hit, Reason};
 use self::breakpoints::Points;
 use self::displays::Displays;
 use self::listing::Focus;
+pub use self::margin::Marker;
 pub use self::target::Target;
 
 /// What the debugger asks of whoever runs it, in the course of one command.
@@ -98,6 +100,8 @@ pub struct Debugger {
     displays: Displays,
     /// Where a `list` with no argument goes on.
     next_listing: Option<Focus>,
+    /// The move that the host has interrupted.
+    unfinished: Option<motion::Goal>,
     /// The address that the last `x` started at.
     pub examined: u16,
     pub has_quit: bool,
@@ -119,6 +123,7 @@ impl Debugger {
             points: Points::default(),
             displays: Displays::default(),
             next_listing: None,
+            unfinished: None,
             examined: 0,
             has_quit: false,
         };

@@ -21,7 +21,8 @@ pub struct Row {
     /// The address and the line number.
     pub margin: String,
     pub text: String,
-    next: Focus,
+    /// The place of the row below.
+    pub next: Focus,
 }
 
 /// Where the machine is: at a rib if one is about to start, and else at an instruction.

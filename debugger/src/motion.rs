@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use hack_assembler::Line;
 use hack_emulator::debug::Search;
 use hack_emulator::{Machine, Stop, Wait};
 
@@ -16,8 +17,10 @@ const SLICE: u64 = 200_000;
 const RIBS_SHOWN: u64 = 20;
 
 #[derive(Clone, Copy)]
-enum Goal {
+pub(crate) enum Goal {
     Cycle(u64),
+    /// To leave this line.
+    Beyond(Line),
     /// To run this many instructions of the VM.
     Ribs(u64),
     None,
@@ -30,18 +33,9 @@ pub fn step(debugger: &mut Debugger, call: Call) -> anyhow::Result<Answer> {
 }
 
 pub fn next(debugger: &mut Debugger, call: Call) -> anyhow::Result<Answer> {
-    let target = Rc::clone(&debugger.target);
-    let line = |machine: &Machine| target.image.origin(machine.cpu().pc).map(|origin| origin.line);
-    let first = line(debugger.machine());
-    loop {
-        let reason = debugger.run(Goal::Cycle(cycle_after(debugger.machine(), 1)), call.host)?;
-        if reason.is_some() || first.is_none() || line(debugger.machine()) != first {
-            return Ok(debugger.arrive(reason));
-        }
-        if call.host.is_interrupted() {
-            return Ok(debugger.arrive(Some(Reason::Interrupted)));
-        }
-    }
+    let goal = debugger.line().map_or(Goal::Cycle(cycle_after(debugger.machine(), 1)), Goal::Beyond);
+    let reason = debugger.run(goal, call.host)?;
+    Ok(debugger.arrive(reason))
 }
 
 pub fn resume(debugger: &mut Debugger, call: Call) -> anyhow::Result<Answer> {
@@ -95,8 +89,34 @@ impl Debugger {
         Answer::Arrival(Arrival { reason, position: listing::position(self), displays: self.displayed() })
     }
 
+    /// Whether the host has interrupted a move forwards, and the machine has stayed there since.
+    pub fn can_go_on(&self) -> bool {
+        self.unfinished.is_some()
+    }
+
+    /// Takes that move up again. This is for a host that must return from a command to hear of its user.
+    /// There is no answer if the host interrupts it once more.
+    pub fn go_on(&mut self, host: &mut dyn Host) -> anyhow::Result<Option<Answer>> {
+        let Some(goal) = self.unfinished else { return Ok(None) };
+        let reason = self.run(goal, host)?;
+        Ok((!self.can_go_on()).then(|| self.arrive(reason)))
+    }
+
+    /// Goes to the instruction at a cycle of the history, or as near to it as that reaches.
+    pub fn seek(&mut self, cycle: u64) -> anyhow::Result<Answer> {
+        self.follow_script()?;
+        self.unfinished = None;
+        self.timeline.seek(cycle - cycle % self.machine().cycles_per_instruction());
+        Ok(self.arrive(None))
+    }
+
+    fn line(&self) -> Option<Line> {
+        self.target.image.origin(self.machine().cpu().pc).map(|origin| origin.line)
+    }
+
     /// Runs forwards. Gives the reason if the goal is not reached.
     fn run(&mut self, mut goal: Goal, host: &mut dyn Host) -> anyhow::Result<Option<Reason>> {
+        self.unfinished = None;
         let most = self.max_cycles.unwrap_or(u64::MAX);
         let end = if let Goal::Cycle(cycle) = goal { cycle } else { u64::MAX };
         let (target, counts_ribs) = (Rc::clone(&self.target), matches!(goal, Goal::Ribs(_)));
@@ -107,6 +127,7 @@ impl Debugger {
             let now = self.machine().cycles();
             match goal {
                 Goal::Ribs(0) => return Ok(None),
+                Goal::Beyond(line) if self.line() != Some(line) => return Ok(None),
                 _ if now >= end => return Ok(None),
                 _ if now >= most => return Ok(Some(Reason::CycleLimit(most))),
                 Goal::Ribs(..=RIBS_SHOWN) if let Some(rib) = scheme::starting_rib(self) => {
@@ -116,7 +137,9 @@ impl Debugger {
             }
 
             let due = if let Goal::None = goal { host.due(now) } else { None };
-            let limit = end.min(most).min(due.unwrap_or(u64::MAX)).min(now + SLICE);
+            let next_look =
+                if let Goal::Beyond(_) = goal { cycle_after(self.machine(), 1) } else { now + SLICE };
+            let limit = end.min(most).min(due.unwrap_or(u64::MAX)).min(next_look);
             let script = self.script.as_ref();
             let limit = script.map_or(limit, |script| script.limit(self.machine()).min(limit));
             let is_scripted = script.is_some_and(|script| script.is_in_charge(self.machine()));
@@ -165,6 +188,7 @@ impl Debugger {
                 _ => {}
             }
             if host.attend(self, rest)? {
+                self.unfinished = Some(goal);
                 return Ok(Some(Reason::Interrupted));
             }
         }
@@ -172,6 +196,7 @@ impl Debugger {
 
     /// Goes back to the cycle `floor`, or by a count of the VM's instructions, or to a breakpoint on the way.
     fn run_back(&mut self, floor: Option<u64>, ribs: Option<u64>, host: &mut dyn Host) -> Option<Reason> {
+        self.unfinished = None;
         let points = if ribs.is_some() { &[] } else { &self.points.all[..] };
         let mut probe = Probe::arm(self.timeline.machine_mut(), &self.target, points, ribs.is_some());
         let (script, target, now) = (self.script.as_ref(), &self.target, self.timeline.machine().cycles());

@@ -43,6 +43,7 @@ pub fn reload(debugger: &mut Debugger, call: Call) -> anyhow::Result<Answer> {
 impl Debugger {
     fn restart(&mut self, machine: Machine, host: &mut dyn Host) {
         self.timeline = Timeline::new(machine);
+        self.unfinished = None;
         for answer in self.start_script() {
             host.tell(self, answer);
         }

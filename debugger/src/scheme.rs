@@ -34,7 +34,7 @@ impl Variable {
         cell.map_or_else(|| Variable::Named(name.to_owned()), Variable::Cell)
     }
 
-    fn word(&self, machine: &Machine, inspector: &Inspector) -> anyhow::Result<u16> {
+    pub fn word(&self, machine: &Machine, inspector: &Inspector) -> anyhow::Result<u16> {
         let memory = settled(machine, inspector)?;
         match self {
             Variable::Named(name) => {

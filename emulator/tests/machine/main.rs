@@ -7,6 +7,7 @@ mod engines;
 mod history;
 mod keyboard;
 mod screen;
+mod signals;
 mod timeline;
 mod waiting;
 
