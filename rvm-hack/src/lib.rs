@@ -28,7 +28,7 @@ pub use graph::{Code, Graph, Owner, Place, Singleton, Storage, Value};
 pub use handler::Guard;
 #[doc(hidden)]
 pub use hooks::hook_names;
-pub use inspect::{Frame, HeapUse, Inspector, Location};
+pub use inspect::{Field, Frame, HeapMap, HeapUse, Inspector, Location, Phase, Rib, RibUse};
 #[doc(hidden)]
 pub use link::{Linked, Usage, link};
 #[doc(hidden)]

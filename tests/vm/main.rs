@@ -8,6 +8,7 @@ mod flonum_functions;
 mod flonum_table;
 mod flonums;
 mod packed;
+mod pictures;
 mod primitives;
 mod program;
 mod recovery;
@@ -24,6 +25,7 @@ fn main() -> ExitCode {
         flonum_functions::trials(),
         flonums::trials(),
         packed::trials(),
+        pictures::trials(),
         primitives::trials(),
         recovery::trials(),
         rom::trials(),

@@ -29,7 +29,7 @@ impl<'a> View<'a> {
         self.inspector.info.handlers.get(&real.or_else(|| self.packed_fields(rib))?[0]).map(Vec::as_slice)
     }
 
-    fn instruction(self, rib: u16) -> Option<(&'a [StepInfo], [u16; 3])> {
+    pub fn instruction(self, rib: u16) -> Option<(&'a [StepInfo], [u16; 3])> {
         self.steps(rib).zip(self.fields(rib).or_else(|| self.packed_fields(rib)))
     }
 
@@ -68,7 +68,7 @@ impl<'a> View<'a> {
         format!("[{}] {}", fields.map(field).join(", "), self.show(rib, RIB_WIDTH))
     }
 
-    fn show_step(self, label: &str, operand: u16) -> String {
+    pub fn show_step(self, label: &str, operand: u16) -> String {
         let operand = match Op::named(label) {
             Some(op) if op.takes_offset() => (operand / RIB_WORDS as u16).to_string(),
             Some(op) if op.takes_count() => operand.to_string(),

@@ -1,7 +1,9 @@
 //! Reads a machine's memory back as ribs. Memory may be corrupt or half collected, so every walk is bounded.
 
+mod boxes;
 mod code;
 mod heap;
+mod heap_map;
 mod locals;
 mod numbers;
 mod unpacked;
@@ -16,8 +18,10 @@ use crate::debug_info::DebugInfo;
 use crate::graph::Singleton;
 use crate::word::{self, HEAP, RIB_WORDS, STACK_BASE};
 
+pub use boxes::{Field, Rib};
 pub use code::Frame;
 pub use heap::HeapUse;
+pub use heap_map::{HeapMap, Phase, RibUse};
 
 const SP: u16 = 0;
 const PC: u16 = 1;
@@ -235,12 +239,16 @@ impl View<'_> {
         (top..=STACK_BASE).filter_map(|cell| self.fields(cell)).collect()
     }
 
-    /// Every symbol: those that boot built, then those in the buckets.
-    fn symbols(self) -> impl Iterator<Item = u16> {
+    /// The list in each bucket of the symbol table.
+    fn buckets(self) -> impl Iterator<Item = u16> {
         let buckets = self.inspector.names.get("bucket_starts").map_or(0, |_| word::BUCKET_COUNT as u16);
         let first_bucket = self.constant("BUCKETS");
-        let made =
-            (0..buckets).flat_map(move |bucket| self.elements(self.word(first_bucket.wrapping_add(bucket))));
+        (0..buckets).map(move |bucket| self.word(first_bucket.wrapping_add(bucket)))
+    }
+
+    /// Every symbol: those that boot built, then those in the buckets.
+    fn symbols(self) -> impl Iterator<Item = u16> {
+        let made = self.buckets().flat_map(move |bucket| self.elements(bucket));
         (HEAP..self.constant("FIRST_DYNAMIC")).chain(made)
     }
 
