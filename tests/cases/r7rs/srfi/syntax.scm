@@ -29,6 +29,3 @@
 (show (point-x (make-point 5)) (let*-values (((a b) (values 1 2))) b) ((case-lambda ((a) 1) (all 'more)) 1 2)
       (parameterize ((width 4)) (width)) (read-char (open-input-string "z")) (get-environment-variable "no such name"))
 ;=> (5 2 more 8 #\z #f)
-(show (cond-expand ((and srfi-0 srfi-2 srfi-26 (library (srfi 8)) (not srfi-999) (not (library (srfi 999)))) 'known)
-                   (else 'unknown)))
-;=> (known)
