@@ -30,7 +30,9 @@
 (##include-once (ribbit "r4rs/checks"))
 (##include-once (ribbit "portable/primitives"))
 (##include-once (ribbit "r4rs/slow-paths"))
-(##include-once (ribbit "r4rs/bignums"))
+(cond-expand
+ ((primitive %bignum-bits))
+ (else (##include-once (ribbit "r4rs/bignums"))))
 (##include-once (ribbit "r4rs/integers"))
 (##include-once (ribbit "r4rs/bits"))
 (##include-once (ribbit "flonum/base"))
@@ -59,6 +61,7 @@
 (##include-once (ribbit "r4rs/input"))
 (##include-once (ribbit "r4rs/output"))
 (##include-once (ribbit "r4rs/system"))
+(##include-once (ribbit "native"))
 
 ;; Chapters 4 and 5 and the appendix, for eval. The compiler has an expander of its own.
 (##include-once (ribbit "r4rs/scopes"))

@@ -29,7 +29,9 @@
 (##include-once (ribbit "r7rs/numbers"))
 (##include-once (ribbit "r7rs/lists"))
 (##include-once (ribbit "r7rs/characters"))
-(##include-once (ribbit "r7rs/sequences"))
+(cond-expand
+ ((primitive %make-array))
+ (else (##include-once (ribbit "r7rs/sequences"))))
 (##include-once (ribbit "r7rs/strings"))
 (##include-once (ribbit "r7rs/vectors"))
 (##include-once (ribbit "r7rs/bytevectors"))
@@ -39,6 +41,9 @@
 (##include-once (ribbit "r7rs/reader"))
 (##include-once (ribbit "r7rs/output"))
 (##include-once (ribbit "r7rs/system"))
+(cond-expand
+ ((primitive %make-array) (##include-once (ribbit "native/r7rs")))
+ (else))
 
 ;; For eval. The compiler has an expander of its own, which reads the same lists of exports.
 (##include-once (ribbit "r7rs/exports"))

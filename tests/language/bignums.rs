@@ -59,6 +59,12 @@ fn agree_with_num_bigint(host: &Host, folder: &Path) {
         pairs.push((a, b));
     }
 
+    for _ in 0..if host.is_hack() { 0 } else { RANDOM_PAIRS } {
+        let (a, b) = (of_words(&mut rng), of_words(&mut rng));
+        pairs.push((&a * &b + rng.i32(-1..=1), b.clone()));
+        pairs.push((a, b));
+    }
+
     let input: String = pairs.iter().map(|(a, b)| format!("{a} {b}\n")).collect();
     let expected: String = pairs.iter().map(|(a, b)| results(a, b)).collect();
     assert_same_lines(&host.compile(folder, CALCULATOR, &[]).run(folder, &input).success(), &expected);
@@ -74,6 +80,14 @@ fn operand(rng: &mut Rng, limit: i64) -> BigInt {
         4 => BigInt::from(2).pow(rng.u32(..40)) + near,
         _ => (0..rng.usize(1..30)).fold(BigInt::ZERO, |n, _| n * 10 + [0, 9, rng.u8(..10)][rng.usize(..3)]),
     };
+    if rng.bool() { -magnitude } else { magnitude }
+}
+
+/// Made of the machine words at which a carry, a borrow or the guess of a quotient's digit goes wrong.
+fn of_words(rng: &mut Rng) -> BigInt {
+    let words =
+        (0..rng.usize(1..7)).map(|_| [0, 1, 1 << 31, u32::MAX >> 1, u32::MAX, rng.u32(..)][rng.usize(..6)]);
+    let magnitude = BigInt::new(Sign::Plus, words.collect());
     if rng.bool() { -magnitude } else { magnitude }
 }
 

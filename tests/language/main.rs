@@ -9,6 +9,7 @@ mod dialects;
 mod host;
 mod malformed;
 mod matrix;
+mod native;
 mod places;
 #[path = "../support/mod.rs"]
 mod support;
@@ -26,6 +27,7 @@ fn main() -> ExitCode {
             conformance::trials(),
             dialects::trials(),
             malformed::trials(),
+            native::trials(),
             places::trials(),
         ]
         .into_iter()

@@ -39,7 +39,7 @@ fn constant(heap: &Heap, word: Word, depth: usize, parts_left: &mut usize) -> Op
         (_, tag::STRING) => Constant::String(heap.codes(first)?.into()),
         (_, tag::SYMBOL) => Constant::Symbol(text(heap, second)?.into()),
         (_, tag::VECTOR) => {
-            Constant::Vector(heap.elements(first)?.into_iter().map(part).collect::<Option<_>>()?)
+            Constant::Vector(heap.contents(first)?.into_iter().map(part).collect::<Option<_>>()?)
         }
         (_, tag::BYTEVECTOR) => {
             Constant::Bytevector(heap.codes(heap.rib(first)[0])?.into_iter().map(|byte| byte as u8).collect())

@@ -63,7 +63,7 @@ impl Interpreter {
     fn elements(&mut self, value: &Value) -> Result<Vec<Value>> {
         let words = self.read(value, "a list", |heap, word| {
             let word = heap.open(word, tag::BYTEVECTOR).map_or(word, |(vector, _)| vector);
-            heap.elements(heap.open(word, tag::VECTOR).map_or(word, |(cells, _)| cells))
+            heap.contents(heap.open(word, tag::VECTOR).map_or(word, |(cells, _)| cells))
         })?;
         Ok(words.into_iter().map(|word| self.hold(word)).collect())
     }
@@ -137,7 +137,7 @@ atom!(bool, "a boolean", |_, value| Word::boolean(value), |_, word| {
 atom!(char, "a character", |heap, value| heap.character(value.into()), |heap, word| {
     char::from_u32(heap.open(word, tag::CHARACTER)?.0.as_count()? as u32)
 });
-atom!(String, "a string", |heap, value| heap.string(value.chars().map(u32::from)), text);
+atom!(String, "a string", |heap, value| heap.text(&value), text);
 atom!(f64, "a real number", Heap::flonum, |heap, word| Some(real(heap, word)?.to_f64()));
 atom!(f32, "a real number", |heap, value| heap.flonum(value.into()), |heap, word| {
     Some(real(heap, word)?.to_f64() as f32)
@@ -158,7 +158,7 @@ integers!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
 
 impl IntoScheme for &str {
     fn into_scheme(self, scheme: &mut Interpreter) -> Result<Value> {
-        scheme.build(|heap| heap.string(self.chars().map(u32::from)))
+        scheme.build(|heap| heap.text(self))
     }
 }
 

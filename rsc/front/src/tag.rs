@@ -7,6 +7,8 @@ pub const STRING: u8 = 3;
 pub const VECTOR: u8 = 4;
 pub const SINGLETON: u8 = 5;
 pub const CHARACTER: u8 = 6;
+/// An object of the host's, which Scheme only passes on.
+pub const OPAQUE: u8 = 7;
 pub const BIGNUM: u8 = 10;
 pub const BYTEVECTOR: u8 = 11;
 /// What a keyword means to `eval`: see `lib/r4rs/scopes.scm`.

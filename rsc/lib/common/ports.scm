@@ -11,19 +11,22 @@
           (set! elements (cdr elements))
           element))))
 
-(define (%list->port codes)
-  (%make-port %input-port-tag (%generator codes) list))
+(cond-expand
+ ((primitive %make-array) (##include-once (ribbit "native/memory-ports")))
+ (else
+  (define (%list->port codes)
+    (%make-port %input-port-tag (%generator codes) list))
 
-(define (open-input-string string)
-  (%list->port (list-copy (%string-codes 'open-input-string string))))
+  (define (open-input-string string)
+    (%list->port (list-copy (%string-codes 'open-input-string string))))
 
-(define (open-output-string)
-  (let ((codes '()))
-    (%memory-output-port (lambda (code) (set! codes (cons code codes)))
-                         (lambda () (%reverse-onto codes '())))))
+  (define (open-output-string)
+    (let ((codes '()))
+      (%memory-output-port (lambda (code) (set! codes (cons code codes)))
+                           (lambda () (%reverse-onto codes '())))))
 
-(define (get-output-string port)
-  (%sequence (%port-contents 'get-output-string port #f) %string-tag))
+  (define (get-output-string port)
+    (%sequence (%port-contents 'get-output-string port #f) %string-tag))))
 
 ;; A line ends with a line feed, a carriage return, or both.
 (define (read-line . port)

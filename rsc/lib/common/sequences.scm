@@ -9,7 +9,10 @@
 
 ;; Walks the sequences in step. `elements` takes who and an argument, and gives a list.
 (define (%map-sequences who elements procedure sequences keep?)
-  (%map-lists who procedure (map (lambda (sequence) (elements who sequence)) sequences) keep?))
+  (let ((lists (map (lambda (sequence) (elements who sequence)) sequences)))
+    (cond ((if-feature arrays (pair? (cdr lists)) #t) (%map-lists who procedure lists keep?))
+          (keep? (%map who procedure (car lists)))
+          (else (%for-each (%procedure who procedure) (car lists))))))
 
 (define (%vector-cells who vector)
   (%cells (%vector who vector)))

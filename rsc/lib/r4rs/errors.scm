@@ -50,6 +50,7 @@
 (define %return-to-prompt #f)
 
 (define (%end-error)
+  (if-feature exposed-lists (%restore-tags!))
   (%print-to-console)
   (%emit (%code #\newline))
   (if-feature eval

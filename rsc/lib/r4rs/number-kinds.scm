@@ -65,12 +65,14 @@
 (define (%inexact x)
   (cond ((%fixnum? x) (%fixnum->flonum x))
         ((%flonum? x) x)
-        ((%short-integer? x)
-         (%flnegate-if (< x 0)
-                       (%fold (lambda (sum digit) (%fl+ (%fl* sum (%fixnum->flonum %base)) (%fixnum->flonum digit)))
-                              0.0
-                              (reverse (%magnitude x)))))
+        ((%short-integer? x) (%short-bignum->flonum x))
         (else (%ratio->flonum (%numerator x) (%denominator x)))))
+
+(define-integrable (%short-bignum->flonum n)
+  (%flnegate-if (< n 0)
+                (%fold (lambda (sum digit) (%fl+ (%fl* sum (%fixnum->flonum %base)) (%fixnum->flonum digit)))
+                       0.0
+                       (reverse (%magnitude n)))))
 
 (define (%ratio->flonum n d)
   (if (and (%short-integer? n) (%short-integer? d))

@@ -37,6 +37,8 @@
       (begin (%emit (car codes))
              (%emit-codes (cdr codes)))))
 
+(define-integrable (%emit-string string) (%emit-codes (%cells string)))
+
 (define (%emit-text text)
   (%emit-codes (%cells (%text->string text))))
 
@@ -44,7 +46,7 @@
 (define (%print x write?)
   (cond ((number? x) (%emit-codes (%number->codes x 10)))
         ((symbol? x) (%print-symbol x write?)) ; seldom
-        ((string? x) (if write? (%write-string x) (%emit-codes (%cells x))))
+        ((string? x) (if write? (%write-string x) (%emit-string x)))
         ((char? x) (if write? (%write-character (##field0 x)) (%emit (##field0 x))))
         ((or (pair? x) (null? x)) (%print-list x write?))
         ((vector? x) (%emit (%code #\#)) (%print-list (%cells x) write?))

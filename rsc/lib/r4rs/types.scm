@@ -8,6 +8,7 @@
 ;;;   singleton   [0, 0, 5]: #f, #t, (), the end of a file and the unspecified value
 ;;;   character   [code, 0, 6]
 ;;;
+;;; On most hosts a string or a vector soon holds an array in place of its list: see native/arrays.scm.
 ;;; Ports, the other numbers, promises and eval's own ribs are drawn in the files that make them.
 
 (cond-expand
@@ -27,6 +28,7 @@
 (define %input-port-tag 8)
 (define %output-port-tag 9)
 (define %bignum-tag 10)
+(define %bytevector-tag 11)
 (define %promise-tag 29)
 (define %flonum-tag 31)
 (define %ratnum-tag 32)

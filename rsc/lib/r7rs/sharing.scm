@@ -1,24 +1,10 @@
 ;;; Finds the cycles and the shared parts of a datum, in one pass.
 ;;;
-;;; Ribs have no addresses to hash, so the search marks each pair and vector by swapping its tag
-;;; for a visit, and puts the tags back at the end. The pairs along one list share a visit.
+;;; The search marks each pair and vector with a visit. The pairs along one list share a visit.
 ;;;
 ;;;   visit   [is it still going on?, 0, 17]
 
-;; A chain of [rib, its tag, the rest of the chain], or 0. It is global so that the tags can also
-;; be put back after a search that was interrupted.
-(define %marked 0)
-
-(define (%mark! x visit)
-  (if (not (%constant? x))
-      (begin (set! %marked (##rib x (##field2 x) %marked))
-             (##field2-set! x visit))))
-
-(define (%restore-tags!)
-  (if (##rib? %marked)
-      (begin (##field2-set! (##field0 %marked) (##field1 %marked))
-             (set! %marked (##field2 %marked))
-             (%restore-tags!))))
+(##include-once (ribbit "common/marks"))
 
 ;; The pairs and vectors in x that lead back to themselves or, with `shared?`, are met twice.
 (define (%repeated-parts x shared?)

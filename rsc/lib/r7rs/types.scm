@@ -1,6 +1,5 @@
 ;;; The types that R7RS adds. Each is drawn in the file that makes it.
 
-(define %bytevector-tag 11)
 (define %environment-tag 16)
 (define %visit-tag 17)
 (define %placeholder-tag 18)

@@ -13,7 +13,7 @@ use super::primitive::{ERROR, Fault, Primitive};
 use super::run::{INSTRUCTION_RIBS, OrCorrupted, Registers, Step};
 use super::services::Refusal;
 use super::word::{Word, tag};
-use super::{FOREIGN, Machine, Stop, flonum};
+use super::{FOREIGN, Machine, Stop};
 
 /// A call whose arguments are on the stack, the last on top.
 #[derive(Clone, Copy)]
@@ -104,7 +104,7 @@ impl Machine {
                     let list = self.heap.pop(&mut call.stack).or_corrupted()?;
                     let procedure = self.heap.pop(&mut call.stack).or_corrupted()?;
                     let arguments = self.heap.elements(list).ok_or(Stop::BadArgument(Primitive::Apply))?;
-                    self.charge(arguments.len());
+                    self.charge(arguments.len()).map_err(|_| Stop::OutOfSteps)?;
                     call = self.heap.push_arguments(procedure, &arguments, call.stack, next);
                 }
                 Some(primitive) if primitive.arity() == count => return self.call_primitive(primitive, call),
@@ -127,18 +127,10 @@ impl Machine {
         self.check_limits(registers)
     }
 
-    fn call_primitive(&mut self, primitive: Primitive, mut call: Call) -> Step {
+    fn call_primitive(&mut self, primitive: Primitive, call: Call) -> Step {
         if primitive == Primitive::Arg1 && call.next.is_rib() {
             // What lies under the dropped value may be a variable or a continuation, so it is not copied.
             return Ok(Registers { pc: call.next, stack: self.heap.rib(call.stack)[1] });
-        } else if primitive == Primitive::FilledSequence {
-            // The one primitive that can ask for any amount of memory.
-            let length =
-                self.heap.rib(self.heap.slot(call.stack, 2).or_corrupted()?)[0].as_count().unwrap_or(0);
-            if self.heap.ribs.len() + length > self.threshold {
-                let registers = self.collect(Registers { pc: call.next, stack: call.stack }, length)?;
-                (call.next, call.stack) = (registers.pc, registers.stack);
-            }
         }
         let Call { count, mut stack, next, .. } = call;
         let mut arguments = [Word::ZERO; 3];
@@ -146,13 +138,28 @@ impl Machine {
             *argument = self.heap.pop(&mut stack).or_corrupted()?;
         }
         self.heap.make_room(INSTRUCTION_RIBS);
-        let result = if primitive.is_operation() {
-            operate(&mut self.heap, primitive, arguments, stack)
-                .or_else(|| flonum::operate(&mut self.heap, primitive, arguments))
-                .ok_or(Refusal::BadArgument)
-        } else {
-            self.service(primitive, arguments)
+        let result = match operate(&mut self.heap, primitive, arguments, stack) {
+            Some(value) => Ok(value),
+            None => self.slower_case(primitive, arguments),
         };
+        if let Err(Refusal::NeedsRoom(ribs)) = result {
+            let Registers { pc: next, stack } =
+                self.collect(Registers { pc: next, stack: call.stack }, ribs)?;
+            return self.call_primitive(primitive, Call { stack, next, ..call });
+        }
+        self.finish_primitive(primitive, result, &arguments[..count], stack, next)
+    }
+
+    /// Passes on a primitive's result, or has the library deal with its refusal.
+    #[inline(always)]
+    pub(super) fn finish_primitive(
+        &mut self,
+        primitive: Primitive,
+        result: Result<Word, Refusal>,
+        arguments: &[Word],
+        stack: Word,
+        next: Word,
+    ) -> Step {
         match (result, self.slow_paths[primitive as usize]) {
             (Ok(value), _) => {
                 self.heap.make_room(1);
@@ -160,7 +167,7 @@ impl Machine {
             }
             (Err(Refusal::BadArgument), Some(slow_path)) => {
                 let procedure = self.heap.rib(self.library.at(slow_path))[0];
-                Ok(self.prepare_call(procedure, &arguments[..count], stack, next))
+                Ok(self.prepare_call(procedure, arguments, stack, next))
             }
             (Err(Refusal::BadArgument), None) => Err(Stop::BadArgument(primitive)),
             (Err(Refusal::Failed(error)), _) => {
@@ -169,6 +176,7 @@ impl Machine {
                 Ok(self.prepare_call(report, &[Word::FALSE, message], stack, next))
             }
             (Err(Refusal::Stop(stop)), _) => Err(stop),
+            (Err(Refusal::NeedsRoom(_)), _) => Err(Stop::Fault(Fault::OutOfMemory)),
         }
     }
 

@@ -1,12 +1,15 @@
 //! A mark and slide collector.
 //!
-//! Live ribs keep their order, so the cells of a vector stay side by side. A rib's new place is the
+//! Live ribs keep their order, so the ribs of an array stay together. A rib's new place is the
 //! number of live ribs before it, which the marks give, so ribs need no forwarding field.
 //!
 //! A Ribbit closure points at the whole stack of its maker, continuations and all, though it only reads
 //! the variables. Left at that, each element of a stream would keep the one before it alive. So a
 //! continuation that only closures lead to is kept as a link in their chain, but cut from its caller.
 
+use std::ops::Range;
+
+use super::array::body_ribs;
 use super::heap::Heap;
 use super::word::{Word, tag};
 
@@ -27,6 +30,14 @@ impl Bitmap {
         *bits |= 1 << (word.0 % 64);
         *bits != before
     }
+
+    fn insert_all(&mut self, Range { mut start, end }: Range<usize>) {
+        while start < end {
+            let count = (64 - start % 64).min(end - start);
+            self.0[start / 64] |= u64::MAX >> (64 - count) << (start % 64);
+            start += count;
+        }
+    }
 }
 
 /// The ribs that are known to be live so far.
@@ -36,6 +47,8 @@ pub struct Marks {
     /// Those in the stack that a closure has captured, and the continuations among them.
     captured: Bitmap,
     continuations: Vec<Word>,
+    /// Those that hold an array's bytes, which are no words.
+    bytes: Bitmap,
     /// Marked in `whole`, but not yet looked into.
     pending: Vec<Word>,
 }
@@ -44,8 +57,13 @@ impl Marks {
     /// The first `permanent` ribs are taken to be live, as scanning them is far quicker than tracing them.
     pub fn new(heap: &Heap, permanent: usize) -> Marks {
         let bitmap = || Bitmap(vec![0; heap.ribs.len().div_ceil(64)]);
-        let mut marks =
-            Marks { whole: bitmap(), captured: bitmap(), continuations: Vec::new(), pending: Vec::new() };
+        let mut marks = Marks {
+            whole: bitmap(),
+            captured: bitmap(),
+            bytes: bitmap(),
+            continuations: Vec::new(),
+            pending: Vec::new(),
+        };
         let groups = permanent / 64;
         marks.whole.0[..groups].fill(u64::MAX);
         let fields = heap.ribs[..groups * 64].as_flattened().iter().copied();
@@ -65,6 +83,8 @@ impl Marks {
             let [first, second, third] = heap.rib(rib);
             if third == tag::PROCEDURE && first.is_rib() {
                 self.mark_variables(heap, second);
+            } else if let Some((length, kind)) = heap.header(rib) {
+                self.mark_array(heap, rib.index() + 1, body_ribs(length, kind), kind);
             } else {
                 self.mark(third);
                 self.mark(second);
@@ -78,6 +98,16 @@ impl Marks {
     fn mark(&mut self, word: Word) {
         if self.whole.insert(word) {
             self.pending.push(word);
+        }
+    }
+
+    fn mark_array(&mut self, heap: &Heap, first: usize, ribs: usize, kind: Word) {
+        let body = first..heap.ribs.len().min(first + ribs);
+        self.whole.insert_all(body.clone());
+        if kind == Word::BYTES {
+            self.bytes.insert_all(body);
+        } else {
+            heap.ribs[body].as_flattened().iter().for_each(|&element| self.mark(element));
         }
     }
 
@@ -105,16 +135,22 @@ impl Marks {
         }
         let moves = Moves::new(self.whole.0.iter().zip(&self.captured.0).map(|(a, b)| a | b).collect());
         let mut kept = moves.settled as usize;
-        for field in heap.ribs[..kept].as_flattened_mut() {
-            if field.is_rib_from(moves.settled) {
-                *field = moves.apply(*field);
+        for (group, &bytes) in
+            heap.ribs[..kept].chunks_mut(64).zip(&self.bytes.0).filter(|(_, bytes)| **bytes != !0)
+        {
+            for (place, rib) in group.iter_mut().enumerate() {
+                if rib.iter().any(|field| field.is_rib_from(moves.settled)) && bytes >> place & 1 == 0 {
+                    *rib = rib.map(|field| moves.apply(field));
+                }
             }
         }
-        for (group, &bits) in moves.bits.iter().enumerate().skip(kept / 64) {
+        for (group, (&bits, &bytes)) in moves.bits.iter().zip(&self.bytes.0).enumerate().skip(kept / 64) {
             let mut remaining = bits;
             while remaining != 0 {
-                let rib = heap.ribs[group * 64 + remaining.trailing_zeros() as usize];
-                heap.ribs[kept] = rib.map(|field| moves.apply(field));
+                let place = remaining.trailing_zeros();
+                let rib = heap.ribs[group * 64 + place as usize];
+                heap.ribs[kept] =
+                    if bytes >> place & 1 == 1 { rib } else { rib.map(|field| moves.apply(field)) };
                 kept += 1;
                 remaining &= remaining - 1;
             }
@@ -173,16 +209,20 @@ mod tests {
             }
             list = heap.cons(Word::integer(number), list);
         }
-        let vector = heap.sequence([Word::TRUE, list, Word::ZERO], tag::VECTOR);
-        heap.set(heap.cell(vector, Word::integer(2), tag::VECTOR).unwrap(), 0, vector);
+        // These bytes would be changed if they were taken for the places of ribs.
+        let bytes = [200, 0, 0, 0].repeat(500);
+        let (bytevector, array) = (heap.bytevector(&bytes), heap.array(4, list, Word::VALUES));
+        heap.set_element(array, Word::integer(2), bytevector);
+        heap.set_element(array, Word::integer(3), array);
 
         let mut marks = Marks::new(&heap, 0);
-        marks.trace(&heap, [vector]);
-        let vector = marks.compact(&mut heap).apply(vector);
+        marks.trace(&heap, [array]);
+        let array = marks.compact(&mut heap).apply(array);
 
-        assert_eq!(heap.ribs.len(), Word::FIXED_RIBS + 1000 + 4);
-        let element = |index| heap.rib(heap.cell(vector, Word::integer(index), tag::VECTOR).unwrap())[0];
-        assert_eq!(heap.codes(element(1)), Some((0..1000).rev().collect()));
-        assert_eq!(element(2), vector);
+        assert_eq!(heap.ribs.len(), Word::FIXED_RIBS + 1000 + (3 + 2000_usize.div_ceil(12)) + 3);
+        let elements = heap.contents(array).unwrap();
+        assert_eq!(heap.codes(elements[1]), Some((0..1000).rev().collect()));
+        assert_eq!(heap.memory(heap.rib(heap.rib(elements[2])[0])[0], 2000), Some(&bytes[..]));
+        assert_eq!(elements[3], array);
     }
 }

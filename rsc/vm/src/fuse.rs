@@ -59,7 +59,7 @@ impl Machine {
             return (slot > 0).then_some([counted, Word::integer(slot - 1), next]);
         }
         let procedure = self.heap.rib(callee)[0];
-        let inline = self.primitive_like(procedure).filter(|p| p.is_operation() && p.arity() == count);
+        let inline = self.primitive_like(procedure).filter(|p| p.is_fusible() && p.arity() == count);
         Some(match inline {
             // It only pops, as does an `if` whose branches are the same.
             Some(Primitive::Arg1) if next.is_rib() => [Code::new(opcode::IF, 0).0, next, next],

@@ -3,15 +3,10 @@
 //! Allocation never collects and never fails. The machine collects between instructions, when the
 //! vector has passed a threshold, so no primitive has to protect the words that it is working on.
 
-use num_bigint::{BigInt, BigUint, Sign};
-
 use super::word::{Rib, Word, tag};
 
 /// What an integer reads as when it is taken for a rib: no type, no instruction and no stack cell.
 const NOT_A_RIB: Rib = [Word::integer(-1); 3];
-
-/// The library's bignums are lists of digits in this base.
-const BIGNUM_BASE: u32 = 10_000;
 
 #[derive(Clone)]
 pub struct Heap {
@@ -99,7 +94,7 @@ impl Heap {
         Some(elements)
     }
 
-    /// A list whose cells lie side by side. The collector keeps them so.
+    /// A list that ends in `tail`.
     pub fn list(&mut self, elements: impl IntoIterator<Item = Word>, tail: Word) -> Word {
         let first = self.ribs.len();
         let cells = elements.into_iter().zip(first as u32 + 1..);
@@ -111,33 +106,20 @@ impl Heap {
         Word(first as u32)
     }
 
-    /// A string or a vector.
+    /// A string or a vector that holds a list, as a literal does.
     pub fn sequence(&mut self, elements: impl IntoIterator<Item = Word>, tag: Word) -> Word {
         let before = self.ribs.len();
         let cells = self.list(elements, Word::NIL);
         self.allocate([cells, Word::integer((self.ribs.len() - before) as i32), tag])
     }
 
-    /// The cell that holds one element of a string or vector, found in constant time.
-    #[inline(always)]
-    pub fn cell(&self, sequence: Word, index: Word, tag: Word) -> Option<Word> {
-        let (cells, length) = self.open(sequence, tag)?;
-        let index = index.as_count().filter(|&index| Some(index) < length.as_count())?;
-        let cell = Word(cells.0.wrapping_add(index as u32));
-        // A program may also make one with `##rib`, from cells that lie anywhere.
-        let side_by_side = index == 0
-            || self.rib(cells)[1].0 == cells.0.wrapping_add(1)
-                && self.rib(Word(cell.0.wrapping_sub(1)))[1] == cell;
-        if side_by_side { Some(cell) } else { self.slot(cells, index) }
-    }
-
     pub fn string(&mut self, codes: impl IntoIterator<Item = u32>) -> Word {
         self.sequence(codes.into_iter().map(|code| Word::integer(code as i32)), tag::STRING)
     }
 
-    /// The numbers in a list of character codes, bytes or digits.
-    pub fn codes(&self, list: Word) -> Option<Vec<u32>> {
-        self.elements(list)?.into_iter().map(|code| Some(code.as_count()? as u32)).collect()
+    /// The numbers in a list or an array of character codes, bytes or digits.
+    pub fn codes(&self, contents: Word) -> Option<Vec<u32>> {
+        self.contents(contents)?.into_iter().map(|code| Some(code.as_count()? as u32)).collect()
     }
 
     pub fn string_codes(&self, string: Word) -> Option<Vec<u32>> {
@@ -146,34 +128,6 @@ impl Heap {
 
     pub fn character(&mut self, code: u32) -> Word {
         self.allocate([Word::integer(code as i32), Word::ZERO, tag::CHARACTER])
-    }
-
-    pub fn bytevector(&mut self, bytes: &[u8]) -> Word {
-        let vector = self.sequence(bytes.iter().map(|&byte| Word::integer(byte.into())), tag::VECTOR);
-        self.allocate([vector, Word::ZERO, tag::BYTEVECTOR])
-    }
-
-    /// A fixnum if the number is small enough, and otherwise a bignum.
-    pub fn number(&mut self, number: &BigInt) -> Word {
-        if let Some(fixnum) = i64::try_from(number).ok().and_then(Word::fixnum) {
-            return fixnum;
-        }
-        // Four decimal digits make one of the bignum's.
-        let decimal = number.magnitude().to_radix_le(10);
-        let digits =
-            decimal.chunks(4).map(|four| four.iter().rev().fold(0, |sum, &d| sum * 10 + i32::from(d)));
-        let digits = self.list(digits.map(Word::integer), Word::NIL);
-        let sign = Word::integer(if number.sign() == Sign::Minus { -1 } else { 1 });
-        self.allocate([digits, sign, tag::BIGNUM])
-    }
-
-    pub fn number_value(&self, number: Word) -> Option<BigInt> {
-        if let Some(fixnum) = number.as_integer() {
-            return Some(fixnum.into());
-        }
-        let (digits, sign) = self.open(number, tag::BIGNUM)?;
-        let magnitude = self.codes(digits)?.iter().rev().fold(BigUint::ZERO, |sum, &d| sum * BIGNUM_BASE + d);
-        Some(BigInt::from(magnitude) * sign.as_integer()?)
     }
 }
 

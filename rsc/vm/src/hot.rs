@@ -47,7 +47,7 @@ fn step(
     }
     dispatch! {
         Id Arg2 Close Field0 Field1 Same Cons IsPair IsNull IsTagged IsFixnum Not Car Cdr
-        Add Subtract Multiply Equal Less Greater AtMost AtLeast VectorRef;
+        Add Subtract Multiply Equal Less Greater AtMost AtLeast VectorRef VectorSet Rib;
         opcode::CALL_COUNTED => {
             let (procedure, count) = (heap.get(heap.variable(operand, stack)?)?[0], code.first());
             let &[parameters, _, body] = heap.get(heap.open(procedure, tag::PROCEDURE)?.0)?;

@@ -12,12 +12,14 @@ pub struct Image {
     pub symbols: Vec<Word>,
     /// The library's globals that Rust code may ask for by name.
     pub library: Vec<(String, Word)>,
+    /// Whether the library leaves arithmetic past the fixnums to the machine.
+    pub has_bignums: bool,
 }
 
 impl Image {
-    /// Little-endian words: the start, then the ribs, the symbols and the library, each after its count.
+    /// Little-endian words: the start and the flag, then the ribs, the symbols and the library, each after its count.
     pub fn to_bytes(&self) -> Vec<u8> {
-        let mut words = vec![self.start.0, self.heap.ribs.len() as u32];
+        let mut words = vec![self.start.0, self.has_bignums.into(), self.heap.ribs.len() as u32];
         words.extend(self.heap.ribs.as_flattened().iter().map(|word| word.0));
         words.push(self.symbols.len() as u32);
         words.extend(self.symbols.iter().map(|word| word.0));
@@ -33,13 +35,13 @@ impl Image {
     pub fn from_bytes(bytes: &[u8]) -> Image {
         let mut words = bytes.as_chunks().0.iter().map(|&four| u32::from_le_bytes(four));
         let mut next = || words.next().unwrap_or(0);
-        let start = Word(next());
+        let (start, has_bignums) = (Word(next()), next() == 1);
         let ribs: Vec<_> = (0..next()).map(|_| [Word(next()), Word(next()), Word(next())]).collect();
         let symbols = (0..next()).map(|_| Word(next())).collect();
         let library = (0..next()).map(|_| {
             let global = Word(next());
             ((0..next()).map(|_| char::from(next() as u8)).collect(), global)
         });
-        Image { library: library.collect(), heap: Heap { ribs }, start, symbols }
+        Image { library: library.collect(), heap: Heap { ribs }, start, symbols, has_bignums }
     }
 }

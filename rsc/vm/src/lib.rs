@@ -6,7 +6,9 @@
 
 #![allow(missing_docs, reason = "a part of rsc, whose own interface is the documented one")]
 
+mod array;
 pub mod bare_ribn;
+mod bignum;
 mod call;
 mod collector;
 pub mod entry;
@@ -24,6 +26,7 @@ mod roots;
 mod run;
 mod services;
 mod system;
+mod weak;
 mod word;
 
 use std::io;
@@ -40,6 +43,7 @@ pub use roots::Root;
 use roots::{Library, Roots, Symbols};
 pub use run::{Counts, Registers};
 pub use system::{FileSystem, System};
+use weak::{Identities, Opaque, WeakTable};
 pub use word::{Word, tag};
 
 use rsc_front::ir::Constant;
@@ -67,6 +71,10 @@ pub struct Machine {
     symbols: Symbols,
     library: Library,
     roots: Roots,
+    identities: Identities,
+    opaque: WeakTable<Opaque>,
+    /// Whether arithmetic goes on past the fixnums by itself.
+    has_bignums: bool,
     /// For each primitive, the place of its slow path in `library`.
     slow_paths: Vec<Option<usize>>,
     /// Primitives, with the places in `library` of the standard procedures that they can stand for.
@@ -116,7 +124,7 @@ impl Stop {
 impl Machine {
     /// A machine, and the registers with which to run the image's program.
     pub fn new(image: Image, system: System) -> (Machine, Registers) {
-        let Image { heap, start, symbols, library } = image;
+        let Image { heap, start, symbols, library, has_bignums } = image;
         let library = Library::new(library);
         let equivalent = |&primitive: &Primitive| Some((primitive, library.find(primitive.equivalent()?)?));
         let mut machine = Machine {
@@ -134,6 +142,9 @@ impl Machine {
             capacity: 0,
             threshold: 0,
             roots: Roots::default(),
+            identities: Identities::default(),
+            opaque: WeakTable::default(),
+            has_bignums,
         };
         machine.limit_heap(limits::DEFAULT_HEAP_BYTES);
         let stack = machine.halting_continuation(Word::ZERO);

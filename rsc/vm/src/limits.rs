@@ -5,6 +5,7 @@ use std::sync::atomic::Ordering;
 use super::collector::Marks;
 use super::primitive::Fault;
 use super::run::{Registers, Step};
+use super::services::Refusal;
 use super::word::Rib;
 use super::{Machine, Stop};
 
@@ -21,7 +22,7 @@ const NURSERY_RIBS: usize = 1 << 17;
 const SLACK_RIBS: usize = 1 << 10;
 
 /// About as many as a primitive goes through in the time of one call.
-const RIBS_A_STEP: usize = 16;
+const ELEMENTS_A_STEP: usize = 16;
 
 /// The number of calls between two looks at the interrupt flag.
 const FUEL: u32 = 10_000;
@@ -37,12 +38,27 @@ impl Machine {
         (self.steps, self.fuel) = (steps, 0);
     }
 
-    /// Counts the work of a primitive that goes through many ribs, so that steps bound time.
-    pub(super) fn charge(&mut self, ribs: usize) {
-        let steps = (ribs / RIBS_A_STEP) as u64;
+    /// Counts the work of a primitive that is about to go through many elements, so that steps bound time.
+    #[inline(always)]
+    pub(super) fn charge(&mut self, elements: usize) -> Result<(), Refusal> {
+        let steps = (elements / ELEMENTS_A_STEP) as u64;
         let from_fuel = steps.min(self.fuel.into());
         self.fuel -= from_fuel as u32;
-        self.steps = self.steps.saturating_sub(steps - from_fuel);
+        let left = self.steps.checked_sub(steps - from_fuel);
+        self.steps = left.unwrap_or(0);
+        left.map(drop).ok_or(Refusal::Stop(Stop::OutOfSteps))
+    }
+
+    /// For a primitive that is about to allocate any number of ribs.
+    #[inline(always)]
+    pub(super) fn reserve(&self, ribs: usize) -> Result<(), Refusal> {
+        if self.heap.ribs.len() + ribs <= self.threshold { Ok(()) } else { Err(Refusal::NeedsRoom(ribs)) }
+    }
+
+    /// Collects now, keeping only the globals and the roots. No code may be under way but that which a root holds.
+    pub fn collect_garbage(&mut self) {
+        self.reclaim(None);
+        self.plan_collection(0);
     }
 
     /// For library code that is known to end, and to keep nothing that it allocates.
@@ -80,8 +96,7 @@ impl Machine {
         {
             return Ok(registers);
         }
-        self.reclaim(None);
-        self.plan_collection(0);
+        self.collect_garbage();
         Err(Stop::Fault(Fault::OutOfMemory))
     }
 
@@ -91,9 +106,14 @@ impl Machine {
         marks.trace(&self.heap, self.library.words().chain(self.roots.words()));
         marks.trace(&self.heap, self.symbols.bound(&self.heap));
         self.symbols.forget_unmarked(&marks);
+        self.identities.0.take_unmarked(&marks);
+        // Their destructors are foreign code, so they run at the end, when all is in order again.
+        let _dead = self.opaque.take_unmarked(&marks);
 
         let moves = marks.compact(&mut self.heap);
         self.symbols.update(&moves);
+        self.identities.0.update(&moves);
+        self.opaque.update(&moves);
         self.library.update(&moves);
         self.roots.update(&moves);
         registers.map(|Registers { pc, stack }| Registers { pc: moves.apply(pc), stack: moves.apply(stack) })

@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeSet, HashMap};
 
+use num_bigint::Sign;
+
 use super::heap::Heap;
 use super::image::Image;
 use super::instruction::{Code, opcode};
@@ -26,7 +28,10 @@ pub fn link_program(program: &Program, host: &HostFile) -> Result<Image> {
     let convention = Convention { count_arguments: true, ..Convention::default() };
     let graph = graph::generate(program, convention, &|name| host.primitive_arity(name))?;
     let quoted: BTreeSet<SymbolId> = graph.quoted.values().copied().collect();
-    link(&graph, Word::UNBOUND, quoted.into_iter().filter(|&id| graph[id].name.is_some()))
+    let image = link(&graph, Word::UNBOUND, quoted.into_iter().filter(|&id| graph[id].name.is_some()))?;
+    let is_on =
+        |name: &str| program.features.get(name).is_some_and(|value| *value != Constant::Boolean(false));
+    Ok(Image { has_bignums: is_on("bignum") && is_on("native-bignums"), ..image })
 }
 
 /// The annotations that this machine would have, if it were a host file like the others.
@@ -37,8 +42,8 @@ fn host_description(entry_points: &[&str]) -> String {
     text += &format!("@@(feature eval (use {}))@@\n@@(primitives (gen body)\n", equivalents.join(" "));
     for primitive in Primitive::ALL {
         let (name, parameters) = (primitive.name(), " x".repeat(primitive.arity()));
-        text +=
-            &format!("@@(primitive ({name}{parameters}) (use {}))@@\n", primitive.slow_path().unwrap_or(""));
+        let uses = primitive.slow_path().unwrap_or(if primitive.is_bulk() { "arrays" } else { "" });
+        text += &format!("@@(primitive ({name}{parameters}) (use {uses}))@@\n");
     }
     text + ")@@\n"
 }
@@ -68,6 +73,7 @@ fn link(graph: &Graph, no_value: Word, listed: impl Iterator<Item = SymbolId>) -
         heap,
         start: nodes[graph.entry.0],
         symbols: named,
+        has_bignums: false,
         library: graph.hooks.iter().map(|(name, symbol)| (name.clone(), symbols[symbol.0])).collect(),
     })
 }
@@ -156,7 +162,7 @@ impl<'a> Linker<'a> {
 }
 
 impl Heap {
-    /// Builds a literal. Its nesting must be within the reader's limit.
+    /// Builds a literal, of lists alone: the collector takes every rib of an image for three words. Its nesting must be within the reader's limit.
     pub fn constant(
         &mut self,
         constant: &Constant,
@@ -170,7 +176,15 @@ impl Heap {
             Constant::Nil => Word::NIL,
             Constant::Unspecified => Word::UNSPECIFIED,
             Constant::Fixnum(value) => Word::integer(*value),
-            Constant::Bignum(value) => self.number(value),
+            Constant::Bignum(value) => {
+                let digits = graph::bignum_digits(value).into_iter().map(|digit| Word::integer(digit as i32));
+                let digits = self.list(digits, Word::NIL);
+                self.allocate([
+                    digits,
+                    Word::integer(if value.sign() == Sign::Minus { -1 } else { 1 }),
+                    tag::BIGNUM,
+                ])
+            }
             Constant::Number(number) => {
                 let (fields, tag) = number.rib(&DataModel::RIBBIT);
                 let fields = all(self, &fields);
@@ -188,7 +202,10 @@ impl Heap {
                 let items = all(self, items);
                 self.sequence(items, tag::VECTOR)
             }
-            Constant::Bytevector(bytes) => self.bytevector(bytes),
+            Constant::Bytevector(bytes) => {
+                let vector = self.sequence(bytes.iter().map(|&byte| Word::integer(byte.into())), tag::VECTOR);
+                self.allocate([vector, Word::ZERO, tag::BYTEVECTOR])
+            }
         }
     }
 }

@@ -5,10 +5,9 @@ use super::primitive::Primitive;
 use super::word::{Word, tag};
 
 impl Primitive {
-    /// Whether [`operate`] or [`super::flonum::operate`] knows this primitive.
-    pub fn is_operation(self) -> bool {
-        use Primitive::{Exit, GetChar, PutChar, Sequence};
-        (self as u8) < Sequence as u8 && !matches!(self, GetChar | PutChar | Exit)
+    /// Whether a call of it can be a fused instruction. One with no arguments has nothing to fuse with.
+    pub fn is_fusible(self) -> bool {
+        self != Primitive::Apply && self.arity() > 0
     }
 }
 
@@ -25,6 +24,9 @@ pub fn operate(heap: &mut Heap, primitive: Primitive, [a, b, c]: [Word; 3], stac
         heap.ribs.get_mut(rib.index()).filter(|_| has_room)?[field] = value;
         Some(Word::UNSPECIFIED)
     };
+    // Storing the same value again does no harm, if the instruction has to be begun again.
+    let store_element =
+        |heap: &mut Heap, array: Word| heap.set_element(array, b, c).map(|()| Word::UNSPECIFIED);
     Some(match primitive {
         Primitive::Rib => heap.allocate_in_place([a, b, c])?,
         Primitive::Id | Primitive::Arg1 => a,
@@ -63,10 +65,17 @@ pub fn operate(heap: &mut Heap, primitive: Primitive, [a, b, c]: [Word; 3], stac
         Primitive::Greater => integers().map(|(a, b)| Word::boolean(a > b))?,
         Primitive::AtMost => integers().map(|(a, b)| Word::boolean(a <= b))?,
         Primitive::AtLeast => integers().map(|(a, b)| Word::boolean(a >= b))?,
-        Primitive::VectorRef => heap.get(heap.cell(a, b, tag::VECTOR)?)?[0],
-        Primitive::StringCode => heap.rib(heap.cell(a, b, tag::STRING)?)[0],
-        Primitive::VectorSet => store(heap, heap.cell(a, b, tag::VECTOR)?, 0, c)?,
-        Primitive::SetStringCode => store(heap, heap.cell(a, b, tag::STRING)?, 0, c)?,
+        Primitive::VectorRef => heap.element(heap.open(a, tag::VECTOR)?.0, b)?,
+        Primitive::StringCode => heap.element(heap.open(a, tag::STRING)?.0, b)?,
+        Primitive::VectorSet => store_element(heap, heap.open(a, tag::VECTOR)?.0)?,
+        Primitive::SetStringCode => store_element(heap, heap.open(a, tag::STRING)?.0)?,
+
+        Primitive::IsArray => Word::boolean(heap.header(a).is_some()),
+        Primitive::ArrayRef => heap.element(a, b)?,
+        Primitive::ArraySet => store_element(heap, a)?,
+        Primitive::And => integers().map(|(a, b)| wrapped(a & b))?,
+        Primitive::InclusiveOr => integers().map(|(a, b)| wrapped(a | b))?,
+        Primitive::ExclusiveOr => integers().map(|(a, b)| wrapped(a ^ b))?,
         _ => return None,
     })
 }

@@ -82,6 +82,14 @@ primitives! {
     StringCode "%string-code" 2 slow "%string-code/slow";
     SetStringCode "%string-code-set!" 3 slow "%string-code-set!/slow";
 
+    // Unchecked operations on arrays and bits.
+    IsArray "%array?" 1;
+    ArrayRef "%array-ref" 2;
+    ArraySet "%array-set!" 3;
+    And "%fixnum-and" 2;
+    InclusiveOr "%fixnum-ior" 2;
+    ExclusiveOr "%fixnum-xor" 2;
+
     // Unchecked operations on flonums, in place of the library's slow definitions.
     FlonumAdd "%fl+" 2;
     FlonumSubtract "%fl-" 2;
@@ -104,9 +112,17 @@ primitives! {
     Expt "%flexpt" 2;
 
     // Those that need more of the machine than its heap.
-    Sequence "%sequence" 2;
-    FilledSequence "%filled-sequence" 3;
+    MakeArray "%make-array" 3;
+    ListToArray "%list->array" 3;
+    ArrayToList "%array->list" 2;
+    ArrayCopy "%array-copy!" 3;
+    ArrayFill "%array-fill!" 3;
+    ArrayMismatch "%array-mismatch" 3;
+    ArrayHash "%array-hash" 2;
+    BignumBits "%bignum-bits" 1;
+    IdentityHash "%identity-hash" 1;
     Intern "%intern" 1;
+    InternString "%intern-string" 1;
     ProcedureName "%procedure-name" 1;
     Apply "##apply" 2;
 
@@ -132,6 +148,25 @@ primitives! {
 impl Primitive {
     pub fn named(name: &str) -> Option<Primitive> {
         Primitive::ALL.iter().copied().find(|primitive| primitive.name() == name)
+    }
+
+    /// Whether it is one of the checked operations on two numbers.
+    #[inline(always)]
+    pub fn is_arithmetic(self) -> bool {
+        (Primitive::Add as u8..=Primitive::AtLeast as u8).contains(&(self as u8))
+    }
+
+    /// Whether it needs more of the machine than its heap.
+    #[inline(always)]
+    pub fn is_service(self) -> bool {
+        self as u8 >= Primitive::MakeArray as u8
+            || matches!(self, Primitive::GetChar | Primitive::PutChar | Primitive::Exit)
+    }
+
+    /// Whether it makes an array or goes through one.
+    #[inline(always)]
+    pub fn is_bulk(self) -> bool {
+        (Primitive::MakeArray as u8..=Primitive::ArrayHash as u8).contains(&(self as u8))
     }
 
     #[inline(always)]

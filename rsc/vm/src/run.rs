@@ -3,8 +3,9 @@
 use super::call::Call;
 use super::instruction::{Code, opcode};
 use super::primitive::{Fault, Primitive};
+use super::services::Refusal;
 use super::word::Word;
-use super::{Machine, Stop, flonum, hot};
+use super::{Machine, Stop, hot};
 
 /// The state that changes at every instruction.
 #[derive(Clone, Copy)]
@@ -25,7 +26,7 @@ pub enum Counts {
 /// The outcome of one instruction.
 pub type Step = Result<Registers, Stop>;
 
-/// The most ribs that one instruction allocates, unless it is a call: a flonum, and its cell on the stack.
+/// The most ribs that one instruction allocates, unless it asks for room itself: a flonum, and its cell on the stack.
 pub const INSTRUCTION_RIBS: usize = 3;
 
 impl Machine {
@@ -77,18 +78,20 @@ impl Machine {
                 self.call(Call { procedure, count, stack, next }, variable)
             }
             opcode::HALT => Err(Stop::Halted { value: heap.pop(&mut stack).or_corrupted()?, label: operand }),
-            // A fused primitive that was redefined, or is past its fast cases, becomes a plain call again.
             _ => {
-                let primitive = code.primitive().or_corrupted()?;
+                let (primitive, before) = (code.primitive().or_corrupted()?, Registers { pc, stack });
                 let [symbol, expected, constant] = heap.rib(operand);
                 let arguments = heap.arguments(primitive, code, constant, &mut stack).or_corrupted()?;
-                let procedure = heap.rib(symbol)[0];
-                if procedure == expected
-                    && let Some(value) = flonum::operate(&mut self.heap, primitive, arguments)
-                {
-                    return self.heap.deliver(value, stack, next).or_corrupted();
+                let (procedure, given) = (heap.rib(symbol)[0], &arguments[..primitive.arity()]);
+                if procedure == expected {
+                    match self.slower_case(primitive, arguments) {
+                        Err(Refusal::NeedsRoom(ribs)) => return self.collect(before, ribs),
+                        Err(Refusal::BadArgument) => {}
+                        result => return self.finish_primitive(primitive, result, given, stack, next),
+                    }
                 }
-                let call = self.heap.push_arguments(procedure, &arguments[..primitive.arity()], stack, next);
+                // A fused primitive that was redefined, or that refuses its arguments, becomes a plain call again.
+                let call = self.heap.push_arguments(procedure, given, stack, next);
                 self.call(call, symbol)
             }
         }

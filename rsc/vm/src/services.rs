@@ -6,39 +6,66 @@ use std::sync::atomic::Ordering;
 use super::primitive::{Fault, Primitive};
 use super::system::{self, ERRORS, INPUT, OUTPUT};
 use super::word::Word;
-use super::{Heap, Machine, Stop};
+use super::{Heap, Machine, Stop, flonum};
 
 const MILLISECONDS_A_DAY: u128 = 24 * 60 * 60 * 1000;
 
 /// Why a service gave no result.
 pub enum Refusal {
     BadArgument,
+    /// Nothing has been done, as so many ribs do not fit before the next collection.
+    NeedsRoom(usize),
     /// For the library to report as an error.
     Failed(io::Error),
     Stop(Stop),
 }
 
+/// For an argument that is not what a primitive can work on.
+pub trait OrBadArgument<T> {
+    fn or_bad_argument(self) -> Result<T, Refusal>;
+}
+
+impl<T> OrBadArgument<T> for Option<T> {
+    #[inline(always)]
+    fn or_bad_argument(self) -> Result<T, Refusal> {
+        self.ok_or(Refusal::BadArgument)
+    }
+}
+
 impl Machine {
-    pub(super) fn service(&mut self, primitive: Primitive, [a, b, c]: [Word; 3]) -> Result<Word, Refusal> {
-        let count = |word: Word| word.as_count().ok_or(Refusal::BadArgument);
+    /// Any primitive's result, past the cases that need only the heap.
+    #[inline(always)]
+    pub(super) fn slower_case(
+        &mut self,
+        primitive: Primitive,
+        arguments: [Word; 3],
+    ) -> Result<Word, Refusal> {
+        if primitive.is_bulk() {
+            self.array_service(primitive, arguments)
+        } else if primitive.is_service() {
+            self.service(primitive, arguments)
+        } else if let Some(value) = flonum::operate(&mut self.heap, primitive, arguments) {
+            Ok(value)
+        } else {
+            self.integer_operation(primitive, arguments[0], arguments[1])
+        }
+    }
+
+    fn service(&mut self, primitive: Primitive, [a, b, _]: [Word; 3]) -> Result<Word, Refusal> {
+        let count = |word: Word| word.as_count().or_bad_argument();
         let handle =
             |number: Option<usize>| number.map_or(Word::FALSE, |number| Word::integer(number as i32));
-        self.charge(match primitive {
-            Primitive::FilledSequence => count(a)?,
-            Primitive::ProcedureName => self.symbols.count(),
-            _ => 0,
-        });
+        if primitive == Primitive::ProcedureName {
+            self.charge(self.symbols.count())?;
+        }
         let heap = &mut self.heap;
         Ok(match primitive {
-            Primitive::Sequence => {
-                let elements = heap.elements(a).ok_or(Refusal::BadArgument)?;
-                self.charge(elements.len());
-                self.heap.sequence(elements, b)
-            }
-            Primitive::FilledSequence => heap.sequence(std::iter::repeat_n(b, count(a)?), c),
-            Primitive::Intern => {
-                let name = heap.codes(a).ok_or(Refusal::BadArgument)?;
-                self.charge(name.len());
+            Primitive::BignumBits => heap.bignum_bits(a).or_bad_argument()?,
+            Primitive::IdentityHash => self.identities.hash(a),
+            Primitive::Intern | Primitive::InternString => {
+                let name = heap.string_codes(a).or_else(|| heap.codes(a)).or_bad_argument()?;
+                self.reserve(name.len() + 2)?;
+                self.charge(name.len())?;
                 self.intern(name)
             }
             Primitive::ProcedureName => {
@@ -47,7 +74,7 @@ impl Machine {
                 holders.min_by_key(|symbol| symbol.index()).unwrap_or(Word::FALSE)
             }
             Primitive::Exit => {
-                return Err(Refusal::Stop(Stop::Exited(a.as_integer().ok_or(Refusal::BadArgument)?)));
+                return Err(Refusal::Stop(Stop::Exited(a.as_integer().or_bad_argument()?)));
             }
             Primitive::StandardInput => handle(Some(INPUT)),
             Primitive::StandardOutput => handle(Some(OUTPUT)),
@@ -110,8 +137,7 @@ fn written(stream: usize, outcome: io::Result<()>) -> Result<Word, Refusal> {
 
 /// The library has already turned a name into UTF-8.
 fn path(heap: &Heap, name: Word) -> Result<String, Refusal> {
-    let bytes: Vec<u8> =
-        heap.string_codes(name).ok_or(Refusal::BadArgument)?.iter().map(|&code| code as u8).collect();
+    let bytes: Vec<u8> = heap.string_codes(name).or_bad_argument()?.iter().map(|&code| code as u8).collect();
     Ok(String::from_utf8_lossy(&bytes).into_owned())
 }
 

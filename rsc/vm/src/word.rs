@@ -2,7 +2,8 @@
 
 /// A value. With the high bit set it is a signed 31-bit integer, and otherwise an index into the heap.
 /// So an integer is never a valid index, and one bounds check tests the type as well.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(transparent)]
 pub struct Word(pub u32);
 
 /// Three fields. For data, the last is one of [`tag`].
@@ -10,7 +11,7 @@ pub type Rib = [Word; 3];
 
 const INTEGER_BIT: u32 = 1 << 31;
 
-/// Checked arithmetic stays in `-FIXNUM_LIMIT..FIXNUM_LIMIT`, and leaves the rest to the library's bignums.
+/// Checked arithmetic stays in `-FIXNUM_LIMIT..FIXNUM_LIMIT`, and past that makes a bignum.
 pub const FIXNUM_LIMIT: i64 = 1 << 29;
 
 impl Word {
@@ -20,8 +21,11 @@ impl Word {
     pub const UNSPECIFIED: Word = Word(3);
     /// What a global holds before it is defined.
     pub const UNBOUND: Word = Word(4);
+    /// The tags of the two kinds of array. They are no integers, so that no program's own tag is taken for one.
+    pub const VALUES: Word = Word(5);
+    pub const BYTES: Word = Word(6);
     /// The ribs above are the first in every heap, and never move.
-    pub const FIXED_RIBS: usize = 5;
+    pub const FIXED_RIBS: usize = 7;
 
     pub const ZERO: Word = Word::integer(0);
 
@@ -79,6 +83,7 @@ pub mod tag {
     pub const VECTOR: Word = Word::integer(tag::VECTOR as i32);
     pub const SINGLETON: Word = Word::integer(tag::SINGLETON as i32);
     pub const CHARACTER: Word = Word::integer(tag::CHARACTER as i32);
+    pub const OPAQUE: Word = Word::integer(tag::OPAQUE as i32);
     pub const BIGNUM: Word = Word::integer(tag::BIGNUM as i32);
     pub const BYTEVECTOR: Word = Word::integer(tag::BYTEVECTOR as i32);
     pub const FLONUM: Word = Word::integer(tag::FLONUM as i32);

@@ -37,6 +37,20 @@ pub fn resolve(unit: &mut Unit, target: &Target) -> Names {
     names
 }
 
+/// The text of a program's own primitive expects lists inside strings, vectors and bignums, where the library may keep
+/// arrays. So this stands for it. A name that starts with `%` is taken to know the library's ways.
+fn exposing_arguments(name: &str, unit: &mut Unit, target: &Target) -> Option<Lambda> {
+    let (host, span) = (&target.platform.host, Span::default());
+    let expose = *unit.library.get("%as-ribs-throughout")?;
+    let arity = host
+        .primitive_arity(name)
+        .filter(|&arity| arity > 0 && host.is_added(name) && !name.starts_with('%'))?;
+    let parameters: Vec<_> = (0..arity).map(|_| unit.program.add_local("argument")).collect();
+    let exposed = |&local| Expr::call(Expr::global(expose, span), vec![Expr::local(local, span)], span);
+    let body = Expr::primitive_call(name, parameters.iter().map(exposed).collect(), span);
+    Some(Lambda::new(Some(name.into()), parameters, None, body))
+}
+
 impl Names {
     pub fn target(&self, global: GlobalId) -> GlobalId {
         self.targets[global.0]
@@ -79,7 +93,8 @@ impl Names {
     fn adopt_primitives(&mut self, unit: &mut Unit, target: &Target) {
         let mut definitions = Vec::new();
         let mut is_replaced = vec![false; unit.facts.len()];
-        for (index, (global, facts)) in unit.program.globals.iter().zip(&mut unit.facts).enumerate() {
+        for index in 0..unit.facts.len() {
+            let (global, facts) = (&unit.program.globals[index], &unit.facts[index]);
             let is_free =
                 !facts.is_defined && facts.inherits.is_none() && matches!(facts.role, Role::Variable);
             let gives_way =
@@ -87,14 +102,16 @@ impl Names {
             if (is_free || gives_way) && target.has_primitive(&global.name) {
                 let name: Rc<str> = global.name.as_str().into();
                 let span = Span::default();
-                definitions.push(Expr::define(
-                    GlobalId(index),
-                    ExprKind::Primitive(name.clone()).at(span),
-                    span,
-                ));
-                self.primitives[index] = (!facts.is_set).then_some(name);
+                let wrapper = exposing_arguments(&name, unit, target);
+                let value = match &wrapper {
+                    Some(wrapper) => Expr::lambda(wrapper.clone(), span),
+                    None => ExprKind::Primitive(name.clone()).at(span),
+                };
+                definitions.push(Expr::define(GlobalId(index), value, span));
+                let facts = &mut unit.facts[index];
+                self.primitives[index] = (!facts.is_set && wrapper.is_none()).then_some(name);
                 (facts.is_defined, facts.is_built_in, is_replaced[index]) = (true, true, true);
-                facts.integrables.clear();
+                facts.integrables = wrapper.into_iter().collect();
             }
         }
         unit.program

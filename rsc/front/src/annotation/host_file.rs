@@ -173,6 +173,12 @@ impl HostFile {
         self.primitives.iter().any(|found| found.name == name && matches!(found.source, Source::Program(_)))
     }
 
+    /// Whether only the program has a primitive with this name.
+    pub fn is_added(&self, name: &str) -> bool {
+        let mut found = self.primitives.iter().filter(|found| found.name == name).peekable();
+        found.peek().is_some() && found.all(|found| matches!(found.source, Source::Program(_)))
+    }
+
     /// How many arguments a primitive takes. Annotations often misstate it, so the standard ones are not asked.
     pub fn primitive_arity(&self, name: &str) -> Option<usize> {
         let name = canonical_name(name);

@@ -45,7 +45,10 @@ impl Expander<'_, '_> {
         let meaning = self.scopes.resolve(identifier, scope);
         match meaning.binding {
             Some(Binding::Local(local)) => Ok(Expr::local(local, span)),
-            Some(Binding::Global(_)) | None => Ok(Expr::global(self.global_for(&meaning), span)),
+            Some(Binding::Global(_)) | None => {
+                let global = self.global_for(&meaning);
+                Ok(Expr::global(self.raw_operation(global, span).unwrap_or(global), span))
+            }
             Some(Binding::Special(_) | Binding::Macro(_)) => {
                 Err(Diagnostic::at(span, format!("`{}` is a keyword, not a variable", identifier.name)))
             }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Expander;
 use super::scope::{Binding, LIBRARY, Meaning, ScopeId};
 use crate::ir::{Expr, GlobalId};
-use crate::source::Span;
+use crate::source::{Origin, Span};
 use crate::syntax::Identifier;
 use crate::unit::Role;
 
@@ -48,6 +48,18 @@ impl Expander<'_, '_> {
             Some(Binding::Global(global)) if !meaning.is_inherited || meaning.identifier.alias != 0 => global,
             _ => self.own_global(&meaning.identifier, meaning.top),
         }
+    }
+
+    /// What a raw primitive such as `##field0` means outside the built-in library, if that keeps arrays in ribs.
+    /// `lib/native/ribs.scm` says why.
+    pub(super) fn raw_operation(&self, global: GlobalId, span: Span) -> Option<GlobalId> {
+        let name = self.unit.program.globals[global.0].name.strip_prefix("##")?;
+        if self.unit.facts[global.0].is_defined
+            || matches!(self.sources.origin(span.file), Origin::Library(_))
+        {
+            return None;
+        }
+        self.unit.library.get(&format!("%raw-{name}")).copied()
     }
 
     /// A call of the library's procedure, whatever the program means by its name.

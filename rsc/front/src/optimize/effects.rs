@@ -27,10 +27,10 @@ impl Effect {
 pub fn effect_of_calling(operator: &Expr, arguments: usize) -> Effect {
     let ExprKind::Primitive(name) = &operator.kind else { return Effect::Any };
     match (&**name, arguments) {
-        ("##rib?" | "%pair?" | "%null?" | "%not" | "%fixnum?", 1)
+        ("##rib?" | "%array?" | "%pair?" | "%null?" | "%not" | "%fixnum?", 1)
         | ("##eqv?" | "##<" | "##+" | "##-" | "##*", 2) => Effect::None,
         ("##field0" | "##field1" | "##field2", 1)
-        | ("%cons" | "%tagged?" | "##quotient", 2)
+        | ("%cons" | "%tagged?" | "%array-ref" | "##quotient", 2)
         | ("##rib", 3) => Effect::Reads,
         ("%car" | "%cdr", 1)
         | ("%+" | "%-" | "%*" | "%quotient" | "%remainder" | "%vector-ref" | "%string-code", 2) => {
