@@ -50,7 +50,7 @@ impl Runnable {
             system.set_output(BufWriter::new(output));
         }
         system.files = Some(Box::new(AllFiles));
-        system.clock = Some(rsc_embed::time_since_1970);
+        rsc_embed::connect_time(&mut system);
         system.library_text = Some(rsc_embed::library_text);
         system.command_line = command_line;
         system.environment = std::env::vars_os()

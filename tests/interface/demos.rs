@@ -15,6 +15,7 @@ pub fn all() -> Vec<Trial> {
         mandelbrot_is_symmetric_and_has_its_bulbs,
         the_plot_goes_through_its_points,
         life_moves_its_glider,
+        the_threads_all_draw,
         the_typewriter_types_and_wraps,
         the_sketch_follows_the_arrows,
         the_endless_ones_last_a_billion_instructions,
@@ -77,6 +78,20 @@ fn life_moves_its_glider() {
         let moved = phases[generations % 4].map(|(x, y)| (x + generations / 4, y + generations / 4));
         assert_eq!(life_after(generations), moved.into(), "generation {generations}");
     }
+}
+
+/// The triangle's thread never waits, so the others draw only if it is pre-empted.
+fn the_threads_all_draw() {
+    let run = || last_screen(&["run", "threads", "--max-cycles", "5e7"], "", 3);
+    let screen = run();
+    let points = |from: usize| (from..from + 38).flat_map(|x| (2..22).map(move |y| (x, y)));
+    let count = |from| points(from).filter(|&(x, y)| is_set(&screen, x, y)).count();
+    assert!(count(1) > 50 && count(41) == 1, "{screen:#?}");
+    assert!(!is_set(&screen, 45, 5), "the ball has not moved");
+    assert_eq!(cells(&screen[13], 2, 25), "    2    3    5    7   11");
+    assert!(cells(&screen[13], 41, 8).chars().all(|wall| "/\\".contains(wall)), "{screen:#?}");
+    assert_eq!(run(), screen);
+    assert_eq!(hack(&["run", "threads", "--max-cycles", "5e7"], "q").status, Some(0));
 }
 
 fn the_typewriter_types_and_wraps() {

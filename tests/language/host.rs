@@ -78,6 +78,11 @@ impl Host {
         self.flags.contains(&"gc-stress")
     }
 
+    /// With `-m`, a REPL leaves out all but the shortest SRFI libraries.
+    pub fn is_minified(&self) -> bool {
+        self.flags.contains(&"-m")
+    }
+
     pub fn is_hack(&self) -> bool {
         matches!(self.route, Route::Rom)
     }

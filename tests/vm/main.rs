@@ -15,6 +15,7 @@ mod recovery;
 mod rom;
 #[path = "../support/mod.rs"]
 mod support;
+mod threads;
 
 use std::process::ExitCode;
 
@@ -29,6 +30,7 @@ fn main() -> ExitCode {
         primitives::trials(),
         recovery::trials(),
         rom::trials(),
+        threads::trials(),
     ];
     support::tools::run(trials.into_iter().flatten().collect())
 }

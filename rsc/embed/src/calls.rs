@@ -26,7 +26,7 @@ impl Interpreter {
             list if self.machine.heap.elements(list).is_some() => list,
             _ => return Err(Error::Conversion("the arguments are not a tuple, a Vec or a list".into())),
         };
-        let entry = self.entry_point(entry::CALL)?;
+        let entry = self.entry_point(if nested { entry::CALLBACK } else { entry::CALL })?;
         let (entry, operands) = (self.word(&entry)?, [self.word(procedure)?, arguments]);
         if !nested {
             self.machine.limit_steps(self.step_limit.unwrap_or(u64::MAX));

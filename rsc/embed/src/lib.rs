@@ -18,7 +18,7 @@ pub use macros::Macros;
 use rsc_front::files::{Files, LibraryFiles};
 use rsc_vm::{Image, Machine, Root, System, Word, entry};
 #[cfg(feature = "system")]
-pub use system::time_since_1970;
+pub use system::connect_time;
 
 /// Compiling R7RS takes far longer than making an interpreter may, so `build.rs` has done it.
 const INTERPRETER_IMAGE: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/interpreter.image"));
@@ -56,7 +56,7 @@ impl Interpreter {
     pub fn new() -> Interpreter {
         let (mut machine, start) = Machine::new(Image::from_bytes(INTERPRETER_IMAGE), System::default());
         #[cfg(feature = "system")]
-        machine.system.clock.replace(time_since_1970);
+        system::connect_time(&mut machine.system);
         machine.system.library_text = Some(library_text);
         // The program only defines the library's procedures.
         machine.run(start);

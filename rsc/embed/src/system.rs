@@ -5,7 +5,7 @@ use std::path::Path;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use cap_std::fs::Dir;
-use rsc_vm::FileSystem;
+use rsc_vm::{FileSystem, System};
 
 use crate::Interpreter;
 
@@ -19,9 +19,14 @@ impl Interpreter {
     }
 }
 
-/// The host's clock.
-pub fn time_since_1970() -> Duration {
+fn time_since_1970() -> Duration {
     SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default()
+}
+
+/// Lets a machine read the host's clock, and sleep.
+pub fn connect_time(system: &mut System) {
+    system.clock = Some(time_since_1970);
+    system.sleep = Some(std::thread::sleep);
 }
 
 struct Folder(Dir);

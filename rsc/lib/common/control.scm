@@ -70,6 +70,8 @@
   (let ((winds %winds) (bindings %dynamic-bindings))
     (lambda (continuation)
       (receiver (lambda results
+                  ;; A thread can loop through a continuation alone.
+                  (if-feature scheduler (%tick))
                   (%rewind! winds)
                   (set! %dynamic-bindings bindings)
                   (continuation (%list->values results)))))))

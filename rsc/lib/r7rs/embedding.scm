@@ -5,10 +5,15 @@
   (%guard (lambda () (cons #t (%apply procedure arguments)))
           (lambda (condition reraise) (cons #f (cons condition (%describe condition))))))
 
+;; The same, while a closure that Scheme has called is waiting for the result.
+(define (%embedded-callback procedure arguments)
+  (%parameterize (list (cons %callback-key #t)) (lambda () (%embedded-call procedure arguments))))
+
 ;; Tidies up after a call that was stopped in mid-air, by a limit or by exit.
 (define (%embedded-recover)
   (%abandon-ports!)
-  (%restore-tags!))
+  (%restore-tags!)
+  (%abandon-threads!))
 
 (define (%embedded-eval text)
   (%eval-port (open-input-string text) %interaction))

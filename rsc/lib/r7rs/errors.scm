@@ -5,8 +5,14 @@
 
 (define-integrable (%file-error who message name) (%error-of-kind 'file who message name))
 
-(define (file-error? x) (and (error-object? x) (eq? (##field1 x) 'file)))
-(define (read-error? x) (and (error-object? x) (eq? (##field1 x) 'read)))
+;; An error object that is not raised yet.
+(define (%make-error kind who message irritants)
+  (##rib (cons who (cons message (cons #t irritants))) kind %error-object-tag))
+
+(define-integrable (%error-of-kind? kind x) (and (error-object? x) (eq? (##field1 x) kind)))
+
+(define (file-error? x) (%error-of-kind? 'file x))
+(define (read-error? x) (%error-of-kind? 'read x))
 
 ;;; These two can strike in the middle of anything.
 
@@ -16,4 +22,5 @@
 
 (define-override (%interrupted)
   (%restore-tags!)
+  (%abandon-threads!)
   (%r4rs/%interrupted))

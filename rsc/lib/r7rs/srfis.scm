@@ -3,6 +3,8 @@
 ;;; A program with eval carries the text of a library, and evaluates it at the first import. It carries (srfi 1)
 ;;; if the feature `srfi-1` is on, or `srfi`, which stands for them all.
 
+(##include-once (ribbit "r7rs/threads"))
+
 ;; A row has a library's feature, and the procedures that it takes from (ribbit). The compiler needs neither.
 (define-syntax %define-srfis
   (syntax-rules ()
@@ -25,6 +27,8 @@
  (srfi-9)
  (srfi-11)
  (srfi-16)
+ (srfi-18 %start-preempting! %preempt-eval! %suspend %stack-base %new-context %in-callback? %now %wait-until
+          %milliseconds->seconds %make-error %error-of-kind? %handlers %report %optional %procedure)
  (srfi-23)
  (srfi-26)
  (srfi-39)

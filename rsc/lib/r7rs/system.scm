@@ -64,6 +64,8 @@
   (let ((now (%clock)))
     (+ (* (car now) 86400000) (cdr now))))
 
-(define (current-second)
+(define (current-second) (%milliseconds->seconds (current-jiffy)))
+
+(define (%milliseconds->seconds milliseconds)
   (use-feature flonum)
-  (if-feature flonum (%ratio->flonum (current-jiffy) 1000) (quotient (current-jiffy) 1000)))
+  (if-feature flonum (%ratio->flonum milliseconds 1000) (quotient milliseconds 1000)))

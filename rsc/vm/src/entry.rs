@@ -1,6 +1,7 @@
 //! The library procedures that an interpreter calls. Most are in `lib/r7rs/embedding.scm`.
 
 pub const CALL: &str = "%embedded-call";
+pub const CALLBACK: &str = "%embedded-callback";
 pub const EVAL: &str = "%embedded-eval";
 pub const DEFINE: &str = "%embedded-define";
 pub const ERROR: &str = "%embedded-error";
@@ -9,4 +10,4 @@ pub const RECOVER: &str = "%embedded-recover";
 pub const RAISE: &str = "raise";
 
 /// The interpreter's image keeps these alive.
-pub const ALL: &[&str] = &[CALL, EVAL, DEFINE, ERROR, WRITE, RECOVER, RAISE];
+pub const ALL: &[&str] = &[CALL, CALLBACK, EVAL, DEFINE, ERROR, WRITE, RECOVER, RAISE];

@@ -22,7 +22,7 @@ const NURSERY_RIBS: usize = 1 << 17;
 const SLACK_RIBS: usize = 1 << 10;
 
 /// About as many as a primitive goes through in the time of one call.
-const ELEMENTS_A_STEP: usize = 16;
+pub(super) const ELEMENTS_A_STEP: usize = 16;
 
 /// The number of calls between two looks at the interrupt flag.
 const FUEL: u32 = 10_000;

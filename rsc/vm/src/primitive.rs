@@ -143,6 +143,7 @@ primitives! {
     CommandLine "%command-line" 0;
     EnvironmentVariables "%environment-variables" 0;
     LibraryText "%library-text" 1;
+    Sleep "%sleep" 1;
 }
 
 impl Primitive {

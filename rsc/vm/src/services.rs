@@ -2,6 +2,7 @@
 
 use std::io;
 use std::sync::atomic::Ordering;
+use std::time::Duration;
 
 use super::primitive::{Fault, Primitive};
 use super::system::{self, ERRORS, INPUT, OUTPUT};
@@ -9,6 +10,9 @@ use super::word::Word;
 use super::{Heap, Machine, Stop, flonum};
 
 const MILLISECONDS_A_DAY: u128 = 24 * 60 * 60 * 1000;
+
+/// A sleep is charged as work, so that a limit on steps ends it. A millisecond is 100 steps.
+const ELEMENTS_A_MILLISECOND: usize = 100 * super::limits::ELEMENTS_A_STEP;
 
 /// Why a service gave no result.
 pub enum Refusal {
@@ -96,6 +100,7 @@ impl Machine {
                 let [day, time] = [now / MILLISECONDS_A_DAY, now % MILLISECONDS_A_DAY];
                 heap.cons(Word::integer(day as i32), Word::integer(time as i32))
             }
+            Primitive::Sleep => self.sleep(count(a)?)?,
             Primitive::CommandLine => byte_strings(heap, &self.system.command_line),
             Primitive::EnvironmentVariables => byte_strings(heap, &self.system.environment),
             Primitive::LibraryText => {
@@ -105,6 +110,17 @@ impl Machine {
             }
             _ => return Err(Refusal::BadArgument),
         })
+    }
+
+    fn sleep(&mut self, milliseconds: usize) -> Result<Word, Refusal> {
+        if let Some(sleep) = self.system.sleep {
+            self.charge(milliseconds * ELEMENTS_A_MILLISECOND)?;
+            sleep(Duration::from_millis(milliseconds as u64));
+        }
+        if self.interrupt.swap(false, Ordering::Relaxed) {
+            return Err(Refusal::Stop(Stop::Fault(Fault::Interrupted)));
+        }
+        Ok(Word::FALSE)
     }
 
     fn read(&mut self, stream: usize) -> Result<Option<Word>, Refusal> {

@@ -29,6 +29,8 @@ pub struct System {
     pub files: Option<Box<dyn FileSystem>>,
     /// Gives the time since 1970. With none, it is always the start of that year.
     pub clock: Option<fn() -> Duration>,
+    /// Waits, when every thread of the program sleeps. With none, the program keeps looking at the clock.
+    pub sleep: Option<fn(Duration)>,
     /// Gives a built-in library's file, by its path, for `eval` to import.
     pub library_text: Option<fn(&str) -> Option<String>>,
     pub command_line: Vec<String>,

@@ -19,6 +19,7 @@ const SHIPPED: &[(&str, &str)] = &[
     ("blocks.scm", include_str!("../../../roms/blocks.scm")),
     ("mandelbrot.scm", include_str!("../../../roms/mandelbrot.scm")),
     ("plot.scm", include_str!("../../../roms/plot.scm")),
+    ("threads.scm", include_str!("../../../roms/threads.scm")),
     ("typewriter.asm", include_str!("../../../roms/typewriter.asm")),
     ("sketch.asm", include_str!("../../../roms/sketch.asm")),
 ];

@@ -5,6 +5,7 @@ mod liveness;
 mod names;
 mod numerals;
 mod order;
+mod ticks;
 mod unanswered;
 mod undefined;
 
@@ -31,6 +32,9 @@ pub fn analyze(
     let mut names = names::resolve(&mut unit, target);
     order::check_early_uses(&mut unit, &names);
     let mut live = liveness::find(&unit, &names, target, None);
+    if live.features.is_on(ticks::FEATURE) && ticks::add(&mut unit, &sources.library_files()) {
+        live = liveness::find(&unit, &names, target, None);
+    }
     if live.has_eval {
         names.share_with_eval(&mut unit);
     }
