@@ -9,6 +9,8 @@
 // @@(feature (and arity-check eval) (use %interrupted))@@
 // @@(feature (and bignum float2scm) (use flonum))@@
 // @@(feature (or float2scm scm2float) (use flonum-ribs))@@
+// @@(feature (and bignum native-bignums fixnums) (use limbs))@@
+// @@(feature (or arrays limbs %identity-hash) (use blocks))@@
 
 // @@(feature flonum-ribs
 // The x87 would round each result twice: to its own 64 bits of precision, and then to a double's 53.
@@ -71,7 +73,7 @@ enum { PRIMITIVE_COUNT = 21 }; // @@(replace 21 primitive-count)@@
 
 // A get of a slot, or a const, that leads to a call or a return has that operation plus one of these. So one
 // dispatch does a few of them and the instruction that takes their values.
-enum { AFTER_SLOT = 80 + PRIMITIVE_COUNT, AFTER_CONST = 2 * AFTER_SLOT, LONGEST_RUN = 6 };
+enum { AFTER_SLOT = 99 + PRIMITIVE_COUNT, AFTER_CONST = 2 * AFTER_SLOT, LONGEST_RUN = 6 };
 
 // The first ribs of the heap. NOTHING is no value at all.
 enum {
@@ -245,6 +247,86 @@ static void *resize(void *block, size_t bytes) {
   return block;
 }
 
+// @@(feature blocks
+// ---- Arrays ---------------------------------------------------------------------------------------------
+//
+// An array holds the elements of a string or a vector, or the limbs of a bignum. It is a rib that owns a block.
+// The blocks lie side by side, away from the ribs, so that a collection need not copy them.
+//
+//   [offset + 1, 0, BYTE_ARRAY or VALUE_ARRAY]
+//      |
+//   | owner, size, elements ... | owner, size, elements ... | blocks_end     blocks_limit | reserve |
+
+// No value has either of these words, so no other rib can pass for an array.
+enum { BYTE_ARRAY = 4, VALUE_ARRAY = 8 };
+
+typedef struct { word owner; uint32_t size; } Block;
+
+static char *blocks;
+static size_t blocks_end, blocks_limit;
+
+INLINE bool is_array(word value) { return is_tagged(value, BYTE_ARRAY) || is_tagged(value, VALUE_ARRAY); }
+INLINE Block *block_at(word place) { return (Block *)(blocks + (place - 1)); }
+INLINE Block *block_of(word array) { return block_at(FIELD(array, 0)); }
+INLINE void *array_data(word array) { return block_of(array) + 1; }
+INLINE size_t element_size(word kind) { return kind == BYTE_ARRAY ? 1 : sizeof(word); }
+
+// A block starts at a multiple of eight bytes.
+INLINE size_t block_size(size_t bytes) { return sizeof(Block) + (bytes + 7) / 8 * 8; }
+
+// There must be room for the block. The elements are whatever was there.
+INLINE word make_array(Machine *vm, word kind, size_t bytes) {
+  word array = make_rib(vm, (word)blocks_end + 1, ZERO, kind);
+  *block_of(array) = (Block){array, (uint32_t)bytes};
+  blocks_end += block_size(bytes);
+  return array;
+}
+
+INLINE word array_element(word array, size_t index) {
+  if (FIELD(array, 2) == BYTE_ARRAY) return FIXNUM(((uint8_t *)array_data(array))[index]);
+  return ((word *)array_data(array))[index];
+}
+
+INLINE void set_array_element(word array, size_t index, word value) {
+  if (FIELD(array, 2) == BYTE_ARRAY) ((uint8_t *)array_data(array))[index] = (uint8_t)integer(value);
+  else ((word *)array_data(array))[index] = value;
+}
+
+// The address for a pair (array . index).
+INLINE void *element_address(word place) {
+  word array = FIELD(place, 0);
+  return (char *)array_data(array) + integer(FIELD(place, 1)) * element_size(FIELD(array, 2));
+}
+
+static inline void fill_elements(void *start, word kind, size_t count, word value) {
+  if (kind == BYTE_ARRAY) memset(start, integer(value), count);
+  else for (word *next = start; count > 0; count--) *next++ = value;
+}
+
+// The first index at which two arrays differ, or else `count`.
+static inline size_t first_mismatch(word a, word b, size_t count) {
+  enum { STRIDE = 16 };
+  const char *first = array_data(a), *second = array_data(b);
+  size_t size = element_size(FIELD(a, 2)), same = 0;
+  while (same + STRIDE <= count * size && memcmp(first + same, second + same, STRIDE) == 0) same += STRIDE;
+  while (same < count * size && first[same] == second[same]) same++;
+  return same / size;
+}
+
+// 2^32 over the golden ratio. Its multiples are spread as evenly as any can be.
+#define HASH_FACTOR 0x9E3779B1u
+enum { HASH_MASK = (1 << 29) - 1 };
+
+static inline word hash_elements(word array, size_t count) {
+  uint32_t hash = (uint32_t)count;
+  for (size_t index = 0; index < count; index++) {
+    hash = (hash ^ array_element(array, index)) * HASH_FACTOR;
+    hash ^= hash >> 15;
+  }
+  return FIXNUM(hash & HASH_MASK);
+}
+
+// )@@
 // ---- The collector --------------------------------------------------------------------------------------
 //
 //   | the decoded program | ribs that move ... free     limit | slack | reserve | room for the copies |
@@ -270,11 +352,13 @@ static size_t largest_space(void) {
   return (mebibytes < 4000 ? mebibytes : 4000) << 19;
 }
 
-// @@(feature cells
-// Strings and vectors are lists. A long one gets an array of its cells, which lasts until the next collection.
-enum { INDEX_BITS = 9, SHORT_WALK = 8 };
-static struct Index { word sequence, cells; } indexes[1 << INDEX_BITS];
-static word index_salt;
+// @@(feature blocks
+static size_t blocks_capacity, blocks_wanted;
+
+// The last collection's work on the blocks, as the bytes of ribs that would have taken as long. The room that
+// is left for the program grows with it, so that collecting never takes more than its share of the time.
+static size_t block_work;
+enum { RESTING_SPEEDUP = 32, SLIDING_SPEEDUP = 4, SCANNING_SPEEDUP = 6 };
 // )@@
 
 // A rib that has been copied has NOTHING in its first field, and its final place in the second.
@@ -289,14 +373,123 @@ INLINE word copy(word value, char *copies, word *end) {
   return FIELD(value, 1);
 }
 
+// @@(feature arrays
+// Copies what a block of values refers to, and gives the new end of the copies.
+static word copy_elements(Block *block, char *copies, word end) {
+  for (word *value = (word *)(block + 1), *last = value + block->size / sizeof(word); value < last; value++) {
+    if (is_rib(*value) && *value >= first_moving) *value = copy(*value, copies, &end);
+  }
+  block_work += block->size / SCANNING_SPEEDUP;
+  return end;
+}
+
+// )@@
+// @@(feature blocks
+// Once all live ribs are copied: a rib's final place, or NOTHING if it is dead.
+INLINE word survivor(word rib) {
+  return rib < first_moving ? rib : FIELD(rib, 0) == NOTHING ? FIELD(rib, 1) : NOTHING;
+}
+
+// Drops the blocks whose owners are dead, and slides the others down. Old ones thus come to rest.
+static void compact_blocks(char *copies) {
+  size_t end = 0;
+  for (size_t offset = 0, size; offset < blocks_end; offset += size) {
+    Block *block = (Block *)(blocks + offset);
+    size = block_size(block->size);
+    if ((block->owner = survivor(block->owner)) == NOTHING) continue;
+    *(word *)(copies + block->owner) = (word)end + 1;
+    if (end < offset) memmove(blocks + end, block, size);
+    block_work += end < offset ? size / SLIDING_SPEEDUP : size / RESTING_SPEEDUP;
+    end += size;
+  }
+  blocks_end = end;
+}
+
+// Sets the limit of the blocks, given the bytes that the ribs need. Gives the most that the ribs may then have.
+static size_t fit_blocks(size_t needed, size_t room) {
+  size_t most = 2 * largest_space();
+  size_t unused = needed + blocks_end / 2 < most / 2 ? most - 2 * needed - blocks_end : 0;
+  size_t granted = blocks_wanted + block_work / 2 <= unused ? blocks_wanted : 0;
+
+  // Near the heap's limit, the blocks get a larger share of what is left if it is they that ran out.
+  size_t share = (unused - granted) / (blocks_wanted > 0 ? 2 : 8);
+  blocks_limit = blocks_end + granted + (room < share ? room : share);
+  size_t capacity = blocks_limit + RESERVE;
+  if (capacity > blocks_capacity || capacity < blocks_capacity / 8) {
+    char *resized = realloc(blocks, capacity);
+    if (resized) blocks = resized, blocks_capacity = capacity;
+    if (blocks_capacity < blocks_end + RESERVE) fail("out of memory");
+    if (blocks_capacity < capacity) blocks_limit = blocks_capacity - RESERVE;
+  }
+  return blocks_limit < most ? (most - blocks_limit) / 2 : 0;
+}
+
+// )@@
+// @@(feature %identity-hash
+// A rib's address changes, so its hash is kept in a table, by that address. A collection only corrects the
+// addresses, and drops the dead. The next use makes a new table.
+typedef struct { word rib, hash; } Identity;
+
+static word identity_table;
+static size_t identity_capacity, identity_count, identity_room;
+
+static void correct_identities(const word *copied_table) {
+  Identity *table = (Identity *)(block_at(copied_table[0]) + 1);
+  for (Identity *entry = table; entry < table + identity_capacity; entry++) {
+    if (entry->rib != NOTHING && (entry->rib = survivor(entry->rib)) == NOTHING) identity_count--;
+  }
+  identity_room = 0;
+  block_work += identity_capacity * sizeof(Identity);
+}
+
+// The rib's entry, or the empty one where it belongs.
+static Identity *find_identity(word rib) {
+  Identity *table = array_data(identity_table);
+  size_t index = (uint64_t)(uint32_t)(rib / RIB_SIZE * HASH_FACTOR) * identity_capacity >> 32;
+  while (table[index].rib != rib && table[index].rib != NOTHING) index = (index + 1) % identity_capacity;
+  return &table[index];
+}
+
+// The table starts a quarter full at most, and takes new ribs until it is half full.
+INLINE size_t identity_table_size(void) { return 4 * (identity_count + 16) * sizeof(Identity); }
+
+static void move_identities(word new_table) {
+  Identity *old = identity_table == NOTHING ? NULL : array_data(identity_table);
+  size_t old_capacity = identity_capacity;
+  identity_table = new_table;
+  identity_capacity = block_of(new_table)->size / sizeof(Identity);
+  identity_room = identity_capacity / 4;
+  memset(array_data(new_table), 0, block_of(new_table)->size);
+  for (size_t index = 0; index < old_capacity; index++) {
+    if (old[index].rib != NOTHING) *find_identity(old[index].rib) = old[index];
+  }
+}
+
+static word identity_hash(word rib) {
+  static uint32_t last_hash;
+  Identity *entry = find_identity(rib);
+  if (entry->rib == NOTHING) {
+    *entry = (Identity){rib, FIXNUM((last_hash += HASH_FACTOR) & HASH_MASK)};
+    identity_count++;
+    identity_room--;
+  }
+  return entry->hash;
+}
+
+// )@@
 // Sets the limit, growing or shrinking the heap to suit. The host may have less to give than was hoped.
 static void fit_heap(size_t live, size_t wanted) {
   // As much again as is live, and more while that is little, for fewer collections.
   size_t room = live + 3 * (live < LITTLE ? live : LITTLE);
+  room += block_work + 3 * (block_work < LITTLE ? block_work : LITTLE); // @@(feature blocks)@@
   if (room < LEAST_ROOM) room = LEAST_ROOM;
   room = 0; // @@(feature debug-gc)@@
   size_t space = live + wanted + room;
   if (space > largest_space()) space = live > largest_space() ? live : largest_space();
+  // @@(feature blocks
+  size_t left = fit_blocks(live + wanted, room);
+  if (space > left) space = live > left ? live : left;
+  // )@@
   space += SLACK + RESERVE;
   for (; 2 * space > heap_size || 16 * space < heap_size; space -= space / 8) {
     char *resized = realloc(heap, 2 * space);
@@ -318,20 +511,24 @@ static Machine collect(Machine vm, size_t wanted) {
   vm.stack = copy(vm.stack, copies, &end);
   vm.pc = copy(vm.pc, copies, &end);
   vm.held = copy(vm.held, copies, &end);
+  block_work = 0; // @@(feature blocks)@@
+  identity_table = copy(identity_table, copies, &end); // @@(feature %identity-hash)@@
   for (word *field = (word *)heap, *last = &FIELD(first_moving, 0); field < last; field++) {
     if (RARELY(*field >= first_moving)) *field = copy(*field, copies, &end);
   }
   // @@(location gc-start)@@
   for (word scan = first_moving; scan < end; scan += sizeof(word)) {
     word *field = (word *)(copies + scan);
+    // @@(feature arrays
+    bool has_values = RARELY(*field == VALUE_ARRAY) && (scan - first_moving) % RIB_SIZE == 2 * sizeof(word);
+    if (has_values) end = copy_elements(block_at(field[-2]), copies, end);
+    // )@@
     *field = copy(*field, copies, &end);
   }
+  if (identity_table != NOTHING) correct_identities((word *)(copies + identity_table)); // @@(feature %identity-hash)@@
+  compact_blocks(copies); // @@(feature blocks)@@
   memcpy(heap + first_moving, copies + first_moving, end - first_moving);
   vm.free = end;
-  // @@(feature cells
-  memset(indexes, 0, sizeof indexes);
-  index_salt += 0x10001;
-  // )@@
   fit_heap(end, wanted);
   // @@(location gc-end)@@
   return vm;
@@ -347,6 +544,17 @@ INLINE bool make_room(Machine *vm, size_t ribs) {
   return vm->free + wanted + spare <= limit;
 }
 
+// @@(feature blocks
+// The same for an array of so many bytes.
+INLINE bool make_block_room(Machine *vm, size_t bytes) {
+  if (!RARELY(block_size(bytes) > blocks_limit - blocks_end)) return true;
+  blocks_wanted = block_size(bytes);
+  *vm = collect(*vm, 0);
+  blocks_wanted = 0;
+  return block_size(bytes) <= blocks_limit - blocks_end;
+}
+
+// )@@
 // ---- The program's bytes --------------------------------------------------------------------------------
 
 // @@(feature (or)
@@ -577,10 +785,24 @@ static bool may_read_again(FILE *file) {
   return is_passing;
 }
 
+// @@(feature checked
+// Whether the next byte can be had without waiting. Standard C cannot tell, but the common libraries show it.
+INLINE bool has_input_at_hand(FILE *file) {
+#if defined __GLIBC__ && !defined __UCLIBC__
+  return file->_IO_read_ptr < file->_IO_read_end;
+#elif defined __APPLE__ || defined __FreeBSD__ || defined __NetBSD__
+  return file->_r > 0;
+#else
+  return file != stdin;
+#endif
+}
+
+// )@@
 // Gives EOF after Ctrl-C too.
 static int read_byte(FILE *file) {
   if (file == stdin && position < bytes_end) return next_code(); // @@(feature appended-input)@@
-  if (file == stdin) flush_output();
+  if (file == stdin) flush_output(); // @@(feature (not checked))@@
+  if (file && !has_input_at_hand(file)) flush_output(); // @@(feature checked)@@
   for (;;) {
     if (interrupted) return EOF; // @@(feature %interrupted)@@
     if (!file) return EOF;
@@ -616,6 +838,11 @@ static const char *scm2str(word string) {
   static char *text;
   size_t length = 0;
   text = resize(text, (size_t)integer(FIELD(string, 1)) + 1);
+  // @@(feature arrays
+  if (is_array(FIELD(string, 0))) {
+    for (; FIXNUM(length) < FIELD(string, 1); length++) text[length] = integer(array_element(FIELD(string, 0), length));
+  } else
+  // )@@
   for (word cell = FIELD(string, 0); cell != NIL; cell = FIELD(cell, 1)) text[length++] = integer(FIELD(cell, 0));
   text[length] = '\0';
   return strlen(text) == length ? text : "";
@@ -684,38 +911,320 @@ enum { FIXNUM_LIMIT = 1 << 29 };
 INLINE bool are_fixnums(word x, word y) { return x & y & 1; }
 INLINE bool is_fixnum_word(word x) { return x + 2u * FIXNUM_LIMIT < 4u * FIXNUM_LIMIT; }
 INLINE bool fits(int64_t n) { return n >= -FIXNUM_LIMIT && n < FIXNUM_LIMIT; }
+
+// What is asked of two integers. A comparison is the set of the orders for which it holds.
+enum { IF_BELOW = 1, IF_SAME = 2, IF_ABOVE = 4, DO_ADD = 8, DO_SUBTRACT, DO_MULTIPLY, DO_QUOTIENT, DO_REMAINDER };
+
+#define CHECK_FIXNUMS(request, condition) \
+  if (RARELY(!(are_fixnums(x, y) && (condition)))) { z = (request); goto beyond_fixnums; }
 // )@@
 
-// @@(feature cells (use checked)
-// The cell of an element of a string or a vector, or NOTHING if there is none.
-INLINE word cell_of(Machine *vm, word sequence, word tag, word index) {
-  if (!is_tagged(sequence, tag) || is_rib(index) || index >= FIELD(sequence, 1)) return NOTHING;
-  word cell = FIELD(sequence, 0);
-  struct Index *entry = &indexes[(sequence + index_salt) * 0x9E3779B1u >> (32 - INDEX_BITS)];
-  if (entry->sequence == sequence) return FIELD(entry->cells, (size_t)integer(index));
-  if (integer(index) > SHORT_WALK && entry->sequence == NOTHING) {
-    size_t bytes = integer(FIELD(sequence, 1)) * sizeof(word);
-    if (vm->free + bytes > limit) {
-      limit = 0; // The next instruction collects, and then there will be room.
-    } else {
-      *entry = (struct Index){sequence, vm->free};
-      for (word *next = &FIELD(vm->free, 0); cell != NIL; cell = FIELD(cell, 1)) *next++ = cell;
-      vm->free += bytes;
-      return FIELD(entry->cells, (size_t)integer(index));
-    }
-  }
-  return follow(cell, 1, integer(index));
+// @@(feature indexing (use checked arrays)
+// Whether it is a string or a vector that has such an element, and keeps it in an array.
+INLINE bool has_element(word sequence, word tag, word index) {
+  if (!is_tagged(sequence, tag) || is_rib(index) || index >= FIELD(sequence, 1)) return false;
+  return tag == VECTOR ? is_tagged(FIELD(sequence, 0), VALUE_ARRAY) : is_array(FIELD(sequence, 0));
 }
 // )@@
 
 // @@(feature store (use checked %unspecified)
-INLINE void store(Machine *vm, word pair, int field, word value) {
+INLINE word unspecified_value(void) {
   enum { UNSPECIFIED = 0 }; // @@(replace 0 %unspecified)@@
-  FIELD(pair, field) = value;
-  push(vm, FIELD(symbol(UNSPECIFIED), 0));
+  return FIELD(symbol(UNSPECIFIED), 0);
 }
 // )@@
 
+// @@(feature limbs
+// ---- Bignums --------------------------------------------------------------------------------------------
+//
+// A bignum is [array of limbs, 1 or -1, BIGNUM]. A limb is a digit as large as the processor can multiply, and the
+// lowest comes first. The routines on magnitudes take each operand as its limbs and their number.
+
+#if defined __SIZEOF_INT128__ && defined HAS_POSIX
+typedef uint64_t limb;
+__extension__ typedef unsigned __int128 two_limbs;
+#else
+typedef uint32_t limb;
+typedef uint64_t two_limbs;
+#endif
+
+enum { BIGNUM = FIXNUM(10), LIMB_BITS = 8 * sizeof(limb) };
+
+// The number of bits in an integer must be a fixnum.
+enum { MOST_LIMBS = FIXNUM_LIMIT / LIMB_BITS - 1 };
+
+// Below this many limbs, the methods of school are the fastest.
+enum { MANY_LIMBS = 32 };
+
+// Gives the carry. b is no longer than a, and the sum may take the place of either.
+static limb add_limbs(limb *sum, const limb *a, size_t a_length, const limb *b, size_t b_length) {
+  limb carry = 0;
+  for (size_t index = 0; index < a_length; index++) {
+    limb addend = (index < b_length ? b[index] : 0) + carry, total = a[index] + addend;
+    carry = (addend < carry) + (total < addend);
+    sum[index] = total;
+  }
+  return carry;
+}
+
+// Likewise, and gives the borrow.
+static limb subtract_limbs(limb *difference, const limb *a, size_t a_length, const limb *b, size_t b_length) {
+  limb borrow = 0;
+  for (size_t index = 0; index < a_length; index++) {
+    limb taken = (index < b_length ? b[index] : 0) + borrow;
+    borrow = (taken < borrow) + (a[index] < taken);
+    difference[index] = a[index] - taken;
+  }
+  return borrow;
+}
+
+// Gives the carry.
+static limb multiply_by_limb(limb *product, const limb *a, size_t length, limb factor) {
+  limb carry = 0;
+  for (size_t index = 0; index < length; index++) {
+    two_limbs part = (two_limbs)a[index] * factor + carry;
+    product[index] = (limb)part;
+    carry = (limb)(part >> LIMB_BITS);
+  }
+  return carry;
+}
+
+// Adds a * factor to as many limbs of the total, and gives the carry.
+static limb add_multiple(limb *total, const limb *a, size_t length, limb factor) {
+  limb carry = 0;
+  for (size_t index = 0; index < length; index++) {
+    two_limbs part = (two_limbs)a[index] * factor;
+    limb low = (limb)part + total[index], high = (limb)(part >> LIMB_BITS) + (low < (limb)part);
+    total[index] = low += carry;
+    carry = high + (low < carry);
+  }
+  return carry;
+}
+
+static limb subtract_multiple(limb *total, const limb *a, size_t length, limb factor) {
+  limb borrow = 0;
+  for (size_t index = 0; index < length; index++) {
+    two_limbs part = (two_limbs)a[index] * factor;
+    limb low = total[index] - (limb)part, high = (limb)(part >> LIMB_BITS) + (total[index] < (limb)part);
+    total[index] = low - borrow;
+    borrow = high + (low < borrow);
+  }
+  return borrow;
+}
+
+// The product has as many limbs as the two factors. With many limbs, the scratch needs five times the longer's.
+static void multiply_limbs(limb *product, const limb *a, size_t a_length, const limb *b, size_t b_length, limb *scratch) {
+  size_t length = a_length + b_length, half = (a_length + 1) / 2;
+  if (a_length < b_length) {
+    multiply_limbs(product, b, b_length, a, a_length, scratch);
+  } else if (b_length < MANY_LIMBS) {
+    product[a_length] = multiply_by_limb(product, a, a_length, b[0]);
+    for (size_t row = 1; row < b_length; row++) {
+      product[a_length + row] = add_multiple(product + row, a, a_length, b[row]);
+    }
+  } else if (b_length <= half) {
+    multiply_limbs(product, a, half, b, b_length, scratch);
+    multiply_limbs(scratch, a + half, a_length - half, b, b_length, scratch + length - half);
+    add_limbs(product + half, scratch, length - half, product + half, b_length);
+  } else {
+    // Karatsuba's method needs three products of halves, not four: a0 b1 + a1 b0 = (a0 + a1)(b0 + b1) - a0 b0 - a1 b1.
+    size_t middle_length = 2 * (half + 1);
+    limb *a_sum = scratch, *b_sum = a_sum + half + 1, *middle = b_sum + half + 1, *high = product + 2 * half;
+    multiply_limbs(product, a, half, b, half, scratch);
+    multiply_limbs(high, a + half, a_length - half, b + half, b_length - half, scratch);
+    a_sum[half] = add_limbs(a_sum, a, half, a + half, a_length - half);
+    b_sum[half] = add_limbs(b_sum, b, half, b + half, b_length - half);
+    multiply_limbs(middle, a_sum, half + 1, b_sum, half + 1, middle + middle_length);
+    subtract_limbs(middle, middle, middle_length, product, 2 * half);
+    subtract_limbs(middle, middle, middle_length, high, length - 2 * half);
+    if (middle_length > length - half) middle_length = length - half;
+    add_limbs(product + half, product + half, length - half, middle, middle_length);
+  }
+}
+
+// Gives the remainder.
+static limb divide_by_limb(limb *quotient, const limb *a, size_t length, limb divisor) {
+  limb rest = 0;
+  while (length-- > 0) {
+    limb digit = rest == 0 ? a[length] / divisor : (limb)(((two_limbs)rest << LIMB_BITS | a[length]) / divisor);
+    rest = a[length] - digit * divisor;
+    quotient[length] = digit;
+  }
+  return rest;
+}
+
+// One limb of a quotient, from the top three limbs of the dividend and the top two of the divisor. It is never
+// too low, and seldom too high.
+static limb guess_limb(const limb dividend[3], const limb divisor[2]) {
+  two_limbs top = (two_limbs)dividend[2] << LIMB_BITS | dividend[1];
+  limb guess = dividend[2] == divisor[1] ? (limb)-1 : (limb)(top / divisor[1]);
+  two_limbs rest = top - (two_limbs)guess * divisor[1];
+  return guess - (rest >> LIMB_BITS == 0 && (two_limbs)guess * divisor[0] > (rest << LIMB_BITS | dividend[0]));
+}
+
+// Long division, by Knuth's algorithm D, and with many limbs by Burnikel and Ziegler's recursion. The divisor has
+// `length` limbs, at least two, and its top bit is set. `rest` has `count` more, and ends as the remainder.
+// The quotient must fit in `count` limbs. With many limbs, the scratch needs six times the divisor's.
+static void divide_limbs(limb *quotient, size_t count, limb *rest, const limb *divisor, size_t length, limb *scratch) {
+  static const limb one = 1;
+  if (count > 1 && (count < MANY_LIMBS || length < MANY_LIMBS)) {
+    while (count-- > 0) divide_limbs(quotient + count, 1, rest + count, divisor, length, scratch);
+    return;
+  }
+  if (count >= length) {
+    divide_limbs(quotient + count / 2, count - count / 2, rest + count / 2, divisor, length, scratch);
+    divide_limbs(quotient, count / 2, rest, divisor, length, scratch);
+    return;
+  }
+
+  // Guess the quotient from the top limbs, and take that many divisors away.
+  size_t low = length - count;
+  if (count == 1) {
+    *quotient = guess_limb(rest + length - 2, divisor + length - 2);
+    rest[length] -= subtract_multiple(rest, divisor, length, *quotient);
+  } else {
+    if (memcmp(rest + length, divisor + low, count * sizeof(limb)) != 0) {
+      divide_limbs(quotient, count, rest + low, divisor + low, count, scratch);
+    } else {
+      memset(quotient, 0xFF, count * sizeof(limb));
+      rest[length] = add_limbs(rest + low, rest + low, count, divisor + low, count);
+    }
+    multiply_limbs(scratch, quotient, count, divisor, low, scratch + length);
+    rest[length] -= subtract_limbs(rest, rest, length, scratch, length);
+  }
+
+  // If the guess was too high, the rest is now negative.
+  while (rest[length] != 0) {
+    subtract_limbs(quotient, quotient, count, &one, 1);
+    rest[length] += add_limbs(rest, rest, length, divisor, length);
+  }
+}
+
+// Of a limb that is not zero.
+static int zeros_above(limb digit) {
+  int zeros = 0;
+  for (int step = LIMB_BITS / 2; step > 0; step /= 2) zeros += digit << zeros >> (LIMB_BITS - step) == 0 ? step : 0;
+  return zeros;
+}
+
+typedef struct { limb *limbs; uint32_t length; bool is_negative; } Limbs;
+
+// A literal's magnitude is a list, which the library turns into limbs.
+INLINE bool is_native_integer(word x) {
+  return !is_rib(x) || (FIELD(x, 2) == BIGNUM && is_tagged(FIELD(x, 0), BYTE_ARRAY));
+}
+
+INLINE uint32_t limb_count(word n) { return is_rib(n) ? block_of(FIELD(n, 0))->size / sizeof(limb) : 1; }
+
+// A fixnum, even zero, has one limb, which goes in `spare`.
+INLINE Limbs integer_parts(word n, limb *spare) {
+  if (is_rib(n)) return (Limbs){array_data(FIELD(n, 0)), limb_count(n), integer(FIELD(n, 1)) < 0};
+  *spare = integer(n) < 0 ? -integer(n) : integer(n);
+  return (Limbs){spare, 1, integer(n) < 0};
+}
+
+static inline uint32_t bignum_bits(word bignum) {
+  limb *limbs = array_data(FIELD(bignum, 0));
+  return limb_count(bignum) * LIMB_BITS - zeros_above(limbs[limb_count(bignum) - 1]);
+}
+
+// Gives IF_BELOW, IF_SAME or IF_ABOVE.
+INLINE int compare_magnitudes(Limbs a, Limbs b) {
+  if (a.length != b.length) return a.length < b.length ? IF_BELOW : IF_ABOVE;
+  for (size_t index = a.length; index-- > 0;) {
+    if (a.limbs[index] != b.limbs[index]) return a.limbs[index] < b.limbs[index] ? IF_BELOW : IF_ABOVE;
+  }
+  return IF_SAME;
+}
+
+static inline int compare_integers(word x, word y) {
+  limb spares[2];
+  Limbs a = integer_parts(x, &spares[0]), b = integer_parts(y, &spares[1]);
+  if (a.is_negative != b.is_negative) return a.is_negative ? IF_BELOW : IF_ABOVE;
+  return a.is_negative ? compare_magnitudes(b, a) : compare_magnitudes(a, b);
+}
+
+// A result is worked out where the next block's elements will be, with its scratch after it.
+INLINE limb *next_limbs(void) { return (limb *)(blocks + blocks_end + sizeof(Block)); }
+
+INLINE size_t limbs_needed(word request, size_t a_length, size_t b_length) {
+  size_t length = a_length + b_length + 1;
+  return request < DO_MULTIPLY ? length : a_length < MANY_LIMBS || b_length < MANY_LIMBS ? 2 * length : 7 * length;
+}
+
+INLINE Limbs add_integers(Limbs a, Limbs b) {
+  limb *sum = next_limbs();
+  bool is_swapped = compare_magnitudes(a, b) == IF_BELOW;
+  Limbs large = is_swapped ? b : a, small = is_swapped ? a : b;
+  sum[large.length] = a.is_negative == b.is_negative
+                          ? add_limbs(sum, large.limbs, large.length, small.limbs, small.length)
+                          : subtract_limbs(sum, large.limbs, large.length, small.limbs, small.length);
+  return (Limbs){sum, large.length + 1, large.is_negative};
+}
+
+// Scheme shifts by multiplying and dividing. With the low zeros left out, that takes linear time.
+INLINE uint32_t drop_low_zeros(Limbs *n) {
+  uint32_t zeros = 0;
+  for (; n->length > 1 && n->limbs[0] == 0; zeros++) n->limbs++, n->length--;
+  return zeros;
+}
+
+INLINE Limbs multiply_integers(Limbs a, Limbs b) {
+  Limbs product = {next_limbs(), a.length + b.length, a.is_negative != b.is_negative};
+  uint32_t zeros = drop_low_zeros(&a) + drop_low_zeros(&b);
+  for (uint32_t index = 0; index < zeros; index++) product.limbs[index] = 0;
+  multiply_limbs(product.limbs + zeros, a.limbs, a.length, b.limbs, b.length, product.limbs + product.length);
+  return product;
+}
+
+INLINE Limbs divide_integers(word request, Limbs a, Limbs b) {
+  limb *result = next_limbs();
+  if (a.length < b.length) {
+    memcpy(result, a.limbs, a.length * sizeof(limb));
+    return (Limbs){result, request == DO_REMAINDER ? a.length : 0, a.is_negative};
+  }
+
+  // Whichever of the two is wanted comes first.
+  uint32_t count = a.length - b.length + 1;
+  Limbs quotient = {request == DO_QUOTIENT ? result : result + a.length + 1, count, a.is_negative != b.is_negative};
+  Limbs remainder = {request == DO_QUOTIENT ? result + count : result, b.length, a.is_negative};
+  uint32_t zeros = drop_low_zeros(&b);
+  for (uint32_t index = 0; index < zeros; index++) remainder.limbs[index] = a.limbs[index];
+  limb *rest = remainder.limbs + zeros, *divisor = result + count + a.length + 1;
+
+  if (b.length == 1) {
+    *rest = divide_by_limb(quotient.limbs, a.limbs + zeros, count, b.limbs[0]);
+  } else {
+    // Both are shifted until the divisor's top bit is set, and the remainder is shifted back.
+    int shift = zeros_above(b.limbs[b.length - 1]);
+    rest[a.length - zeros] = multiply_by_limb(rest, a.limbs + zeros, a.length - zeros, (limb)1 << shift);
+    multiply_by_limb(divisor, b.limbs, b.length, (limb)1 << shift);
+    divide_limbs(quotient.limbs, count, rest, divisor, b.length, divisor + b.length);
+    for (uint32_t index = 0; index < b.length && shift > 0; index++) {
+      rest[index] = rest[index] >> shift | rest[index + 1] << (LIMB_BITS - shift);
+    }
+  }
+  return request == DO_QUOTIENT ? quotient : remainder;
+}
+
+static inline Limbs integer_arithmetic(word request, word x, word y) {
+  limb spares[2];
+  Limbs a = integer_parts(x, &spares[0]), b = integer_parts(y, &spares[1]);
+  if (request == DO_SUBTRACT) b.is_negative = !b.is_negative;
+  if (request < DO_MULTIPLY) return add_integers(a, b);
+  return request == DO_MULTIPLY ? multiply_integers(a, b) : divide_integers(request, a, b);
+}
+
+// The limbs are at `next_limbs()`, and may have zeros at the top.
+INLINE word make_integer(Machine *vm, Limbs n) {
+  while (n.length > 0 && n.limbs[n.length - 1] == 0) n.length--;
+  if (n.length == 0) return ZERO;
+  limb low = n.limbs[0];
+  if (n.length == 1 && low < (limb)FIXNUM_LIMIT + n.is_negative) return FIXNUM(n.is_negative ? -low : low);
+  return make_rib(vm, make_array(vm, BYTE_ARRAY, n.length * sizeof(limb)), FIXNUM(n.is_negative ? -1 : 1), BIGNUM);
+}
+
+// )@@
 // @@(feature flonum-ribs
 // ---- Flonums --------------------------------------------------------------------------------------------
 //
@@ -837,6 +1346,7 @@ static Machine abandon(Machine vm) {
   vm = (Machine){.top = cache, .frame = cache, .stack = BOTTOM_FRAME, .pc = RETURN_INSTRUCTION, .free = vm.free};
   vm = collect(vm, 0);
   limit += RESERVE;
+  blocks_limit += RESERVE; // @@(feature blocks)@@
   if (vm.free + SLACK > limit) fail("out of memory");
   return vm;
 }
@@ -894,7 +1404,6 @@ INLINE void answer(Machine *vm, bool condition) {
 int main(int argument_count, char **arguments) {
   Machine machine = start(), *const vm = &machine;
   word x = ZERO, y = ZERO, z = ZERO;
-  word cell; // @@(feature cells)@@
   int32_t count = 0;
   (void)argument_count, (void)arguments, (void)z;
   // @@(feature files
@@ -1145,90 +1654,94 @@ int main(int argument_count, char **arguments) {
     OPERATION(PRIMITIVE + 44): // @@(primitive (%set-car! x y) (use store %set-car!/slow)
       POP2();
       CHECK(is_tagged(x, PAIR));
-      store(vm, x, 0, y);
+      FIELD(x, 0) = y;
+      push(vm, unspecified_value());
       break; // )@@
     OPERATION(PRIMITIVE + 45): // @@(primitive (%set-cdr! x y) (use store %set-cdr!/slow)
       POP2();
       CHECK(is_tagged(x, PAIR));
-      store(vm, x, 1, y);
+      FIELD(x, 1) = y;
+      push(vm, unspecified_value());
       break; // )@@
     OPERATION(PRIMITIVE + 46): // @@(primitive (%+ x y) (use fixnums %+/slow)
       POP2();
       TRY_INEXACT_ARITHMETIC(+); // @@(feature flonum-ribs)@@
-      CHECK(are_fixnums(x, y) && is_fixnum_word(x + y - 1));
+      CHECK_FIXNUMS(DO_ADD, is_fixnum_word(x + y - 1));
       push(vm, x + y - 1);
       break; // )@@
     OPERATION(PRIMITIVE + 47): // @@(primitive (%- x y) (use fixnums %-/slow)
       POP2();
       TRY_INEXACT_ARITHMETIC(-); // @@(feature flonum-ribs)@@
-      CHECK(are_fixnums(x, y) && is_fixnum_word(x - y + 1));
+      CHECK_FIXNUMS(DO_SUBTRACT, is_fixnum_word(x - y + 1));
       push(vm, x - y + 1);
       break; // )@@
     OPERATION(PRIMITIVE + 48): // @@(primitive (%* x y) (use fixnums %*/slow)
       POP2();
       TRY_INEXACT_ARITHMETIC(*); // @@(feature flonum-ribs)@@
-      CHECK(are_fixnums(x, y) && fits((int64_t)integer(x) * integer(y)));
+      CHECK_FIXNUMS(DO_MULTIPLY, fits((int64_t)integer(x) * integer(y)));
       push(vm, FIXNUM(integer(x) * integer(y)));
       break; // )@@
     OPERATION(PRIMITIVE + 49): // @@(primitive (%quotient x y) (use fixnums %quotient/slow)
       POP2();
-      CHECK(are_fixnums(x, y) && y != ZERO && fits(integer(x) / integer(y)));
+      CHECK_FIXNUMS(DO_QUOTIENT, y != ZERO && fits(integer(x) / integer(y)));
       push(vm, FIXNUM(integer(x) / integer(y)));
       break; // )@@
     OPERATION(PRIMITIVE + 50): // @@(primitive (%remainder x y) (use fixnums %remainder/slow)
       POP2();
-      CHECK(are_fixnums(x, y) && y != ZERO);
+      CHECK_FIXNUMS(DO_REMAINDER, y != ZERO);
       push(vm, FIXNUM(integer(x) % integer(y)));
       break; // )@@
     OPERATION(PRIMITIVE + 51): // @@(primitive (%= x y) (use fixnums %=/slow)
       POP2();
       TRY_INEXACT_COMPARISON(==); // @@(feature flonum-ribs)@@
-      CHECK(are_fixnums(x, y));
+      CHECK_FIXNUMS(IF_SAME, true);
       answer(vm, x == y);
       continue; // )@@
     OPERATION(PRIMITIVE + 52): // @@(primitive (%< x y) (use fixnums %</slow)
       POP2();
       TRY_INEXACT_COMPARISON(<); // @@(feature flonum-ribs)@@
-      CHECK(are_fixnums(x, y));
+      CHECK_FIXNUMS(IF_BELOW, true);
       answer(vm, (int32_t)x < (int32_t)y);
       continue; // )@@
     OPERATION(PRIMITIVE + 53): // @@(primitive (%> x y) (use fixnums %>/slow)
       POP2();
       TRY_INEXACT_COMPARISON(>); // @@(feature flonum-ribs)@@
-      CHECK(are_fixnums(x, y));
+      CHECK_FIXNUMS(IF_ABOVE, true);
       answer(vm, (int32_t)x > (int32_t)y);
       continue; // )@@
     OPERATION(PRIMITIVE + 54): // @@(primitive (%<= x y) (use fixnums %<=/slow)
       POP2();
       TRY_INEXACT_COMPARISON(<=); // @@(feature flonum-ribs)@@
-      CHECK(are_fixnums(x, y));
+      CHECK_FIXNUMS(IF_BELOW | IF_SAME, true);
       answer(vm, (int32_t)x <= (int32_t)y);
       continue; // )@@
     OPERATION(PRIMITIVE + 55): // @@(primitive (%>= x y) (use fixnums %>=/slow)
       POP2();
       TRY_INEXACT_COMPARISON(>=); // @@(feature flonum-ribs)@@
-      CHECK(are_fixnums(x, y));
+      CHECK_FIXNUMS(IF_ABOVE | IF_SAME, true);
       answer(vm, (int32_t)x >= (int32_t)y);
       continue; // )@@
-    OPERATION(PRIMITIVE + 56): // @@(primitive (%vector-ref vector index) (use cells %vector-ref/slow)
+    OPERATION(PRIMITIVE + 56): // @@(primitive (%vector-ref vector index) (use indexing %vector-ref/slow)
       POP2();
-      CHECK(cell = cell_of(vm, x, VECTOR, y));
-      push(vm, FIELD(cell, 0));
+      CHECK(has_element(x, VECTOR, y));
+      push(vm, array_element(FIELD(x, 0), integer(y)));
       break; // )@@
-    OPERATION(PRIMITIVE + 57): // @@(primitive (%string-code string index) (use cells %string-code/slow)
+    OPERATION(PRIMITIVE + 57): // @@(primitive (%string-code string index) (use indexing %string-code/slow)
       POP2();
-      CHECK(cell = cell_of(vm, x, STRING, y));
-      push(vm, FIELD(cell, 0));
+      CHECK(has_element(x, STRING, y));
+      push(vm, array_element(FIELD(x, 0), integer(y)));
       break; // )@@
-    OPERATION(PRIMITIVE + 58): // @@(primitive (%vector-set! vector index value) (use cells store %vector-set!/slow)
+    OPERATION(PRIMITIVE + 58): // @@(primitive (%vector-set! vector index value) (use indexing store %vector-set!/slow)
       POP3();
-      CHECK(cell = cell_of(vm, x, VECTOR, y));
-      store(vm, cell, 0, z);
+      CHECK(has_element(x, VECTOR, y));
+      set_array_element(FIELD(x, 0), integer(y), z);
+      push(vm, unspecified_value());
       break; // )@@
-    OPERATION(PRIMITIVE + 59): // @@(primitive (%string-code-set! string index value) (use cells store %string-code-set!/slow)
+    OPERATION(PRIMITIVE + 59): // @@(primitive (%string-code-set! string index value) (use indexing store %string-code-set!/slow)
       POP3();
-      CHECK(cell = cell_of(vm, x, STRING, y));
-      store(vm, cell, 0, z);
+      CHECK(has_element(x, STRING, y));
+      set_array_element(FIELD(x, 0), integer(y), z);
+      push(vm, unspecified_value());
       break; // )@@
     OPERATION(PRIMITIVE + 60): // @@(primitive (%file-exists? name) (use scm2str)
       {
@@ -1302,6 +1815,82 @@ int main(int argument_count, char **arguments) {
       POP2();
       push(vm, float2scm(vm, pow(scm2float(x), scm2float(y))));
       break; // )@@
+
+    OPERATION(PRIMITIVE + 80): // @@(primitive (%make-array size fill bytes?) (use arrays)
+      z = pop(vm) == FALSE ? VALUE_ARRAY : BYTE_ARRAY;
+      count = integer(*slot(vm, 1));
+      if (!make_block_room(vm, count * element_size(z))) goto out_of_memory;
+      POP2();
+      push(vm, x = make_array(vm, z, count * element_size(z)));
+      fill_elements(array_data(x), z, count, y);
+      break; // )@@
+    OPERATION(PRIMITIVE + 81): // @@(primitive (%list->array list size bytes?) (use arrays)
+      z = pop(vm) == FALSE ? VALUE_ARRAY : BYTE_ARRAY;
+      count = integer(pop(vm));
+      if (!make_block_room(vm, count * element_size(z))) goto out_of_memory;
+      y = pop(vm);
+      push(vm, x = make_array(vm, z, count * element_size(z)));
+      for (int32_t index = 0; index < count; index++, y = FIELD(y, 1)) set_array_element(x, index, FIELD(y, 0));
+      break; // )@@
+    OPERATION(PRIMITIVE + 82): // @@(primitive (%array->list array size) (use arrays)
+      count = integer(pop(vm));
+      if ((size_t)count > largest_space() / RIB_SIZE || !make_room(vm, count)) goto out_of_memory;
+      POP1();
+      for (y = NIL; count > 0;) y = make_rib(vm, array_element(x, --count), y, PAIR);
+      push(vm, y);
+      break; // )@@
+    OPERATION(PRIMITIVE + 83): // @@(primitive (%array? x) (use arrays)
+      answer(vm, is_array(POP1()));
+      continue; // )@@
+    OPERATION(PRIMITIVE + 84): // @@(primitive (%array-ref array index) (use arrays)
+      POP2();
+      push(vm, array_element(x, integer(y)));
+      break; // )@@
+    OPERATION(PRIMITIVE + 85): // @@(primitive (%array-set! array index value) (use arrays)
+      POP3();
+      set_array_element(x, integer(y), z);
+      push(vm, z);
+      break; // )@@
+    OPERATION(PRIMITIVE + 86): // @@(primitive (%array-copy! to from count) (use arrays)
+      POP3();
+      memmove(element_address(x), element_address(y), integer(z) * element_size(FIELD(FIELD(x, 0), 2)));
+      push(vm, z);
+      break; // )@@
+    OPERATION(PRIMITIVE + 87): // @@(primitive (%array-fill! to count value) (use arrays)
+      POP3();
+      fill_elements(element_address(x), FIELD(FIELD(x, 0), 2), integer(y), z);
+      push(vm, z);
+      break; // )@@
+    OPERATION(PRIMITIVE + 88): // @@(primitive (%array-mismatch a b count) (use arrays)
+      POP3();
+      push(vm, FIXNUM(first_mismatch(x, y, integer(z))));
+      break; // )@@
+    OPERATION(PRIMITIVE + 89): // @@(primitive (%array-hash array size) (use arrays)
+      POP2();
+      push(vm, hash_elements(x, integer(y)));
+      break; // )@@
+    OPERATION(PRIMITIVE + 90): // @@(primitive (%identity-hash object)
+      if (identity_room == 0) {
+        if (!make_block_room(vm, identity_table_size())) goto out_of_memory;
+        move_identities(make_array(vm, BYTE_ARRAY, identity_table_size()));
+      }
+      push(vm, identity_hash(POP1()));
+      break; // )@@
+    OPERATION(PRIMITIVE + 91): // @@(primitive (%bignum-bits n) (use fixnums limbs)
+      push(vm, FIXNUM(bignum_bits(POP1())));
+      break; // )@@
+    OPERATION(PRIMITIVE + 92): // @@(primitive (%fixnum-and x y)
+      POP2();
+      push(vm, x & y);
+      break; // )@@
+    OPERATION(PRIMITIVE + 93): // @@(primitive (%fixnum-ior x y)
+      POP2();
+      push(vm, x | y);
+      break; // )@@
+    OPERATION(PRIMITIVE + 94): // @@(primitive (%fixnum-xor x y)
+      POP2();
+      push(vm, x ^ y ^ 1);
+      break; // )@@
     // )@@
     default:
       fail("bad instruction");
@@ -1337,6 +1926,28 @@ int main(int argument_count, char **arguments) {
     else enter(vm, FIELD(x, 0), environment_of(x), count);
     continue;
 
+  // @@(feature fixnums
+  // Does what z asks of x and y, if they are integers.
+  beyond_fixnums:
+    // @@(feature (and bignum native-bignums)
+    if (is_native_integer(x) && is_native_integer(y) && (z < DO_QUOTIENT || y != ZERO)) {
+      if (z < DO_ADD) {
+        answer(vm, z & compare_integers(x, y));
+        continue;
+      }
+      push(vm, x);
+      push(vm, y);
+      if (limb_count(x) + limb_count(y) > MOST_LIMBS) goto out_of_memory;
+      if (!make_block_room(vm, limbs_needed(z, limb_count(x), limb_count(y)) * sizeof(limb))) goto out_of_memory;
+      POP2();
+      push(vm, make_integer(vm, integer_arithmetic(z, x, y)));
+      vm->pc = FIELD(vm->pc, 2);
+      continue;
+    }
+    // )@@
+    goto slow_path;
+
+  // )@@
   // @@(feature checked
   slow_path: {
     static const int slow_paths[] = {0}; // @@(replace "{0}" (list->host slow-paths "{" ", " "}"))@@
