@@ -2,6 +2,8 @@
 //!
 //! The language itself is tested on each host in `tests/language`.
 
+#[cfg(target_os = "linux")]
+mod blocks;
 mod build;
 mod built_in;
 mod compiled;
@@ -19,6 +21,8 @@ use std::process::ExitCode;
 fn main() -> ExitCode {
     support::tools::run(
         [
+            #[cfg(target_os = "linux")]
+            blocks::trials(),
             built_in::trials(),
             compiled::trials(),
             #[cfg(target_os = "linux")]
