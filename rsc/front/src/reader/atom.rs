@@ -1,7 +1,7 @@
 //! Data without parts: symbols, characters and strings.
 
 use super::Reader;
-use super::cursor::is_delimiter;
+use super::cursor::{is_delimiter, prefix_length};
 use super::number::Notation;
 use crate::error::{Diagnostic, Result};
 use crate::syntax::{Datum, Identifier, RAW_BYTE};
@@ -33,7 +33,8 @@ impl Reader<'_> {
         }
         let start = self.offset;
         let token = self.peek_token();
-        if let Some((index, stray)) = token.char_indices().find(|&(_, character)| is_stray(character)) {
+        let index = prefix_length(token, |character| !is_stray(character));
+        if let Some(stray) = token[index..].chars().next() {
             self.offset += index;
             return Err(self.stray_character(stray));
         }
@@ -42,7 +43,9 @@ impl Reader<'_> {
             Err(Diagnostic::at(self.span_from(start), "unexpected `.`"))
         } else if let Some(number) = self.number(token, Notation::default(), start)? {
             Ok(number)
-        } else if self.fold_case && token.chars().any(char::is_uppercase) {
+        } else if self.fold_case
+            && prefix_length(token, |character| !character.is_ascii_uppercase()) < token.len()
+        {
             // Only ASCII folds, as in the library's `read`, where a string is bytes.
             Ok(symbol(&token.to_ascii_lowercase()))
         } else {

@@ -5,12 +5,28 @@ use crate::error::{Diagnostic, Result};
 use crate::source::Span;
 
 /// White space, with the marks that editors leave: a byte-order mark, and the Ctrl-Z that ends a DOS file.
+#[inline(always)]
 fn is_blank(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}' | '\x1a')
 }
 
+#[inline(always)]
 pub fn is_delimiter(character: char) -> bool {
     matches!(character, '(' | ')' | '[' | ']' | '"' | ';' | '|') || is_blank(character)
+}
+
+/// The length of the longest start of the text whose characters are all wanted. The whole library passes through here
+/// at every start, and it is nearly all ASCII, which needs no decoding.
+#[inline(always)]
+pub fn prefix_length(text: &str, wanted: impl Fn(char) -> bool) -> usize {
+    let (bytes, mut length) = (text.as_bytes(), 0);
+    while length < bytes.len() && bytes[length].is_ascii() {
+        if !wanted(bytes[length].into()) {
+            return length;
+        }
+        length += 1;
+    }
+    text[length..].find(|character| !wanted(character)).map_or(text.len(), |more| length + more)
 }
 
 impl<'a> Reader<'a> {
@@ -19,7 +35,10 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn peek(&self) -> Option<char> {
-        self.rest().chars().next()
+        match self.text.as_bytes().get(self.offset) {
+            Some(&byte) if byte.is_ascii() => Some(byte.into()),
+            _ => self.rest().chars().next(),
+        }
     }
 
     pub(super) fn advance(&mut self) -> Option<char> {
@@ -28,7 +47,7 @@ impl<'a> Reader<'a> {
 
     pub(super) fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
         let rest = self.rest();
-        let length = rest.find(|character| !wanted(character)).unwrap_or(rest.len());
+        let length = prefix_length(rest, wanted);
         self.offset += length;
         &rest[..length]
     }
@@ -36,7 +55,7 @@ impl<'a> Reader<'a> {
     /// The text up to the next delimiter.
     pub(super) fn peek_token(&self) -> &'a str {
         let rest = self.rest();
-        &rest[..rest.find(is_delimiter).unwrap_or(rest.len())]
+        &rest[..prefix_length(rest, |character| !is_delimiter(character))]
     }
 
     pub(super) fn span_from(&self, start: usize) -> Span {
@@ -61,7 +80,7 @@ impl<'a> Reader<'a> {
         let mut datum_comments = Vec::new();
         loop {
             self.take_while(is_blank);
-            match self.rest().as_bytes() {
+            match &self.text.as_bytes()[self.offset..] {
                 [b';', ..] => self.skip_line(),
                 [b'#', b'|', ..] => self.skip_block_comment()?,
                 [b'#', b'!', ..] => self.directive()?,

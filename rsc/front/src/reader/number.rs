@@ -51,6 +51,10 @@ impl Reader<'_> {
 
     /// The number that `token` spells, or `None` if it is no numeral. One with no value, as `1/0`, is an error.
     pub(super) fn number(&self, token: &str, notation: Notation, start: usize) -> Result<Option<Datum>> {
+        // Most tokens are names, and their first character shows it.
+        if notation.radix.is_none() && !matches!(token.as_bytes(), [b'0'..=b'9' | b'+' | b'-' | b'.', ..]) {
+            return Ok(None);
+        }
         // Programs of R4RS use `+i` and `-i` as names. Its library has them as variables.
         if self.dialect == Dialect::R4RS
             && matches!(&self.text[start..self.offset], "+i" | "-i" | "+I" | "-I")
