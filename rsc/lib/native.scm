@@ -13,3 +13,7 @@
 (cond-expand
  ((primitive %bignum-bits) (##include-once (ribbit "native/integers")))
  (else))
+
+(cond-expand
+ ((primitive %push-all) (##include-once (ribbit "native/lists")))
+ (else))

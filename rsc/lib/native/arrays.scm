@@ -66,10 +66,8 @@
 ;;; Many elements
 
 (define (%list->sequence list bytes? tag)
-  (let count ((rest list) (size 0))
-    (if (pair? rest)
-        (count (cdr rest) (+ size 1))
-        (##rib (%list->array list size bytes?) size tag))))
+  (let ((size (%list-length list)))
+    (##rib (%list->array list size bytes?) size tag)))
 
 (define (%slice sequence bytes? start count)
   (let ((array (%make-array count 0 bytes?)))

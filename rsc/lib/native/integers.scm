@@ -36,11 +36,38 @@
   (let* ((a (%native who a)) (b (%native who b)))
     (cond ((< a b) -1) ((= a b) 0) (else 1))))
 
-(define-override (modulo a b)
-  (if (not (and (%exact-integer? a) (%exact-integer? b) (not (eq? b 0))))
-      (%check-division 'modulo a b))
+(define-override (modulo a b) (%modulo a b))
+(define-integrable (modulo a b) (%modulo a b))
+
+;; A host may have this as a primitive too. A bignum's sign needs no comparison of bignums.
+(define (%modulo a b)
+  (define (negative? n) (< (if (%fixnum? n) n (##field1 n)) 0))
+  (if (and (%exact-integer? a) (%exact-integer? b) (not (eq? b 0)))
+      (let ((rest (remainder a b)))
+        (if (or (eq? rest 0) (eq? (negative? rest) (negative? b))) rest (+ rest b)))
+      (%modulo/slow a b)))
+
+(define (%modulo/slow a b)
+  (%check-division 'modulo a b)
   (let ((rest (remainder a b)))
     (if (if (< b 0) (> rest 0) (< rest 0)) (+ rest b) rest)))
+
+;;; Fractions, by Knuth's methods. They take out common factors before they multiply, while the numbers are small.
+
+(define-override (%ratio+ a b)
+  (let* ((shared (%gcd (%denominator a) (%denominator b)))
+         (a-only (quotient (%denominator a) shared))
+         (sum (+ (* (%numerator a) (quotient (%denominator b) shared)) (* (%numerator b) a-only)))
+         (common (%gcd sum shared)))
+    (%lowest-ratio (quotient sum common) (* a-only (quotient (%denominator b) common)))))
+
+(define-override (%ratio* a b)
+  (let ((up (%gcd (%numerator a) (%denominator b))) (down (%gcd (%numerator b) (%denominator a))))
+    (%lowest-ratio (* (quotient (%numerator a) up) (quotient (%numerator b) down))
+                   (* (quotient (%denominator a) down) (quotient (%denominator b) up)))))
+
+(define (%lowest-ratio n d)
+  (if (eq? d 1) n (##rib n d %ratnum-tag)))
 
 ;;; Digits. Both conversions work by halves, so that most of the work is in a few large products or quotients.
 
@@ -57,17 +84,24 @@
 
 ;; The digits of a positive n, highest first.
 (define (%integer->digits n base)
-  (let grow ((powers '()) (power base))
+  (let grow ((powers '()) (power base) (width 1))
     (if (<= power n)
-        (grow (cons power powers) (* power power))
-        (let split ((digits '()) (n n) (powers powers) (leading? #t))
-          (cond ((null? powers) (cons n digits))
-                ((and leading? (< n (car powers))) (split digits n (cdr powers) #t))
-                (else (let ((high (quotient n (car powers))))
-                        (split (split digits (- n (* high (car powers))) (cdr powers) #f)
-                               high
+        (grow (cons power powers) (* power power) (* width 2))
+        (let split ((digits '()) (n n) (powers powers) (width width) (leading? #t))
+          (let ((half (quotient width 2)))
+            (cond ((and (%fixnum? n) (not leading?)) (%push-digits digits n base width))
+                  ((null? powers) (cons n digits))
+                  ((and leading? (< n (car powers))) (split digits n (cdr powers) half #t))
+                  (else (split (split digits (remainder n (car powers)) (cdr powers) half #f)
+                               (quotient n (car powers))
                                (cdr powers)
+                               half
                                leading?))))))))
+
+(define (%push-digits digits n base count)
+  (if (eq? count 0)
+      digits
+      (%push-digits (cons (remainder n base) digits) (quotient n base) base (- count 1))))
 
 (define (%make-integer sign magnitude)
   (* sign (%digits->integer magnitude %base)))

@@ -41,6 +41,10 @@
 
 ;;; Strings
 
+(define-override (string->list string . range)
+  (%with-range 'string->list (%string 'string->list string) range
+               (lambda (start count) (%string->list string start (+ start count)))))
+
 (define (%compare-texts who check before? a b rest)
   (%compare-all who check (lambda (a b) (before? (%string-order who a b) 0)) a b rest))
 
@@ -96,14 +100,17 @@
 
 ;;; Ports
 
-(define-override (%default-input) (%dynamic-value current-input-port %console-input))
-(define-override (%default-output) (%dynamic-value current-output-port %console-output))
-
 (define-integrable (%default-input)
   (if (null? %dynamic-bindings) %console-input (%dynamic-value current-input-port %console-input)))
 
 (define-integrable (%default-output)
   (if (null? %dynamic-bindings) %console-output (%dynamic-value current-output-port %console-output)))
+
+(define-integrable (%console-input-plain?) (not (##field0 %console-pending)))
+(define-integrable (%console-output-plain? code) (< code #x80))
+
+(define-integrable (%console-character byte)
+  (if (< byte #x80) byte (begin (set-car! %console-pending byte) (%read-console-character))))
 
 (define-override (open-input-bytevector bytevector)
   (%binary (%sequence->port (%bytes 'open-input-bytevector bytevector) #t)))

@@ -18,8 +18,14 @@
                 (compnum (%rectangular (+ (%real-part a) (%real-part b))
                                        (+ (%imaginary-part a) (%imaginary-part b))))
                 (flonum (%fl+ (%inexact a) (%inexact b)))
-                (else (%ratio (+ (* (%numerator a) (%denominator b)) (* (%numerator b) (%denominator a)))
-                              (* (%denominator a) (%denominator b))))))))
+                (else (%ratio+ a b))))))
+
+(define-integrable (%ratio+ a b)
+  (%ratio (+ (* (%numerator a) (%denominator b)) (* (%numerator b) (%denominator a)))
+          (* (%denominator a) (%denominator b))))
+
+(define-integrable (%ratio* a b)
+  (%ratio (* (%numerator a) (%numerator b)) (* (%denominator a) (%denominator b))))
 
 (define (%mixed* a b)
   (%number-case (a b)
@@ -27,7 +33,7 @@
                    ((not (%compnum? a)) (%mixed* b a))
                    (else (+ (* a (%real-part b)) (%times-i (* a (%imaginary-part b)))))))
     (flonum (%fl* (%inexact a) (%inexact b)))
-    (else (%ratio (* (%numerator a) (%numerator b)) (* (%denominator a) (%denominator b))))))
+    (else (%ratio* a b))))
 
 (define (%times-i z)
   (%rectangular (- (%imaginary-part z)) (%real-part z)))

@@ -63,9 +63,13 @@ impl Heap {
         cast_slice(&self.ribs).get(self.span(array, 0, count)?)
     }
 
-    pub(super) fn memory_mut(&mut self, array: Word, start: usize, count: usize) -> Option<&mut [u8]> {
+    /// The same as [`Self::span`], for elements that are about to be changed.
+    fn span_to_change(&mut self, array: Word, start: usize, count: usize) -> Option<Range<usize>> {
         let span = self.span(array, start, count)?;
-        cast_slice_mut(&mut self.ribs).get_mut(span)
+        if self.header(array)?.1 == Word::VALUES {
+            self.changed.insert_all(span.start / size_of::<Rib>()..span.end.div_ceil(size_of::<Rib>()));
+        }
+        Some(span)
     }
 
     #[inline(always)]
@@ -84,7 +88,10 @@ impl Heap {
     pub fn set_element(&mut self, array: Word, index: Word, value: Word) -> Option<()> {
         let (body, index, kind) = self.place(array, index)?;
         match kind {
-            Word::VALUES => *self.ribs.as_flattened_mut().get_mut(body * 3 + index)? = value,
+            Word::VALUES => {
+                *self.ribs.as_flattened_mut().get_mut(body * 3 + index)? = value;
+                self.changed.insert(body + index / 3);
+            }
             Word::BYTES => *cast_slice_mut(&mut self.ribs).get_mut(body * 12 + index)? = value.0 as u8,
             _ => return None,
         }
@@ -110,13 +117,19 @@ impl Heap {
         })
     }
 
+    /// A string that holds an array.
+    pub(super) fn packed_string(&mut self, codes: impl Iterator<Item = u32> + Clone, kind: Word) -> Word {
+        let length = codes.clone().count();
+        let array = self.array(length, Word::ZERO, kind);
+        for (index, code) in (0..).zip(codes) {
+            self.set_element(array, Word::integer(index), Word::integer(code as i32));
+        }
+        self.allocate([array, Word::integer(length as i32), tag::STRING])
+    }
+
     /// A string of code points.
     pub fn text(&mut self, text: &str) -> Word {
-        let length = text.chars().count();
-        let array = self.array(length, Word::ZERO, Word::VALUES);
-        let places = self.ribs[array.index() + 1..].as_flattened_mut().iter_mut();
-        places.zip(text.chars()).for_each(|(place, character)| *place = Word::integer(character as i32));
-        self.allocate([array, Word::integer(length as i32), tag::STRING])
+        self.packed_string(text.chars().map(u32::from), Word::VALUES)
     }
 
     pub fn bytevector(&mut self, bytes: &[u8]) -> Word {
@@ -180,16 +193,19 @@ fn in_bulk(
         }
         Primitive::ArrayCopy => {
             let ((to, at), (from, start)) = (heap.position(a)?, heap.position(b)?);
-            let (target, source) = (heap.span(to, at, count)?, heap.span(from, start, count)?);
+            let (target, source) = (heap.span_to_change(to, at, count)?, heap.span(from, start, count)?);
             (heap.header(to)?.1 == heap.header(from)?.1).then_some(())?;
             cast_slice_mut::<_, u8>(&mut heap.ribs).copy_within(source, target.start);
             Word::UNSPECIFIED
         }
         Primitive::ArrayFill => {
             let (array, start) = heap.position(a)?;
-            match heap.header(array)?.1 {
-                Word::BYTES => heap.memory_mut(array, start, count)?.fill(c.0 as u8),
-                _ => cast_slice_mut(heap.memory_mut(array, start, count)?).fill(c),
+            let (span, (_, kind)) = (heap.span_to_change(array, start, count)?, heap.header(array)?);
+            let memory = &mut cast_slice_mut::<_, u8>(&mut heap.ribs)[span];
+            if kind == Word::BYTES {
+                memory.fill(c.0 as u8)
+            } else {
+                cast_slice_mut(memory).fill(c)
             }
             Word::UNSPECIFIED
         }

@@ -9,6 +9,7 @@
 
 use bytemuck::cast_slice;
 use num_bigint::{BigInt, BigUint, Sign};
+use num_integer::Integer;
 
 use super::Machine;
 use super::array::body_ribs;
@@ -26,10 +27,17 @@ const SHORT_DIGITS: usize = 3;
 impl Heap {
     /// A fixnum if the number is small enough, and otherwise a bignum.
     pub fn number(&mut self, number: &BigInt) -> Word {
-        match i128::try_from(number) {
-            Ok(short) => self.short_number(short),
-            Err(_) => self.bignum(number.iter_u32_digits(), number.sign() == Sign::Minus),
+        if let Ok(short) = i128::try_from(number) {
+            return self.short_number(short);
         }
+        let array = self.array(number.iter_u32_digits().len() * DIGIT_BYTES, Word::ZERO, Word::BYTES);
+        let places = self.ribs[array.index() + 1..].as_flattened_mut().chunks_mut(2);
+        for (pair, digits) in places.zip(number.iter_u64_digits()) {
+            pair.iter_mut()
+                .zip([digits, digits >> u32::BITS])
+                .for_each(|(place, digit)| *place = Word(digit as u32));
+        }
+        self.signed(array, number.sign() == Sign::Minus)
     }
 
     #[inline(always)]
@@ -38,25 +46,28 @@ impl Heap {
             return fixnum;
         }
         let size = number.unsigned_abs();
-        let count = (u128::BITS - size.leading_zeros()).div_ceil(u32::BITS);
-        self.bignum((0..count).map(|place| (size >> (place * u32::BITS)) as u32), number < 0)
+        let count = (u128::BITS - size.leading_zeros()).div_ceil(u32::BITS) as usize;
+        let [a, b, c, d] = [0, 1, 2, 3].map(|place| Word((size >> (place * u32::BITS)) as u32));
+        let array = self.allocate([Word::integer((count * DIGIT_BYTES) as i32), Word::ZERO, Word::BYTES]);
+        self.allocate([a, b, c]);
+        if count > SHORT_DIGITS {
+            self.allocate([d; 3]);
+        }
+        self.signed(array, number < 0)
     }
 
     #[inline(always)]
-    fn bignum(&mut self, digits: impl ExactSizeIterator<Item = u32>, is_negative: bool) -> Word {
-        let array = self.array(digits.len() * DIGIT_BYTES, Word::ZERO, Word::BYTES);
-        let places = self.ribs[array.index() + 1..].as_flattened_mut().iter_mut();
-        places.zip(digits).for_each(|(place, digit)| *place = Word(digit));
-        self.allocate([array, Word::integer(if is_negative { -1 } else { 1 }), tag::BIGNUM])
+    fn signed(&mut self, magnitude: Word, is_negative: bool) -> Word {
+        self.allocate([magnitude, Word::integer(if is_negative { -1 } else { 1 }), tag::BIGNUM])
     }
 
-    /// The digits and the sign of a bignum that holds no list.
+    /// The digits of a bignum that holds no list.
     #[inline(always)]
-    pub(super) fn digits(&self, number: Word) -> Option<(&[u32], i32)> {
-        let (array, sign) = self.open(number, tag::BIGNUM)?;
+    pub(super) fn digits(&self, number: Word) -> Option<&[u32]> {
+        let (array, _) = self.open(number, tag::BIGNUM)?;
         let (bytes, _) = self.header(array)?;
         let body: &[u32] = cast_slice(self.ribs.get(array.index() + 1..)?);
-        Some((body.get(..bytes / DIGIT_BYTES)?, sign.value()))
+        body.get(..bytes / DIGIT_BYTES)
     }
 
     #[inline(always)]
@@ -64,9 +75,14 @@ impl Heap {
         if let Some(fixnum) = number.as_integer() {
             return Some(fixnum.into());
         }
-        let (digits, sign) = self.digits(number).filter(|(digits, _)| digits.len() <= SHORT_DIGITS)?;
-        let size = digits.iter().rfold(0, |size, &digit| size << u32::BITS | i128::from(digit));
-        Some(if sign < 0 { -size } else { size })
+        let (array, sign) = self.open(number, tag::BIGNUM)?;
+        self.header(array).filter(|&(bytes, _)| bytes <= SHORT_DIGITS * DIGIT_BYTES)?;
+        // The rest of the rib is zeros.
+        let size = self
+            .get(Word(array.0 + 1))?
+            .iter()
+            .rfold(0, |size, digit| size << u32::BITS | i128::from(digit.0));
+        Some(if sign.value() < 0 { -size } else { size })
     }
 
     /// The value of any exact integer.
@@ -76,14 +92,14 @@ impl Heap {
         }
         let (magnitude, sign) = self.open(number, tag::BIGNUM)?;
         let magnitude = match self.digits(number) {
-            Some((digits, _)) => BigUint::from_slice(digits),
+            Some(digits) => BigUint::from_slice(digits),
             None => self.codes(magnitude)?.iter().rfold(BigUint::ZERO, |sum, &digit| sum * LIST_BASE + digit),
         };
         Some(BigInt::from_biguint(if sign.value() < 0 { Sign::Minus } else { Sign::Plus }, magnitude))
     }
 
     pub(super) fn bignum_bits(&self, number: Word) -> Option<Word> {
-        let (top, lower) = self.digits(number)?.0.split_last()?;
+        let (top, lower) = self.digits(number)?.split_last()?;
         Word::fixnum(i64::from(u32::BITS) * (lower.len() as i64 + 1) - i64::from(top.leading_zeros()))
     }
 }
@@ -110,6 +126,7 @@ fn short_operation(heap: &mut Heap, primitive: Primitive, a: Word, b: Word) -> O
         Primitive::Multiply => a.checked_mul(b)?,
         Primitive::Quotient => a.checked_div(b)?,
         Primitive::Remainder => a.checked_rem(b)?,
+        Primitive::Modulo if b != 0 => a.mod_floor(&b),
         _ => return comparison(primitive, || a.cmp(&b)),
     }))
 }
@@ -132,13 +149,17 @@ impl Machine {
 
     #[inline(never)]
     fn long_operation(&mut self, primitive: Primitive, a: Word, b: Word) -> Result<Word, Refusal> {
-        let length =
-            |n: Word| if n.is_rib() { self.heap.digits(n).map(|(digits, _)| digits.len()) } else { Some(1) };
+        let length = |n: Word| if n.is_rib() { self.heap.digits(n).map(<[u32]>::len) } else { Some(1) };
         let (m, n) = length(a).zip(length(b)).or_bad_argument()?;
         // The work is that of long multiplication and division, which the crate never exceeds.
         let (digits, work) = match primitive {
             Primitive::Multiply => (m + n, m.saturating_mul(n)),
-            Primitive::Quotient | Primitive::Remainder => (m, (m.saturating_sub(n) + 1).saturating_mul(n)),
+            Primitive::Quotient | Primitive::Remainder | Primitive::Modulo if b == Word::ZERO => {
+                return Err(Refusal::BadArgument);
+            }
+            Primitive::Quotient | Primitive::Remainder | Primitive::Modulo => {
+                (m.max(n), (m.saturating_sub(n) + 1).saturating_mul(n))
+            }
             _ => (m.max(n) + 1, m.max(n)),
         };
         self.reserve(body_ribs(digits * DIGIT_BYTES, Word::BYTES) + 2)?;
@@ -148,11 +169,9 @@ impl Machine {
             Primitive::Add => a + b,
             Primitive::Subtract => a - b,
             Primitive::Multiply => a * b,
-            Primitive::Quotient | Primitive::Remainder if b.sign() == Sign::NoSign => {
-                return Err(Refusal::BadArgument);
-            }
             Primitive::Quotient => a / b,
             Primitive::Remainder => a % b,
+            Primitive::Modulo => a.mod_floor(&b),
             _ => return comparison(primitive, || a.cmp(&b)).or_bad_argument(),
         }))
     }

@@ -1,47 +1,29 @@
-//! A mark and slide collector.
+//! A mark and slide collector, of two generations.
 //!
 //! Live ribs keep their order, so the ribs of an array stay together. A rib's new place is the
 //! number of live ribs before it, which the marks give, so ribs need no forwarding field.
+//!
+//! ```text
+//! | permanent: the image | old: has survived a collection | young |
+//! ```
+//!
+//! Every push makes a rib, so most ribs die at once, and most collections look only at the young. An older rib can
+//! lead to a young one only if it has been changed, and the heap notes which have been.
 //!
 //! A Ribbit closure points at the whole stack of its maker, continuations and all, though it only reads
 //! the variables. Left at that, each element of a stream would keep the one before it alive. So a
 //! continuation that only closures lead to is kept as a link in their chain, but cut from its caller.
 
-use std::ops::Range;
-
 use super::array::body_ribs;
+use super::bitmap::{Bitmap, GROUP};
 use super::heap::Heap;
 use super::word::{Word, tag};
 
-/// One bit for each rib of a heap.
-struct Bitmap(Vec<u64>);
-
-impl Bitmap {
-    #[inline(always)]
-    fn contains(&self, word: Word) -> bool {
-        self.0.get(word.index() / 64).is_some_and(|bits| bits >> (word.0 % 64) & 1 == 1)
-    }
-
-    /// Whether the word is a rib that was not there before.
-    #[inline(always)]
-    fn insert(&mut self, word: Word) -> bool {
-        let Some(bits) = self.0.get_mut(word.index() / 64) else { return false };
-        let before = *bits;
-        *bits |= 1 << (word.0 % 64);
-        *bits != before
-    }
-
-    fn insert_all(&mut self, Range { mut start, end }: Range<usize>) {
-        while start < end {
-            let count = (64 - start % 64).min(end - start);
-            self.0[start / 64] |= u64::MAX >> (64 - count) << (start % 64);
-            start += count;
-        }
-    }
-}
-
-/// The ribs that are known to be live so far.
+/// The ribs that are known to be live so far. Those before `base` are all taken to be, and the bitmaps start there.
 pub struct Marks {
+    base: usize,
+    /// The ribs before `base` that have been changed.
+    changed: Vec<usize>,
     /// Those whose three fields are all live.
     whole: Bitmap,
     /// Those in the stack that a closure has captured, and the continuations among them.
@@ -54,26 +36,22 @@ pub struct Marks {
 }
 
 impl Marks {
-    /// The first `permanent` ribs are taken to be live, as scanning them is far quicker than tracing them.
-    pub fn new(heap: &Heap, permanent: usize) -> Marks {
-        let bitmap = || Bitmap(vec![0; heap.ribs.len().div_ceil(64)]);
-        let mut marks = Marks {
-            whole: bitmap(),
-            captured: bitmap(),
-            bytes: bitmap(),
-            continuations: Vec::new(),
-            pending: Vec::new(),
-        };
-        let groups = permanent / 64;
-        marks.whole.0[..groups].fill(u64::MAX);
-        let fields = heap.ribs[..groups * 64].as_flattened().iter().copied();
-        marks.trace(heap, fields.filter(|field| field.is_rib_from(groups as u32 * 64)));
-        marks.trace(heap, (0..Word::FIXED_RIBS as u32).map(Word));
+    /// Starts a collection of the ribs from `base` on, which is where a generation starts.
+    pub fn new(heap: &Heap, base: usize) -> Marks {
+        let bitmap = || Bitmap::new(heap.ribs.len() - base);
+        let changed: Vec<usize> = heap.changed.members_below(base).collect();
+        let roots: Vec<Word> = changed.iter().flat_map(|&rib| heap.ribs[rib]).collect();
+        let (whole, captured, bytes) = (bitmap(), bitmap(), bitmap());
+        let mut marks =
+            Marks { base, changed, whole, captured, bytes, continuations: Vec::new(), pending: Vec::new() };
+        marks.trace(heap, roots);
         marks
     }
 
-    pub fn contains(&self, rib: Word) -> bool {
-        self.whole.contains(rib)
+    /// A word's place in the bitmaps. That of an integer or an older rib is past their end.
+    #[inline(always)]
+    fn place(&self, word: Word) -> usize {
+        word.index().wrapping_sub(self.base)
     }
 
     /// Marks everything that the roots lead to.
@@ -96,29 +74,29 @@ impl Marks {
 
     #[inline(always)]
     fn mark(&mut self, word: Word) {
-        if self.whole.insert(word) {
+        if self.whole.insert(self.place(word)) {
             self.pending.push(word);
         }
     }
 
     fn mark_array(&mut self, heap: &Heap, first: usize, ribs: usize, kind: Word) {
-        let body = first..heap.ribs.len().min(first + ribs);
-        self.whole.insert_all(body.clone());
+        let end = heap.ribs.len().min(first + ribs);
+        self.whole.insert_all(first - self.base..end - self.base);
         if kind == Word::BYTES {
-            self.bytes.insert_all(body);
+            self.bytes.insert_all(first - self.base..end - self.base);
         } else {
-            heap.ribs[body].as_flattened().iter().for_each(|&element| self.mark(element));
+            heap.ribs[first..end].as_flattened().iter().for_each(|&element| self.mark(element));
         }
     }
 
     fn mark_variables(&mut self, heap: &Heap, mut stack: Word) {
-        while !self.whole.contains(stack) && self.captured.insert(stack) {
+        while !self.whole.contains(self.place(stack)) && self.captured.insert(self.place(stack)) {
             match heap.rib(stack) {
                 [value, below, tag::PAIR] => {
                     self.mark(value);
                     stack = below;
                 }
-                [_, procedure, resume] if resume.is_rib() => {
+                [_, procedure, resume] if resume.is_rib() && heap.header(stack).is_none() => {
                     self.continuations.push(stack);
                     self.mark(procedure);
                 }
@@ -127,28 +105,29 @@ impl Marks {
         }
     }
 
-    /// Slides the marked ribs to the start of the heap, and drops the others.
+    /// Slides the marked ribs down to `base`, and drops the others.
     pub fn compact(self, heap: &mut Heap) -> Moves {
-        for &continuation in self.continuations.iter().filter(|&&rib| !self.whole.contains(rib)) {
+        for &continuation in self.continuations.iter().filter(|&&rib| !self.whole.contains(self.place(rib))) {
             heap.set(continuation, 0, Word::ZERO);
             heap.set(continuation, 2, Word::NIL);
         }
-        let moves = Moves::new(self.whole.0.iter().zip(&self.captured.0).map(|(a, b)| a | b).collect());
-        let mut kept = moves.settled as usize;
-        for (group, &bytes) in
-            heap.ribs[..kept].chunks_mut(64).zip(&self.bytes.0).filter(|(_, bytes)| **bytes != !0)
-        {
-            for (place, rib) in group.iter_mut().enumerate() {
-                if rib.iter().any(|field| field.is_rib_from(moves.settled)) && bytes >> place & 1 == 0 {
-                    *rib = rib.map(|field| moves.apply(field));
-                }
-            }
+        let moves =
+            Moves::new(self.base, self.whole.0.iter().zip(&self.captured.0).map(|(a, b)| a | b).collect());
+        for &rib in &self.changed {
+            heap.ribs[rib] = heap.ribs[rib].map(|field| moves.apply(field));
         }
-        for (group, (&bits, &bytes)) in moves.bits.iter().zip(&self.bytes.0).enumerate().skip(kept / 64) {
-            let mut remaining = bits;
+        let mut kept = self.base;
+        for (group, (&live, &bytes)) in moves.live.iter().zip(&self.bytes.0).enumerate() {
+            let first = self.base + group * GROUP;
+            if bytes == u64::MAX {
+                heap.ribs.copy_within(first..first + GROUP, kept);
+                kept += GROUP;
+                continue;
+            }
+            let mut remaining = live;
             while remaining != 0 {
                 let place = remaining.trailing_zeros();
-                let rib = heap.ribs[group * 64 + place as usize];
+                let rib = heap.ribs[first + place as usize];
                 heap.ribs[kept] =
                     if bytes >> place & 1 == 1 { rib } else { rib.map(|field| moves.apply(field)) };
                 kept += 1;
@@ -162,24 +141,25 @@ impl Marks {
 
 /// Where each live rib went.
 pub struct Moves {
-    bits: Vec<u64>,
-    /// How many ribs are live before each group of 64.
-    live_before: Vec<u32>,
+    base: usize,
+    live: Vec<u64>,
+    /// The new place of the first live rib in each group.
+    starts: Vec<u32>,
     /// The ribs below this index are all live, and stay where they are.
     settled: u32,
 }
 
 impl Moves {
-    fn new(bits: Vec<u64>) -> Moves {
-        let mut live = 0;
-        let count = |group: &u64| {
-            let before = live;
-            live += group.count_ones();
-            before
+    fn new(base: usize, live: Vec<u64>) -> Moves {
+        let mut next = base as u32;
+        let start = |group: &u64| {
+            let start = next;
+            next += group.count_ones();
+            start
         };
-        let live_before = bits.iter().map(count).collect();
-        let settled = 64 * bits.iter().take_while(|&&group| group == u64::MAX).count() as u32;
-        Moves { bits, live_before, settled }
+        let starts = live.iter().map(start).collect();
+        let settled = base + GROUP * live.iter().take_while(|&&group| group == u64::MAX).count();
+        Moves { base, live, starts, settled: settled as u32 }
     }
 
     /// The word that means after the collection what this one meant before it.
@@ -188,9 +168,15 @@ impl Moves {
         if !word.is_rib_from(self.settled) {
             return word;
         }
-        let group = word.index() / 64;
-        let earlier = self.bits[group] & ((1 << (word.0 % 64)) - 1);
-        Word(self.live_before[group] + earlier.count_ones())
+        let group = (word.index() - self.base) / GROUP;
+        let earlier = self.live[group] & ((1 << (word.index() % GROUP)) - 1);
+        Word(self.starts[group] + earlier.count_ones())
+    }
+
+    /// The same, or `None` for a rib that was not live.
+    pub fn follow(&self, word: Word) -> Option<Word> {
+        let is_live = || self.live[(word.index() - self.base) / GROUP] >> (word.index() % GROUP) & 1 == 1;
+        (!word.is_rib_from(self.settled) || is_live()).then(|| self.apply(word))
     }
 }
 
@@ -202,6 +188,7 @@ mod tests {
     fn keeps_what_is_reachable_in_order_and_nothing_else() {
         let mut random = fastrand::Rng::with_seed(1);
         let mut heap = Heap::new();
+        let permanent = heap.age(0);
         let mut list = Word::NIL;
         for number in 0..1000 {
             for _ in 0..random.usize(..4) {
@@ -215,14 +202,30 @@ mod tests {
         heap.set_element(array, Word::integer(2), bytevector);
         heap.set_element(array, Word::integer(3), array);
 
-        let mut marks = Marks::new(&heap, 0);
+        let mut marks = Marks::new(&heap, permanent);
         marks.trace(&heap, [array]);
         let array = marks.compact(&mut heap).apply(array);
 
-        assert_eq!(heap.ribs.len(), Word::FIXED_RIBS + 1000 + (3 + 2000_usize.div_ceil(12)) + 3);
+        assert_eq!(heap.ribs.len(), permanent + 1000 + (3 + 2000_usize.div_ceil(12)) + 3);
         let elements = heap.contents(array).unwrap();
         assert_eq!(heap.codes(elements[1]), Some((0..1000).rev().collect()));
         assert_eq!(heap.memory(heap.rib(heap.rib(elements[2])[0])[0], 2000), Some(&bytes[..]));
         assert_eq!(elements[3], array);
+    }
+
+    #[test]
+    fn an_old_rib_keeps_what_is_stored_in_it() {
+        let mut heap = Heap::new();
+        let (pair, array) = (heap.cons(Word::NIL, Word::NIL), heap.array(500, Word::NIL, Word::VALUES));
+        let old = heap.age(0);
+        let [_, first, _, second] = [1, 2, 3, 4].map(|number| heap.cons(Word::integer(number), Word::NIL));
+        heap.set(pair, 1, first);
+        heap.set_element(array, Word::integer(400), second);
+
+        Marks::new(&heap, old).compact(&mut heap);
+
+        assert_eq!(heap.ribs.len(), old + 2);
+        assert_eq!(heap.codes(heap.rib(pair)[1]), Some(vec![2]));
+        assert_eq!(heap.codes(heap.element(array, Word::integer(400)).unwrap()), Some(vec![4]));
     }
 }

@@ -14,13 +14,18 @@ const HALF_FRACTION_BITS: u32 = 26;
 const HALF_FRACTION_MASK: u64 = (1 << HALF_FRACTION_BITS) - 1;
 
 impl Heap {
-    #[inline(always)]
     pub fn flonum(&mut self, number: f64) -> Word {
+        self.make_room(2);
+        self.flonum_in_place(number).expect("there is room")
+    }
+
+    #[inline(always)]
+    pub(super) fn flonum_in_place(&mut self, number: f64) -> Option<Word> {
         let part = |place: u32| {
             Word::integer((number.to_bits() >> (place * HALF_FRACTION_BITS) & HALF_FRACTION_MASK) as i32)
         };
-        let fraction = self.cons(part(1), part(0));
-        self.allocate([part(2), fraction, tag::FLONUM])
+        let fraction = self.allocate_in_place([part(1), part(0), tag::PAIR])?;
+        self.allocate_in_place([part(2), fraction, tag::FLONUM])
     }
 
     #[inline(always)]
@@ -33,8 +38,6 @@ impl Heap {
 }
 
 /// The result of a flonum primitive, or of generic arithmetic on a flonum. `None` for any other call.
-///
-/// The inner loop leaves these to the outer one, so that they cost nothing to a program of integers.
 #[inline(always)]
 pub fn operate(heap: &mut Heap, primitive: Primitive, [a, b, _]: [Word; 3]) -> Option<Word> {
     use Primitive::*;

@@ -33,7 +33,7 @@ impl Machine {
         let (alone, source) = match Code(code).opcode() {
             _ if lookahead == 0 => return plain,
             opcode::CONST => (opcode::PUSH, Some(Source::CONSTANT)),
-            opcode::GET if operand.is_rib() => (opcode::GET_GLOBAL, None),
+            opcode::GET if operand.is_rib() => (opcode::GET_GLOBAL, Some(Source::GLOBAL)),
             opcode::GET => (opcode::GET_LOCAL, slot.map(Source::local)),
             _ => return plain,
         };
@@ -59,7 +59,7 @@ impl Machine {
             return (slot > 0).then_some([counted, Word::integer(slot - 1), next]);
         }
         let procedure = self.heap.rib(callee)[0];
-        let inline = self.primitive_like(procedure).filter(|p| p.is_fusible() && p.arity() == count);
+        let inline = self.primitive_like(procedure).filter(|&p| p != Primitive::Apply && p.arity() == count);
         Some(match inline {
             // It only pops, as does an `if` whose branches are the same.
             Some(Primitive::Arg1) if next.is_rib() => [Code::new(opcode::IF, 0).0, next, next],
@@ -88,18 +88,14 @@ impl Machine {
         let primitive = code.primitive()?;
         let (first, second) = match (primitive.arity(), (code.first_source(), code.second_source())) {
             (1..=3, (_, Source::STACK)) => (Source::STACK, source),
-            (2, (Source::STACK, Source::CONSTANT)) if source != Source::CONSTANT => {
-                (source, Source::CONSTANT)
-            }
+            (2, (Source::STACK, second)) if second.uses_guard() && !source.uses_guard() => (source, second),
             // The first argument is no longer on the stack when the second is fetched.
             (2, (Source::STACK, second)) => (source, Source::local(second.slot()?.checked_sub(1)?)),
             _ => return None,
         };
         let [symbol, procedure, _] = self.heap.rib(guard);
-        let guard = match source {
-            Source::CONSTANT => self.heap.allocate([symbol, procedure, constant]),
-            _ => guard,
-        };
+        let guard =
+            if source.uses_guard() { self.heap.allocate([symbol, procedure, constant]) } else { guard };
         Some([Code::operation(primitive, first, second, code.branches()).0, guard, next])
     }
 }

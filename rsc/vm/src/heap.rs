@@ -3,6 +3,7 @@
 //! Allocation never collects and never fails. The machine collects between instructions, when the
 //! vector has passed a threshold, so no primitive has to protect the words that it is working on.
 
+use super::bitmap::{Bitmap, GROUP};
 use super::word::{Rib, Word, tag};
 
 /// What an integer reads as when it is taken for a rib: no type, no instruction and no stack cell.
@@ -11,12 +12,27 @@ const NOT_A_RIB: Rib = [Word::integer(-1); 3];
 #[derive(Clone)]
 pub struct Heap {
     pub ribs: Vec<Rib>,
+    /// The ribs that may lead to younger ones. It has bits only for those that are not young.
+    pub(super) changed: Bitmap,
 }
 
 impl Heap {
     /// A heap of only `#f` and the other fixed ribs.
     pub fn new() -> Heap {
-        Heap { ribs: vec![[Word::ZERO, Word::ZERO, tag::SINGLETON]; Word::FIXED_RIBS] }
+        Heap::of(vec![[Word::ZERO, Word::ZERO, tag::SINGLETON]; Word::FIXED_RIBS])
+    }
+
+    pub(super) fn of(ribs: Vec<Rib>) -> Heap {
+        Heap { ribs, changed: Bitmap::default() }
+    }
+
+    /// Makes every rib old, and gives the place where the young will start. Changes to the first `permanent` ribs
+    /// stay on record, since even a full collection does not look through those.
+    pub(super) fn age(&mut self, permanent: usize) -> usize {
+        self.ribs.resize(self.ribs.len().next_multiple_of(GROUP), NOT_A_RIB);
+        self.changed.0.truncate(permanent / GROUP);
+        self.changed.0.resize(self.ribs.len() / GROUP, 0);
+        self.ribs.len()
     }
 
     #[inline(always)]
@@ -71,6 +87,7 @@ impl Heap {
     pub fn set(&mut self, word: Word, field: usize, value: Word) {
         if let Some(rib) = self.ribs.get_mut(word.index()) {
             rib[field] = value;
+            self.changed.insert(word.index());
         }
     }
 
@@ -83,15 +100,25 @@ impl Heap {
         Some(list)
     }
 
+    /// Follows a list to what ends it, and counts its pairs. In a circular list that is a pair, met a second time.
+    pub fn walk(&self, mut list: Word) -> (usize, Word) {
+        // Brent's method: a landmark is left at each power of two.
+        let (mut pairs, mut landmark) = (0_usize, list);
+        while let Some((_, cdr)) = self.open(list, tag::PAIR) {
+            (pairs, list) = (pairs + 1, cdr);
+            if list == landmark {
+                break;
+            } else if pairs.is_power_of_two() {
+                landmark = list;
+            }
+        }
+        (pairs, list)
+    }
+
     /// The elements of a proper list. `None` for anything else, a circular list included.
     pub fn elements(&self, mut list: Word) -> Option<Vec<Word>> {
-        let mut elements = Vec::new();
-        while list != Word::NIL {
-            let (car, cdr) = self.open(list, tag::PAIR).filter(|_| elements.len() < self.ribs.len())?;
-            elements.push(car);
-            list = cdr;
-        }
-        Some(elements)
+        let (pairs, Word::NIL) = self.walk(list) else { return None };
+        (0..pairs).map(|_| self.pop(&mut list)).collect()
     }
 
     /// A list that ends in `tail`.
@@ -119,7 +146,9 @@ impl Heap {
 
     /// The numbers in a list or an array of character codes, bytes or digits.
     pub fn codes(&self, contents: Word) -> Option<Vec<u32>> {
-        self.contents(contents)?.into_iter().map(|code| Some(code.as_count()? as u32)).collect()
+        let words =
+            self.contents(contents).filter(|words| words.iter().all(|word| word.as_count().is_some()))?;
+        Some(words.into_iter().map(|code| code.value() as u32).collect())
     }
 
     pub fn string_codes(&self, string: Word) -> Option<Vec<u32>> {

@@ -14,7 +14,7 @@ use super::word::{Word, tag};
 /// Runs until an instruction needs more, or until a call finds no `fuel` or the heap past `threshold`.
 #[inline(never)]
 pub fn run(heap: &mut Heap, mut registers: Registers, fuel: &mut u32, threshold: usize) -> Registers {
-    let mut own = Heap { ribs: std::mem::take(&mut heap.ribs) };
+    let mut own = std::mem::replace(heap, Heap::of(Vec::new()));
     while let Some(next) = step(&mut own, registers, fuel, threshold) {
         registers = next;
     }
@@ -47,7 +47,8 @@ fn step(
     }
     dispatch! {
         Id Arg2 Close Field0 Field1 Same Cons IsPair IsNull IsTagged IsFixnum Not Car Cdr
-        Add Subtract Multiply Equal Less Greater AtMost AtLeast VectorRef VectorSet Rib;
+        Add Subtract Multiply Equal Less Greater AtMost AtLeast VectorRef VectorSet Rib
+        Quotient Remainder Modulo StringCode IsArray ArrayRef;
         opcode::CALL_COUNTED => {
             let (procedure, count) = (heap.get(heap.variable(operand, stack)?)?[0], code.first());
             let &[parameters, _, body] = heap.get(heap.open(procedure, tag::PROCEDURE)?.0)?;
@@ -155,6 +156,9 @@ impl Heap {
         constant: Word,
         stack: &mut Word,
     ) -> Option<[Word; 3]> {
+        if primitive.arity() == 0 {
+            return Some([Word::ZERO; 3]);
+        }
         let frame = *stack;
         let last = self.fetch(code.second_source(), constant, frame, stack)?;
         Some(match primitive.arity() {
@@ -169,11 +173,15 @@ impl Heap {
 
     #[inline(always)]
     fn fetch(&self, source: Source, constant: Word, frame: Word, stack: &mut Word) -> Option<Word> {
-        match source {
-            Source::CONSTANT => Some(constant),
-            Source::STACK => self.pop(stack),
-            Source::TOP => Some(self.get(frame)?[0]),
-            _ => Some(self.get(self.slot(frame, source.slot()?)?)?[0]),
+        // In the order of how common they are. A table of jumps would be slower.
+        if let Some(slot) = source.slot() {
+            Some(self.get(self.slot(frame, slot)?)?[0])
+        } else if source == Source::STACK {
+            self.pop(stack)
+        } else if source == Source::CONSTANT {
+            Some(constant)
+        } else {
+            Some(self.get(constant)?[0]).filter(|&value| value != Word::UNBOUND)
         }
     }
 }

@@ -42,6 +42,6 @@ impl Image {
             let global = Word(next());
             ((0..next()).map(|_| char::from(next() as u8)).collect(), global)
         });
-        Image { library: library.collect(), heap: Heap { ribs }, start, symbols, has_bignums }
+        Image { library: library.collect(), heap: Heap::of(ribs), start, symbols, has_bignums }
     }
 }

@@ -37,8 +37,10 @@ const OPERAND_BITS: u32 = 11;
 const OPERAND_MASK: u32 = (1 << OPERAND_BITS) - 1;
 const BRANCH_BIT: u32 = 1 << 7;
 
+const _: () = assert!(opcode::OPERATE as usize + Primitive::ALL.len() <= BRANCH_BIT as usize);
+
 /// Counts and slots from here up do not fit, and stay in plain instructions.
-pub const OPERAND_LIMIT: usize = OPERAND_MASK as usize - 1;
+pub const OPERAND_LIMIT: usize = OPERAND_MASK as usize - 2;
 
 /// Field 0 of an instruction.
 #[derive(Clone, Copy)]
@@ -94,15 +96,20 @@ impl Source {
     pub const STACK: Source = Source(0);
     /// Field 2 of the guard.
     pub const CONSTANT: Source = Source(1);
-    pub const TOP: Source = Source::local(0);
+    /// The value of the symbol there.
+    pub const GLOBAL: Source = Source(2);
 
     /// A slot, counted before anything is popped.
     pub const fn local(slot: usize) -> Source {
-        Source(slot + 2)
+        Source(slot + 3)
     }
 
     #[inline(always)]
     pub fn slot(self) -> Option<usize> {
-        self.0.checked_sub(2)
+        self.0.checked_sub(3)
+    }
+
+    pub fn uses_guard(self) -> bool {
+        self == Source::CONSTANT || self == Source::GLOBAL
     }
 }

@@ -9,6 +9,7 @@
 mod array;
 pub mod bare_ribn;
 mod bignum;
+mod bitmap;
 mod call;
 mod collector;
 pub mod entry;
@@ -68,6 +69,9 @@ pub struct Machine {
     threshold: usize,
     /// The number of ribs that came with the image, and are never collected.
     permanent: usize,
+    /// The number of ribs that are not young, and that at which to collect those too.
+    old: usize,
+    most_old: usize,
     symbols: Symbols,
     library: Library,
     roots: Roots,
@@ -124,15 +128,17 @@ impl Stop {
 impl Machine {
     /// A machine, and the registers with which to run the image's program.
     pub fn new(image: Image, system: System) -> (Machine, Registers) {
-        let Image { heap, start, symbols, library, has_bignums } = image;
-        let library = Library::new(library);
+        let Image { mut heap, start, symbols, library, has_bignums } = image;
+        let (library, permanent) = (Library::new(library), heap.age(0));
         let equivalent = |&primitive: &Primitive| Some((primitive, library.find(primitive.equivalent()?)?));
         let mut machine = Machine {
             symbols: Symbols::new(&heap, symbols),
             slow_paths: Primitive::ALL.iter().map(|primitive| library.find(primitive.slow_path()?)).collect(),
             equivalents: Primitive::ALL.iter().filter_map(equivalent).collect(),
             library,
-            permanent: heap.ribs.len(),
+            permanent,
+            old: permanent,
+            most_old: 0,
             heap,
             system,
             counts: Counts::Always,
@@ -188,13 +194,13 @@ impl Machine {
 
     /// The symbol with this name.
     pub fn intern(&mut self, name: Vec<u32>) -> Word {
-        self.symbols.intern(&mut self.heap, name)
+        self.symbols.intern(&mut self.heap, name, None)
     }
 
     /// Builds a literal.
     pub fn constant(&mut self, constant: &Constant) -> Word {
         self.heap.constant(constant, &mut |heap, name| {
-            self.symbols.intern(heap, name.chars().map(u32::from).collect())
+            self.symbols.intern(heap, name.chars().map(u32::from).collect(), None)
         })
     }
 

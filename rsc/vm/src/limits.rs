@@ -30,7 +30,7 @@ const FUEL: u32 = 10_000;
 impl Machine {
     pub fn limit_heap(&mut self, bytes: usize) {
         self.capacity = (bytes / size_of::<Rib>()).min(MOST_RIBS);
-        self.plan_collection(0);
+        self.plan_full_collection(0);
     }
 
     /// Allows so many procedure calls from now on.
@@ -57,8 +57,8 @@ impl Machine {
 
     /// Collects now, keeping only the globals and the roots. No code may be under way but that which a root holds.
     pub fn collect_garbage(&mut self) {
-        self.reclaim(None);
-        self.plan_collection(0);
+        self.reclaim(None, self.permanent);
+        self.plan_full_collection(0);
     }
 
     /// For library code that is known to end, and to keep nothing that it allocates.
@@ -68,6 +68,7 @@ impl Machine {
         let stop = self.run(registers);
         (self.capacity, self.steps, self.fuel) = limits;
         self.threshold = self.threshold.min(self.capacity);
+        self.most_old = self.most_old.min(self.capacity / 16 * 15);
         stop
     }
 
@@ -88,44 +89,57 @@ impl Machine {
 
     /// Collects, and makes room for `wanted` more ribs.
     pub(super) fn collect(&mut self, registers: Registers, wanted: usize) -> Step {
-        let registers = self.reclaim(Some(registers));
-        // A heap that is nearly full would be collected over and over, for little gain.
-        if self.heap.ribs.len() + wanted <= self.capacity / 8 * 7
-            && self.plan_collection(wanted)
-            && let Some(registers) = registers
-        {
-            return Ok(registers);
-        }
-        self.collect_garbage();
-        Err(Stop::Fault(Fault::OutOfMemory))
+        let mut registers = self.reclaim(Some(registers), self.old);
+        let fits = if self.old + wanted <= self.most_old {
+            self.plan_collection(wanted);
+            true
+        } else {
+            registers = self.reclaim(registers, self.permanent);
+            // A heap that is nearly full would be collected over and over, for little gain.
+            self.old + wanted <= self.capacity / 8 * 7 && self.plan_full_collection(wanted)
+        };
+        registers.filter(|_| fits).ok_or_else(|| {
+            self.collect_garbage();
+            Stop::Fault(Fault::OutOfMemory)
+        })
     }
 
-    fn reclaim(&mut self, registers: Option<Registers>) -> Option<Registers> {
-        let mut marks = Marks::new(&self.heap, self.permanent);
+    /// Collects the ribs from `base` on.
+    fn reclaim(&mut self, registers: Option<Registers>, base: usize) -> Option<Registers> {
+        let is_full = base == self.permanent;
+        let mut marks = Marks::new(&self.heap, base);
         marks.trace(&self.heap, registers.iter().flat_map(|registers| [registers.pc, registers.stack]));
         marks.trace(&self.heap, self.library.words().chain(self.roots.words()));
-        marks.trace(&self.heap, self.symbols.bound(&self.heap));
-        self.symbols.forget_unmarked(&marks);
-        self.identities.0.take_unmarked(&marks);
-        // Their destructors are foreign code, so they run at the end, when all is in order again.
-        let _dead = self.opaque.take_unmarked(&marks);
+        marks.trace(&self.heap, self.symbols.roots(&self.heap, is_full));
 
         let moves = marks.compact(&mut self.heap);
-        self.symbols.update(&moves);
-        self.identities.0.update(&moves);
-        self.opaque.update(&moves);
+        self.old = self.heap.age(self.permanent);
+        self.symbols.update(&moves, is_full);
         self.library.update(&moves);
         self.roots.update(&moves);
+        self.identities.table.update(&moves, is_full);
+        // This drops the dead. Their destructors are foreign code, so they come last, when all is in order again.
+        self.opaque.update(&moves, is_full);
         registers.map(|Registers { pc, stack }| Registers { pc: moves.apply(pc), stack: moves.apply(stack) })
     }
 
-    /// Sets the threshold, and says whether the system has that much memory.
-    fn plan_collection(&mut self, wanted: usize) -> bool {
+    /// How much to allocate between two collections. Each has a little work for every old rib and every root.
+    fn nursery(&self) -> usize {
+        NURSERY_RIBS.max(self.old / 32).max(self.roots.count())
+    }
+
+    fn plan_collection(&mut self, wanted: usize) {
+        self.threshold = (self.heap.ribs.len() + wanted + self.nursery()).min(self.capacity);
+    }
+
+    /// Lets the old ribs triple, and says whether the system has that much memory.
+    fn plan_full_collection(&mut self, wanted: usize) -> bool {
+        let needed = self.heap.ribs.len() + wanted;
+        self.most_old =
+            (needed + ((needed - self.permanent) * 2).max(NURSERY_RIBS)).min(self.capacity / 16 * 15);
+        self.plan_collection(wanted);
+        let room = (self.most_old + self.nursery()).min(self.capacity) + SLACK_RIBS;
         let ribs = &mut self.heap.ribs;
-        let needed = ribs.len() + wanted;
-        self.threshold =
-            (needed + (needed.saturating_sub(self.permanent) * 2).max(NURSERY_RIBS)).min(self.capacity);
-        let room = self.threshold + SLACK_RIBS;
         if ribs.capacity() > 2 * room {
             ribs.shrink_to(room);
         }

@@ -42,7 +42,9 @@ fn host_description(entry_points: &[&str]) -> String {
     text += &format!("@@(feature eval (use {}))@@\n@@(primitives (gen body)\n", equivalents.join(" "));
     for primitive in Primitive::ALL {
         let (name, parameters) = (primitive.name(), " x".repeat(primitive.arity()));
-        let uses = primitive.slow_path().unwrap_or(if primitive.is_bulk() { "arrays" } else { "" });
+        let uses = primitive.slow_path().unwrap_or(
+            if primitive.is_bulk() || *primitive == Primitive::DecimalString { "arrays" } else { "" },
+        );
         text += &format!("@@(primitive ({name}{parameters}) (use {uses}))@@\n");
     }
     text + ")@@\n"

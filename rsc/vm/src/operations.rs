@@ -4,13 +4,6 @@ use super::heap::Heap;
 use super::primitive::Primitive;
 use super::word::{Word, tag};
 
-impl Primitive {
-    /// Whether a call of it can be a fused instruction. One with no arguments has nothing to fuse with.
-    pub fn is_fusible(self) -> bool {
-        self != Primitive::Apply && self.arity() > 0
-    }
-}
-
 /// The result, or `None`, with nothing changed, if the arguments are not those of the fast case
 /// or the heap has no room.
 /// `stack` is what lies below the arguments. Arguments past the primitive's arity are ignored.
@@ -20,8 +13,8 @@ pub fn operate(heap: &mut Heap, primitive: Primitive, [a, b, c]: [Word; 3], stac
     let wrapped = |result: i64| Word::integer(result as i32);
     let store = |heap: &mut Heap, rib: Word, field: usize, value: Word| {
         // With no room for the result, the instruction would be begun again.
-        let has_room = heap.has_room(1);
-        heap.ribs.get_mut(rib.index()).filter(|_| has_room)?[field] = value;
+        heap.get(rib).filter(|_| heap.has_room(1))?;
+        heap.set(rib, field, value);
         Some(Word::UNSPECIFIED)
     };
     // Storing the same value again does no harm, if the instruction has to be begun again.
@@ -55,11 +48,12 @@ pub fn operate(heap: &mut Heap, primitive: Primitive, [a, b, c]: [Word; 3], stac
         Primitive::Cdr => heap.open(a, tag::PAIR)?.1,
         Primitive::SetCar => heap.open(a, tag::PAIR).and_then(|_| store(heap, a, 0, b))?,
         Primitive::SetCdr => heap.open(a, tag::PAIR).and_then(|_| store(heap, a, 1, b))?,
-        Primitive::Add => integers().and_then(|(a, b)| Word::fixnum(a + b))?,
-        Primitive::Subtract => integers().and_then(|(a, b)| Word::fixnum(a - b))?,
-        Primitive::Multiply => integers().and_then(|(a, b)| Word::fixnum(a * b))?,
+        Primitive::Add => arithmetic(heap, [a, b], |a, b| a + b, |x, y| x + y)?,
+        Primitive::Subtract => arithmetic(heap, [a, b], |a, b| a - b, |x, y| x - y)?,
+        Primitive::Multiply => arithmetic(heap, [a, b], |a, b| a * b, |x, y| x * y)?,
         Primitive::Quotient => Word::fixnum(a.as_integer()?.checked_div(b.as_integer()?)?.into())?,
         Primitive::Remainder => Word::integer(a.as_integer()?.checked_rem(b.as_integer()?)?),
+        Primitive::Modulo => Word::integer(a.as_integer()?.rem_euclid(b.as_integer().filter(|&b| b > 0)?)),
         Primitive::Equal => integers().map(|(a, b)| Word::boolean(a == b))?,
         Primitive::Less | Primitive::RawLess => integers().map(|(a, b)| Word::boolean(a < b))?,
         Primitive::Greater => integers().map(|(a, b)| Word::boolean(a > b))?,
@@ -78,4 +72,19 @@ pub fn operate(heap: &mut Heap, primitive: Primitive, [a, b, c]: [Word; 3], stac
         Primitive::ExclusiveOr => integers().map(|(a, b)| wrapped(a ^ b))?,
         _ => return None,
     })
+}
+
+/// On two fixnums or two flonums.
+#[inline(always)]
+fn arithmetic(
+    heap: &mut Heap,
+    [a, b]: [Word; 2],
+    exact: impl Fn(i64, i64) -> i64,
+    inexact: impl Fn(f64, f64) -> f64,
+) -> Option<Word> {
+    if !Word(a.0 & b.0).is_rib() {
+        return Word::fixnum(exact(a.value().into(), b.value().into()));
+    }
+    std::hint::cold_path();
+    heap.flonum_in_place(inexact(heap.flonum_value(a)?, heap.flonum_value(b)?))
 }

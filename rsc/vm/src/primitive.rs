@@ -72,6 +72,7 @@ primitives! {
     Multiply "%*" 2 slow "%*/slow" like "*";
     Quotient "%quotient" 2 slow "%quotient/slow" like "quotient";
     Remainder "%remainder" 2 slow "%remainder/slow" like "remainder";
+    Modulo "%modulo" 2 slow "%modulo/slow" like "modulo";
     Equal "%=" 2 slow "%=/slow" like "=";
     Less "%<" 2 slow "%</slow" like "<";
     Greater "%>" 2 slow "%>/slow" like ">";
@@ -119,6 +120,9 @@ primitives! {
     ArrayFill "%array-fill!" 3;
     ArrayMismatch "%array-mismatch" 3;
     ArrayHash "%array-hash" 2;
+    ListLength "%list-length" 1;
+    PushAll "%push-all" 2;
+    DecimalString "%decimal-string" 2;
     BignumBits "%bignum-bits" 1;
     IdentityHash "%identity-hash" 1;
     Intern "%intern" 1;

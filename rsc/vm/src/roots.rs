@@ -4,40 +4,61 @@ use std::collections::HashMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 
-use super::collector::{Marks, Moves};
+use super::collector::Moves;
 use super::heap::Heap;
 use super::word::{Word, tag};
 
-/// The symbols by name. One that has no value, and that nothing refers to, is forgotten.
-pub struct Symbols(HashMap<Vec<u32>, Word>);
+/// The symbols by name. A full collection forgets one that has no value, and that nothing refers to.
+pub struct Symbols {
+    /// Places in `words`.
+    places: HashMap<Vec<u32>, usize>,
+    words: Vec<Word>,
+    /// How many of `words` are old.
+    old: usize,
+}
 
 impl Symbols {
-    pub fn new(heap: &Heap, symbols: Vec<Word>) -> Symbols {
-        let named = |symbol| Some((heap.string_codes(heap.rib(symbol)[1])?, symbol));
-        Symbols(symbols.into_iter().filter_map(named).collect())
+    pub fn new(heap: &Heap, words: Vec<Word>) -> Symbols {
+        let named = |(place, &symbol)| Some((heap.string_codes(heap.rib(symbol)[1])?, place));
+        Symbols { places: words.iter().enumerate().filter_map(named).collect(), old: words.len(), words }
     }
 
-    pub fn intern(&mut self, heap: &mut Heap, name: Vec<u32>) -> Word {
-        *self.0.entry(name).or_insert_with_key(|name| {
-            let name = heap.string(name.iter().copied());
-            heap.allocate([Word::UNBOUND, name, tag::SYMBOL])
-        })
+    /// A new symbol's name holds an array of this `kind`, or with none a list.
+    pub fn intern(&mut self, heap: &mut Heap, name: Vec<u32>, kind: Option<Word>) -> Word {
+        let place = *self.places.entry(name).or_insert_with_key(|name| {
+            let codes = name.iter().copied();
+            let name = match kind {
+                Some(kind) => heap.packed_string(codes, kind),
+                None => heap.string(codes),
+            };
+            self.words.push(heap.allocate([Word::UNBOUND, name, tag::SYMBOL]));
+            self.words.len() - 1
+        });
+        self.words[place]
     }
 
-    pub fn count(&self) -> usize {
-        self.0.len()
+    /// The oldest is first.
+    pub fn all(&self) -> &[Word] {
+        &self.words
     }
 
-    pub fn bound(&self, heap: &Heap) -> impl Iterator<Item = Word> {
-        self.0.values().copied().filter(|&symbol| heap.rib(symbol)[0] != Word::UNBOUND)
+    /// Those that a collection must keep.
+    pub fn roots(&self, heap: &Heap, is_full: bool) -> impl Iterator<Item = Word> {
+        let candidates = self.words[if is_full { 0 } else { self.old }..].iter().copied();
+        candidates.filter(move |&symbol| !is_full || heap.rib(symbol)[0] != Word::UNBOUND)
     }
 
-    pub fn forget_unmarked(&mut self, marks: &Marks) {
-        self.0.retain(|_, symbol| marks.contains(*symbol));
-    }
-
-    pub fn update(&mut self, moves: &Moves) {
-        self.0.values_mut().for_each(|symbol| *symbol = moves.apply(*symbol));
+    pub fn update(&mut self, moves: &Moves, is_full: bool) {
+        let mut new_places = Vec::new();
+        for symbol in self.words.split_off(if is_full { 0 } else { self.old }) {
+            let moved = moves.follow(symbol);
+            new_places.push(moved.map(|_| self.words.len()));
+            self.words.extend(moved);
+        }
+        if new_places.contains(&None) {
+            self.places.retain(|_, place| new_places[*place].inspect(|new| *place = *new).is_some());
+        }
+        self.old = self.words.len();
     }
 }
 
@@ -99,6 +120,10 @@ impl Roots {
 
     pub fn word(&self, root: &Root) -> Option<Word> {
         (root.machine == self.machine).then(|| Word(root.word.load(Relaxed)))
+    }
+
+    pub fn count(&self) -> usize {
+        self.words.len()
     }
 
     fn release_dropped(&mut self) {

@@ -4,7 +4,7 @@ use super::call::Call;
 use super::instruction::{Code, opcode};
 use super::primitive::{Fault, Primitive};
 use super::services::Refusal;
-use super::word::Word;
+use super::word::{Word, tag};
 use super::{Machine, Stop, hot};
 
 /// The state that changes at every instruction.
@@ -81,7 +81,10 @@ impl Machine {
             _ => {
                 let (primitive, before) = (code.primitive().or_corrupted()?, Registers { pc, stack });
                 let [symbol, expected, constant] = heap.rib(operand);
-                let arguments = heap.arguments(primitive, code, constant, &mut stack).or_corrupted()?;
+                let Some(arguments) = heap.arguments(primitive, code, constant, &mut stack) else {
+                    heap.open(constant, tag::SYMBOL).or_corrupted()?;
+                    return self.fault(Fault::UnboundVariable, &[constant], before.stack, next);
+                };
                 let (procedure, given) = (heap.rib(symbol)[0], &arguments[..primitive.arity()]);
                 if procedure == expected {
                     match self.slower_case(primitive, arguments) {

@@ -60,23 +60,45 @@ impl Machine {
         let handle =
             |number: Option<usize>| number.map_or(Word::FALSE, |number| Word::integer(number as i32));
         if primitive == Primitive::ProcedureName {
-            self.charge(self.symbols.count())?;
+            self.charge(self.symbols.all().len())?;
         }
         let heap = &mut self.heap;
         Ok(match primitive {
+            Primitive::ListLength => {
+                let (pairs, end) = heap.walk(a);
+                self.charge(pairs)?;
+                if end == Word::NIL { Word::integer(pairs as i32) } else { Word::FALSE }
+            }
+            Primitive::PushAll => {
+                let (pairs, mut rest) = (heap.walk(b).0, b);
+                self.reserve(pairs)?;
+                self.charge(pairs)?;
+                let push =
+                    |tail, _| Some(self.heap.pop(&mut rest).map(|element| self.heap.cons(element, tail))?);
+                (0..pairs).try_fold(a, push).or_bad_argument()?
+            }
+            Primitive::DecimalString => {
+                let size = count(a)?;
+                let places = (0..=size.checked_ilog10().unwrap_or(0)).rev();
+                let digits = places.map(|place| u32::from(b'0') + (size / 10_usize.pow(place) % 10) as u32);
+                heap.packed_string(digits, if b == Word::FALSE { Word::VALUES } else { Word::BYTES })
+            }
             Primitive::BignumBits => heap.bignum_bits(a).or_bad_argument()?,
             Primitive::IdentityHash => self.identities.hash(a),
             Primitive::Intern | Primitive::InternString => {
                 let name = heap.string_codes(a).or_else(|| heap.codes(a)).or_bad_argument()?;
                 self.reserve(name.len() + 2)?;
                 self.charge(name.len())?;
-                self.intern(name)
+                let kind = self.heap.header(self.heap.rib(a)[0]).map(|(_, kind)| kind);
+                self.symbols.intern(&mut self.heap, name, kind)
             }
-            Primitive::ProcedureName => {
-                let holders = self.symbols.bound(heap).filter(|&symbol| heap.rib(symbol)[0] == a);
-                // The oldest name is the lowest in the heap.
-                holders.min_by_key(|symbol| symbol.index()).unwrap_or(Word::FALSE)
-            }
+            Primitive::ProcedureName => self
+                .symbols
+                .all()
+                .iter()
+                .copied()
+                .find(|&symbol| heap.rib(symbol)[0] == a)
+                .unwrap_or(Word::FALSE),
             Primitive::Exit => {
                 return Err(Refusal::Stop(Stop::Exited(a.as_integer().or_bad_argument()?)));
             }
