@@ -1,10 +1,11 @@
 //! Prints the size and time of the programs in `bench/programs` on every host, and the hosts' speed beside `gsi`.
 //!
-//! Every run's output is checked. A host whose tool is missing shows a dash.
+//! `cargo bench --bench hosts -- data` prints only the table for `bench/data`. Every run's output is checked. A host whose tool is missing shows a dash.
 
 #[path = "../tests/support/mod.rs"]
 mod support;
 
+use std::collections::{BTreeMap, HashMap};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -15,6 +16,8 @@ use support::tools::find;
 
 const PROGRAMS: [&str; 10] =
     ["ctak", "fib", "ack", "tak", "takl", "primes", "deriv", "mazefun", "nqueens", "sum"];
+
+const DATA_PROGRAMS: [&str; 7] = ["append", "copy", "digits", "orbit", "sieve", "symbols", "wide"];
 
 /// A program is run until it has had this much time, and its best run counts.
 const TIME_FOR_A_PROGRAM: Duration = Duration::from_millis(300);
@@ -58,17 +61,24 @@ impl Program {
     fn new(name: &str, source: &str) -> Self {
         let folder = tempfile::tempdir().unwrap();
         fs::write(folder.path().join("program.scm"), source).unwrap();
-        let expected = source.lines().find_map(|line| Some(line.split_once(";=> ")?.1.to_owned()));
-        Self { name: name.into(), folder, expected: expected.expect("a line with `;=>`") }
+        // A program that names no answer copies its input.
+        let answer = source.lines().find_map(|line| Some(line.split_once(";=> ")?.1.to_owned()));
+        let input = if answer.is_some() {
+            String::new()
+        } else {
+            "a line of some forty characters of text\n".repeat(50_000)
+        };
+        fs::write(folder.path().join("input"), &input).unwrap();
+        Self { name: name.into(), folder, expected: answer.unwrap_or(input.trim().into()) }
     }
 
-    fn read(name: &str) -> Self {
-        Self::new(name, &source_of(name))
+    fn read(folder: &str, name: &str) -> Self {
+        Self::new(name, &source_of(folder, name))
     }
 
     /// The first definition of one of the programs, and another call of it.
     fn calling(name: &str, call: &str, result: u32) -> Self {
-        let source = source_of(name);
+        let source = source_of("programs", name);
         let definition = source.split("\n\n").find(|part| part.starts_with("(define")).unwrap();
         Self::new(call, &format!("{definition}\n(display {call}) ;=> {result}\n"))
     }
@@ -80,8 +90,8 @@ impl Program {
     }
 }
 
-fn source_of(name: &str) -> String {
-    fs::read_to_string(project_path(format!("bench/programs/{name}.scm"))).unwrap()
+fn source_of(folder: &str, name: &str) -> String {
+    fs::read_to_string(project_path(format!("bench/{folder}/{name}.scm"))).unwrap()
 }
 
 impl Host {
@@ -116,6 +126,7 @@ impl Host {
         };
         let (mut best, first_start) = (Duration::MAX, Instant::now());
         while first_start.elapsed() < allowance {
+            command.stdin(fs::File::open(program.folder.path().join("input")).unwrap());
             let start = Instant::now();
             let output = command.output().unwrap();
             best = best.min(start.elapsed());
@@ -131,7 +142,7 @@ impl Host {
     }
 }
 
-fn print_table(programs: &[Program], hosts: &[Host], mut cell: impl FnMut(&Program, &Host) -> String) {
+fn print_table(programs: &[Program], hosts: &[&Host], mut cell: impl FnMut(&Program, &Host) -> String) {
     let names: Vec<&str> = hosts.iter().map(|host| host.name).collect();
     println!("\n| | {} |\n|---|{}", names.join(" | "), "--:|".repeat(hosts.len()));
     for program in programs {
@@ -142,31 +153,51 @@ fn print_table(programs: &[Program], hosts: &[Host], mut cell: impl FnMut(&Progr
     println!();
 }
 
-fn main() {
-    let idle = || Program::new("start-up", "(display 0) ;=> 0\n");
-
+fn print_sizes_and_times() {
     println!("Bytes with -m, and milliseconds for the whole process:");
-    let programs: Vec<Program> = [idle()].into_iter().chain(PROGRAMS.map(Program::read)).collect();
-    print_table(&programs, &HOSTS, |program, host| {
+    let idle = Program::new("start-up", "(display 0) ;=> 0\n");
+    let programs: Vec<Program> =
+        [idle].into_iter().chain(PROGRAMS.map(|name| Program::read("programs", name))).collect();
+    print_table(&programs, &HOSTS.each_ref(), |program, host| {
         let size = host.bytes(program).map(|bytes| format!("{bytes} B, ")).unwrap_or_default();
         format!("{size}{:.0} ms", 1000.0 * host.seconds(program, TIME_FOR_A_PROGRAM))
     });
+}
 
+/// Prints each time as a multiple of gsi's, and then each host's geometric mean of those.
+fn print_ratios(programs: &[Program], hosts: &[&Host]) {
+    let mut gsi_seconds = HashMap::new();
+    let mut logarithms: BTreeMap<&str, f64> = BTreeMap::new();
+    print_table(programs, hosts, |program, host| {
+        let baseline = *gsi_seconds
+            .entry(program.name.clone())
+            .or_insert_with(|| GSI.seconds(program, TIME_FOR_A_RATIO));
+        if host.route == Route::Gambit {
+            return format!("{:.0} ms", 1000.0 * baseline);
+        }
+        let ratio = host.seconds(program, TIME_FOR_A_RATIO) / baseline;
+        *logarithms.entry(host.name).or_default() += ratio.ln() / programs.len() as f64;
+        format!("{ratio:.2}")
+    });
+    let means: Vec<_> = logarithms.iter().map(|(host, mean)| format!("{host} {:.2}", mean.exp())).collect();
+    println!("Geometric means: {}\n", means.join(", "));
+}
+
+fn main() {
+    let only_data = std::env::args().any(|argument| argument == "data");
+    if !only_data {
+        print_sizes_and_times();
+    }
     if !GSI.is_available() {
         return println!("For the times beside gsi, install the package gambc.");
     }
-    println!("Time as a multiple of gsi's, start-up aside:");
-    let programs =
-        [Program::calling("fib", "(fib 30)", 832_040), Program::calling("tak", "(tak 24 16 8)", 9)];
-    let net = |program: &Program, host: &Host| {
-        host.seconds(program, TIME_FOR_A_RATIO) - host.seconds(&idle(), TIME_FOR_A_PROGRAM)
-    };
-    let baselines = programs.each_ref().map(|program| (&program.name, net(program, &GSI)));
-    print_table(&programs, &HOSTS[1..], |program, host| {
-        let (_, baseline) = baselines.iter().find(|(name, _)| **name == program.name).unwrap();
-        match host.route {
-            Route::Gambit => format!("{:.0} ms", 1000.0 * baseline),
-            _ => format!("{:.2}", net(program, host) / baseline),
-        }
-    });
+    println!("Time as a multiple of gsi's, start-up included:");
+    let hosts: Vec<&Host> = HOSTS.iter().filter(|host| host.route != Route::Rom).collect();
+    if !only_data {
+        print_ratios(
+            &[Program::calling("fib", "(fib 30)", 832_040), Program::calling("tak", "(tak 24 16 8)", 9)],
+            &hosts,
+        );
+    }
+    print_ratios(&DATA_PROGRAMS.map(|name| Program::read("data", name)), &hosts);
 }
