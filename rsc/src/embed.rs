@@ -16,4 +16,4 @@
 //! # Ok::<(), Error>(())
 //! ```
 
-pub use rsc_embed::{Error, FromScheme, Interpreter, IntoScheme, Result, Symbol, Value};
+pub use rsc_embed::{Error, FromScheme, Interpreter, IntoScheme, Opaque, Result, Symbol, Value};

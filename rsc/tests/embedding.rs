@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::sync::{Arc, Mutex};
 use std::{fs, thread};
 
-use rsc::embed::{Error, FromScheme, Interpreter, IntoScheme, Symbol, Value};
+use rsc::embed::{Error, FromScheme, Interpreter, IntoScheme, Opaque, Symbol, Value};
 
 const MEBIBYTE: usize = 1 << 20;
 
@@ -318,4 +318,91 @@ fn random_calls_end_cleanly() {
             assert!(!matches!(outcome, Err(Error::Other(_) | Error::Conversion(_))), "{name}: {outcome:?}");
         }
     }
+}
+
+#[test]
+fn a_rust_value_goes_into_scheme_and_comes_back_by_type() {
+    let mut scheme = Interpreter::new();
+    scheme.define("names", Opaque(vec!["a"])).unwrap();
+    scheme.define("number", Opaque(5_u8)).unwrap();
+    let add = |scheme: &mut Interpreter, (names,): (Value,)| {
+        scheme.opaque::<Vec<&str>>(&names).map(|names| names.push("b"))
+    };
+    scheme.register("add!", add).unwrap();
+
+    scheme.eval::<()>(&format!("(add! names) {CHURN} (add! names)")).unwrap();
+    assert_eq!(scheme.eval::<Opaque<Vec<&str>>>("(car (list names))").unwrap().0, ["a", "b", "b"]);
+    assert_eq!(
+        scheme.eval::<(bool, bool)>("(list (equal? names names) (equal? names number))").unwrap(),
+        (true, false)
+    );
+    assert!(failure(&mut scheme, "(add! number)").starts_with("add!: expected "));
+    assert!(failure(&mut scheme, "(add! \"text\")").ends_with("found a string"));
+
+    let number: Value = scheme.eval("number").unwrap();
+    assert!(scheme.take_opaque::<i8>(&number).is_err());
+    assert_eq!(scheme.take_opaque::<u8>(&number).unwrap(), 5);
+    assert!(scheme.opaque::<u8>(&number).is_err());
+    assert!(Interpreter::new().opaque::<u8>(&number).is_err());
+}
+
+#[test]
+fn a_rust_value_is_dropped_when_it_is_collected() {
+    let (mut scheme, counted) = (Interpreter::new(), Arc::new(()));
+    let weak = Arc::downgrade(&counted);
+    scheme.register("make", move |_, ()| Ok(Opaque(weak.upgrade().unwrap()))).unwrap();
+    let in_scheme = || Arc::strong_count(&counted) - 1;
+
+    let held: Value = scheme.eval("(define kept (make)) (make) (make) (make)").unwrap();
+    assert_eq!(in_scheme(), 4);
+    scheme.eval::<()>(CHURN).unwrap();
+    assert_eq!(in_scheme(), 2);
+    scheme.eval::<()>("(set! kept #f)").unwrap();
+    scheme.collect_garbage();
+    assert_eq!(in_scheme(), 1);
+    drop(scheme);
+    assert_eq!(in_scheme(), 0);
+    drop(held);
+}
+
+#[test]
+fn libraries_are_defined_from_rust_and_from_text() {
+    let mut scheme = Interpreter::new();
+    let (double, limit) =
+        (scheme.procedure("double", |_, (n,): (i64,)| Ok(2 * n)), 21.into_scheme(&mut scheme).unwrap());
+    scheme.define_library("(app core 1)", [("double", double), ("limit", limit)]).unwrap();
+    assert_eq!(failure(&mut scheme, "limit"), "unbound variable: limit");
+
+    let text = "(define-library (app) (export answer) (import (scheme base) (app core 1))
+                  (begin (define answer (double limit))))";
+    scheme.eval::<()>(text).unwrap();
+    let imports = "(import (app) (prefix (app core 1) core-))";
+    assert_eq!(
+        scheme.eval::<(i64, i64)>(&format!("{imports} (list answer (core-double 2))")).unwrap(),
+        (42, 4)
+    );
+    assert!(scheme.eval::<bool>("(cond-expand ((library (app core 1)) #t) (else #f))").unwrap());
+    for name in ["app", "()", "(app . core)", "(app \"core\")", "(app) (core)", "(app", ""] {
+        assert!(scheme.define_library(name, []).is_err(), "{name}");
+    }
+}
+
+#[test]
+fn the_limits_bound_work_in_bulk() {
+    let mut scheme = Interpreter::new();
+    scheme.limit_heap(8 * MEBIBYTE);
+    // As a list it would take twelve times as much.
+    scheme.eval::<()>("(define bytes (make-bytevector 3000000 7)) (define big (expt 7 100000))").unwrap();
+    let squarings = format!("(let* ((n big) {}) n)", "(n (* n n)) ".repeat(40));
+    for text in ["(make-string 500000000)", "(bytevector-append bytes bytes bytes)"] {
+        assert!(matches!(scheme.eval::<()>(text), Err(Error::OutOfMemory)), "{text}");
+    }
+
+    scheme.limit_steps(Some(100_000));
+    for text in
+        ["(bytevector-copy! bytes 1 bytes 0 2999999)", "(equal? bytes (bytevector-copy bytes))", &squarings]
+    {
+        assert!(matches!(scheme.eval::<()>(text), Err(Error::OutOfSteps)), "{text}");
+    }
+    assert_eq!(scheme.eval::<u8>("(bytevector-u8-ref bytes 2999999)").unwrap(), 7);
 }

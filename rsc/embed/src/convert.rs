@@ -17,6 +17,7 @@ use rsc_vm::{Heap, Word, tag};
 /// | `&[u8]` | bytevector |
 /// | `Option<T>` | `#f` for `None` |
 /// | `()` | the unspecified value, or no arguments |
+/// | [`Opaque<T>`](crate::Opaque) | an object that holds the value itself |
 /// | [`Value`] | the very object |
 pub trait IntoScheme {
     /// Makes the Scheme value.
@@ -76,7 +77,7 @@ impl Interpreter {
     }
 }
 
-fn kind(heap: &Heap, word: Word) -> String {
+pub(super) fn kind(heap: &Heap, word: Word) -> String {
     match (word, heap.rib(word)[2]) {
         _ if !word.is_rib() => return word.value().to_string(),
         (Word::FALSE, _) => "#f",
@@ -95,6 +96,7 @@ fn kind(heap: &Heap, word: Word) -> String {
         (_, tag::FLONUM) => "an inexact number",
         (_, tag::COMPNUM) => "a complex number",
         (_, tag::BYTEVECTOR) => "a bytevector",
+        (_, tag::OPAQUE) => "another Rust value, or one that has been taken",
         _ => "another kind of object",
     }
     .into()

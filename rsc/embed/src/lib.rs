@@ -5,6 +5,7 @@ mod constants;
 mod convert;
 mod error;
 mod macros;
+mod opaque;
 #[cfg(feature = "system")]
 mod system;
 
@@ -15,6 +16,7 @@ pub use convert::{FromScheme, IntoScheme, Symbol};
 pub use error::{Error, Result};
 
 pub use macros::Macros;
+pub use opaque::Opaque;
 use rsc_front::files::{Files, LibraryFiles};
 use rsc_vm::{Image, Machine, Root, System, Word, entry};
 #[cfg(feature = "system")]
@@ -91,6 +93,16 @@ impl Interpreter {
         name: &str,
         closure: impl Fn(&mut Interpreter, A) -> Result<R> + Send + Sync + 'static,
     ) -> Result<()> {
+        let procedure = self.procedure(name, closure);
+        self.define(name, procedure)
+    }
+
+    /// The procedure that [`register`](Self::register) would define. The name is only for its errors.
+    pub fn procedure<A: FromScheme, R: IntoScheme>(
+        &mut self,
+        name: &str,
+        closure: impl Fn(&mut Interpreter, A) -> Result<R> + Send + Sync + 'static,
+    ) -> Value {
         let procedure = self.machine.foreign_procedure(self.closures.len());
         let procedure = self.hold(procedure);
         let converting = move |scheme: &mut Interpreter, arguments: &Value| {
@@ -98,7 +110,24 @@ impl Interpreter {
             closure(scheme, arguments)?.into_scheme(scheme)
         };
         self.closures.push((name.into(), Arc::new(converting)));
-        self.define(name, procedure)
+        procedure
+    }
+
+    /// Defines a library for `import`, with a name such as `"(app shapes)"`. It takes the place of any other
+    /// of that name, for later imports. To define one in Scheme, [`eval`](Self::eval) its `define-library`.
+    pub fn define_library<'a>(
+        &mut self,
+        name: &str,
+        exports: impl IntoIterator<Item = (&'a str, Value)>,
+    ) -> Result<()> {
+        let define = self.entry_point(entry::LIBRARY)?;
+        let exports: Vec<_> = exports.into_iter().map(|(name, value)| (Symbol(name.into()), value)).collect();
+        self.without_step_limit(|scheme| scheme.call(&define, (name, exports)))
+    }
+
+    /// Collects now, and so drops each [`Opaque`] value that neither Scheme nor a [`Value`] can reach.
+    pub fn collect_garbage(&mut self) {
+        self.machine.collect_garbage();
     }
 
     /// The value as `write` prints it.

@@ -21,6 +21,15 @@
 (define (%embedded-define name value)
   (##field0-set! (%defined-place name %interaction) value))
 
+(define (%embedded-library text exports)
+  (let* ((port (open-input-string text)) (name (read port)))
+    (define (part? x) (or (symbol? x) (and (%exact-integer? x) (>= x 0))))
+    (%check (and (pair? name) (list? name) (equal? name (%filter part? name)) (eof-object? (read port)))
+            'define-library "not the name of a library" text)
+    (set! %libraries
+          (cons (cons name (map (lambda (export) (cons (car export) (%make-cell (cadr export) (car export)))) exports))
+                %libraries))))
+
 (define (%embedded-error who message)
   (%raise who message #f '()))
 
