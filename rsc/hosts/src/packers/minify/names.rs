@@ -7,12 +7,13 @@ use super::Language;
 use super::tokens::{Kind, Token, is_in_word};
 
 /// The words in lower case that the hosts use and do not define. Those that the language spells `Like` this are kept too.
-const JAVASCRIPT_WORDS: &str = "__filename break case catch const continue do else eval false finally for globalThis if in \
-    let new null of performance process queueMicrotask require return setImmediate setTimeout switch terminal throw \
-    true try typeof undefined while";
-const PYTHON_WORDS: &str = "__future__ and annotations as bytearray bytes collections continue def del divmod elif \
-    else enumerate except finally float for from gc getattr global hasattr if import in int is iter lambda len list \
-    max next not object or ord os raise range return reversed signal str sys time try type typing while";
+const JAVASCRIPT_WORDS: &str = "__filename break case catch const continue default do else eval false finally for \
+    globalThis if in let new null of performance process queueMicrotask require return setImmediate setTimeout switch \
+    terminal throw true try typeof undefined while";
+const PYTHON_WORDS: &str = "__future__ abs and annotations as bool bytearray bytes collections continue def del dict \
+    divmod elif else enumerate except exec finally float for from gc getattr global hasattr hash id if import in int is \
+    iter lambda len list max min next not object or ord os pass raise range return reversed set signal str sum sys time \
+    try tuple type typing while";
 
 pub fn shorten(tokens: &mut Vec<Token>, host: &[Token], language: Language) {
     let reserved: HashSet<&str> = match language {
@@ -56,10 +57,11 @@ fn variables(tokens: &[Token]) -> impl Iterator<Item = usize> {
         .filter(|&index| tokens[index].kind == Kind::Word && (index == 0 || !tokens[index - 1].is(".")))
 }
 
-/// Words whose spelling may matter: keys, keyword arguments, imports, and whatever a template mentions.
+/// Words whose spelling may matter: keys, keyword arguments, imports, members of a class, and what a template mentions.
 fn names_with_meaning(tokens: &[Token], language: Language) -> Vec<&str> {
     let mut names = Vec::new();
     let mut statement = "";
+    let has_class = tokens.iter().any(|token| token.is("class"));
     for (index, token) in tokens.iter().enumerate() {
         if token.indentation.is_some() {
             statement = &token.text;
@@ -72,6 +74,7 @@ fn names_with_meaning(tokens: &[Token], language: Language) -> Vec<&str> {
                 || (after == "(" && index > 1 && opens_object(&tokens[index - 2], before)));
         let is_keyword_argument = token.inside == Some('(') && after == "=";
         match (token.kind, language) {
+            (Kind::Word, _) if has_class && before == "." => names.push(token.text.as_str()),
             (Kind::Word, Language::JavaScript) if is_key => names.push(token.text.as_str()),
             (Kind::Word, Language::Python)
                 if is_keyword_argument || matches!(statement, "import" | "from") =>

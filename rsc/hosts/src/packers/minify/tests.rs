@@ -26,3 +26,11 @@ fn python_keeps_its_blocks_and_keyword_arguments() {
     let expected = "def b(a,end):\n if a:\n  print(a,end=end)\n return 4 if a else b'#'";
     assert_eq!(minify(source, "SIZE show text end", Python), expected);
 }
+
+#[test]
+fn a_class_keeps_the_names_of_its_methods() {
+    let script = "class Box { give(size) { return size; } }\nnew Box().give(1);";
+    assert_eq!(minify(script, "give size", JavaScript), "class Box{give(a){return a}}\nnew Box().give(1);");
+    let script = "class Box:\n    def give(size): return size\nBox.give(1)";
+    assert_eq!(minify(script, "give size", Python), "class Box:\n def give(a):return a\nBox.give(1)");
+}
