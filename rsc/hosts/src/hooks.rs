@@ -1,8 +1,8 @@
-//! Tells a host, through features, where the library procedures that it calls are.
+//! Tells a host, through features, where the library procedures that it calls are, and which primitives are its own.
 
 use std::collections::HashMap;
 
-use rsc_front::annotation::Features;
+use rsc_front::annotation::{Features, HostFile};
 use rsc_front::ir::Constant;
 use rsc_graph::{Graph, SymbolId};
 
@@ -21,4 +21,14 @@ pub fn announce(
             features.set(name, number(symbol));
         }
     }
+}
+
+/// Lists the names and the arities of the live primitives, in number order, up to the first that the program defines.
+pub fn announce_built_ins(host_file: &HostFile, primitives: &[String], features: &mut Features) {
+    let built_in = || primitives.iter().take_while(|name| !host_file.is_redefined(name));
+    let names = built_in().map(|name| Constant::Symbol(name.as_str().into()));
+    let arities =
+        built_in().map(|name| Constant::Fixnum(host_file.primitive_arity(name).unwrap_or(0) as i32));
+    features.set("built-in-primitives", Constant::list(names.collect(), Constant::Nil));
+    features.set("built-in-arities", Constant::list(arities.collect(), Constant::Nil));
 }

@@ -110,6 +110,7 @@ fn encode(
     let ribn = ribn::encode(graph, &leading, format, input);
 
     hooks::announce(graph, &ribn.numbers, &primitives, features);
+    hooks::announce_built_ins(host_file, &primitives, features);
     let text_bytes = ribn.codes.iter().map(|&code| format.alphabet.character(code).len_utf8());
     features.set("ribn-text-bytes", number(text_bytes.sum()));
     features.set("primitive-count", number(primitives.len()));
