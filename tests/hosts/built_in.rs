@@ -1,5 +1,7 @@
 //! The JavaScript and Python hosts, and the bare RIBN.
 
+mod speed;
+
 use std::process::Command;
 
 use libtest_mimic::Trial;
@@ -38,7 +40,7 @@ pub const FOR_EVERY_HOST: [(&str, Test); 5] = [
 const SIZES: [(&str, usize); 2] = [("r4rs/tiny", 5450), ("min", 3917)];
 
 pub fn trials() -> Vec<Trial> {
-    let mut trials = Vec::new();
+    let mut trials = speed::trials();
     for (target, tool) in SCRIPTS {
         for flags in share(VARIANTS) {
             trials.push(trial_needing(&[tool], format!("{target}::sampler {flags}"), move || {

@@ -10,6 +10,8 @@ the annotations in the comments to leave out whatever that program does not need
 # @@(feature (and arity-check eval) (use %interrupted))@@
 # @@(feature (and bignum float2scm) (use flonum))@@
 # @@(feature (or float2scm scm2float) (use flonum-ribs))@@
+# @@(feature checked (use py/blocks))@@
+# @@(feature (and checked (not minify)) (use py/jit))@@
 
 from __future__ import annotations
 
@@ -40,6 +42,12 @@ SYMBOL = 2
 STRING = 3
 VECTOR = 4
 SINGLETON = 5
+# @@(feature (or arrays native-bignums)
+# A string or a vector holds either a list or [elements, 0, ARRAY_TAG], whose elements are a bytearray or a list.
+ARRAY_TAG = 255
+# A bignum is [an int, its sign, BIGNUM_TAG]. One that holds a list of digits is left to the library.
+BIGNUM_TAG = 10
+# )@@
 
 CALL = 0
 SET = 1
@@ -48,6 +56,7 @@ CONST = 3
 IF = 4
 HALT = 5
 CALL_KNOWN = 6
+RUN_COMPILED = 7  # @@(feature py/jit)@@
 
 FALSE: Rib = [0, 0, SINGLETON]
 TRUE: Rib = [0, 0, SINGLETON]
@@ -92,6 +101,10 @@ def str2scm(text: str | bytes) -> Rib:
 
 # @@(feature (or scm2list scm2str ##apply)
 def scm2list(rest: Rib) -> list[Value]:
+    # @@(feature arrays
+    if rest[2] == ARRAY_TAG:
+        return list(rest[0])
+    # )@@
     items = []
     while rest is not NIL:
         items.append(rest[0])
@@ -242,6 +255,15 @@ NEWLINE = 10
 BUFFER_SIZE = 4096
 
 pending_output = bytearray()
+# @@(feature py/blocks
+
+# Files and streams are read and written a block at a time. What is unread has its next byte last.
+INPUT_BLOCK_SIZE = 65536
+STANDARD_ERROR = 2
+unread_by_file: dict[int, bytearray] = {}
+pending_by_file: dict[int, bytearray] = {}
+is_terminal_by_file: dict[int, bool] = {}
+# )@@
 
 
 def write_some(file: int, data: bytes | bytearray) -> int:
@@ -253,7 +275,35 @@ def write_some(file: int, data: bytes | bytearray) -> int:
             select.select([], [file], [])
 
 
+# @@(feature py/blocks
+def is_terminal_file(file: int) -> bool:
+    if file not in is_terminal_by_file:
+        is_terminal_by_file[file] = os.isatty(file)
+    return is_terminal_by_file[file]
+
+
+def flush_pending_file(file: int) -> None:
+    """What cannot be written stays, until a primitive that can report the failure comes to it."""
+    try:
+        while pending_by_file[file]:
+            del pending_by_file[file][: write_some(file, pending_by_file[file])]
+        del pending_by_file[file]
+    except OSError:
+        pass
+
+
+def settle_pending_file(file: int) -> Rib:
+    """Writes what is pending, or else drops the file's part of it and gives #f."""
+    flush()
+    return FALSE if pending_by_file.pop(file, None) else TRUE
+
+
+# )@@
 def flush() -> None:
+    # @@(feature py/blocks
+    for file in list(pending_by_file):
+        flush_pending_file(file)
+    # )@@
     try:
         while pending_output:
             del pending_output[: write_some(STANDARD_OUTPUT, pending_output)]
@@ -263,6 +313,10 @@ def flush() -> None:
 
 def put_byte(code: int) -> int:
     pending_output.append(code & 255)
+    # @@(feature py/blocks
+    if code == NEWLINE and len(pending_output) <= BUFFER_SIZE and not is_terminal_file(STANDARD_OUTPUT):
+        return code
+    # )@@
     if code == NEWLINE or len(pending_output) > BUFFER_SIZE:
         flush()
     return code
@@ -270,6 +324,10 @@ def put_byte(code: int) -> int:
 
 def finish(status: int) -> None:
     flush()
+    # @@(feature py/blocks
+    if pending_by_file:
+        sys.exit("error: cannot write the output")
+    # )@@
     if sys.stdout:
         sys.stdout.flush()
     # Taking a large heap apart would only waste time.
@@ -313,7 +371,8 @@ def read_some(file: int) -> bytes:
     # )@@
     while True:
         try:
-            return os.read(file, 1)
+            return os.read(file, INPUT_BLOCK_SIZE)  # @@(feature py/blocks)@@
+            return os.read(file, 1)  # @@(feature (not py/blocks))@@
         except BlockingIOError:
             select.select([file], [], [])
 
@@ -324,14 +383,26 @@ def read_byte(file: int, at_end: Value) -> Value:
     if file == STANDARD_INPUT and unread:
         return next_code()
     # )@@
+    # @@(feature py/blocks
+    if unread_by_file.get(file):
+        return unread_by_file[file].pop()
+    # )@@
     data = attempt(read_some, file)
     is_reading = False  # @@(feature %interrupted)@@
+    unread_by_file[file] = bytearray(b"" if data is FALSE else data[:0:-1])  # @@(feature py/blocks)@@
     return at_end if data is FALSE or not data else data[0]
     # )@@
 
 
 # @@(feature ##write-char-fd (use files)
 def write_byte(file: int, code: int) -> Value:
+    # @@(feature py/blocks
+    if file not in (STANDARD_OUTPUT, STANDARD_ERROR):
+        pending = pending_by_file.setdefault(file, bytearray())
+        pending.append(code & 255)
+        is_due = len(pending) >= BUFFER_SIZE or (code == NEWLINE and is_terminal_file(file))
+        return settle_pending_file(file) if is_due else TRUE
+    # )@@
     return put_byte(code) if file == STANDARD_OUTPUT else attempt(write_some, file, bytes([code & 255]))
     # )@@
 
@@ -344,6 +415,15 @@ def open_file(name: Rib, flags: int) -> Value:
     # )@@
 
 
+# @@(feature (and py/blocks (or ##close-input-fd ##close-output-fd))
+def close_buffered_file(file: int) -> Value:
+    unread_by_file.pop(file, None)
+    is_terminal_by_file.pop(file, None)
+    was_written, was_closed = settle_pending_file(file), attempt(os.close, file)
+    return was_closed if was_written is TRUE else FALSE
+
+
+# )@@
 # ---- Primitives --------------------------------------------------------------------------------------------
 #
 # The arguments come off the stack, so the last is first.
@@ -401,38 +481,154 @@ def apply() -> Value:
     # )@@
 
 
+# @@(feature (or %out-of-memory arrays native-bignums)
+# What arrays and bignums took when they were last counted, and all that have been made since.
+bytes_beside_ribs = 0
+
+# )@@
+# @@(feature (or arrays native-bignums) (use checked)
+# What a primitive gives if its result does not fit in the heap.
+NO_ROOM: Rib = []
+BYTES_FOR_A_CALL = 256
+BYTES_BETWEEN_COLLECTIONS = 16777216
+
+
+def charge_for_bytes(count: int) -> int:
+    """A primitive that goes through many bytes counts as many calls, so that the next poll is not put off."""
+    # @@(feature %out-of-memory
+    global calls_until_poll
+    calls_until_poll = max(calls_until_poll - count // BYTES_FOR_A_CALL, 1)
+    # )@@
+    return count
+
+
+def has_room_for_bytes(count: int) -> bool:
+    """A small object is left for the next poll to find."""
+    charge_for_bytes(count)
+    # @@(feature %out-of-memory
+    if count > MEBIBYTE and is_memory_full(count):
+        return False
+    # )@@
+    return True
+
+
+def claim_bytes(count: int) -> bool:
+    global bytes_beside_ribs
+    fits = has_room_for_bytes(count)
+    # Python looks for cycles after so many objects, however large they are.
+    if bytes_beside_ribs % BYTES_BETWEEN_COLLECTIONS + count >= BYTES_BETWEEN_COLLECTIONS:
+        gc.collect(0)
+    bytes_beside_ribs += count if fits else 0
+    return fits
+
+
+# )@@
 # A checked primitive does only the common case. When it gives None, the library's slow path takes over.
 # @@(feature fixnums (use checked)
 FIXNUM_LIMIT = 536870912
 
 
-def on_fixnums(action: Callable[[int, int], Value]) -> Primitive:
+def on_numbers(action: Callable[[Value, Value], Value], takes_flonums: bool = True) -> Primitive:
+    """The action gives a number, a Scheme boolean or None. Python's operators suit every kind of number."""
+
+    def on_ribs(x: Value, y: Value) -> Value:
+        # @@(feature (and flonum flonum-ribs)
+        if takes_flonums and is_tagged(x, FLONUM) and is_tagged(y, FLONUM):
+            result = action(scm2float(x), scm2float(y))
+            return float2scm(result) if type(result) is float else result
+        # )@@
+        # @@(feature (and bignum native-bignums)
+        x = x[0] if is_tagged(x, BIGNUM_TAG) else x
+        y = y[0] if is_tagged(y, BIGNUM_TAG) else y
+        # )@@
+        return action(x, y) if type(x) is type(y) is int else None
+
+    def beyond_fixnums(number: int) -> Value:
+        result = None
+        # @@(feature (and bignum native-bignums)
+        result = [number, 1 if number > 0 else -1, BIGNUM_TAG] if claim_bytes(number.bit_length() // 8) else NO_ROOM
+        # )@@
+        return result
+
     def primitive() -> None:
         global stack
         y, (x, below, _), _ = stack
-        result = action(x, y) if type(x) is type(y) is int else None
+        result = action(x, y) if type(x) is type(y) is int else on_ribs(x, y)
         if type(result) is int and not -FIXNUM_LIMIT <= result < FIXNUM_LIMIT:
-            result = None
+            result = beyond_fixnums(result)
         stack = [result, below, PAIR]
 
     return primitive
     # )@@
 
 
-# @@(feature cells (use checked)
-def cell_of(sequence: Value, tag: int, index: Value) -> Value:
-    """The cell of an element of a string or a vector. A fourth field keeps them all, to save walking the list."""
-    if not (is_tagged(sequence, tag) and type(index) is int and 0 <= index < sequence[1]):
-        return None
-    if len(sequence) == 3:
-        cells = [sequence[0]]
-        while cells[-1] is not NIL:
-            cells.append(cells[-1][1])
-        sequence.append(cells)
-    return sequence[3][index]
+# @@(feature arrays
+BYTES_FOR_A_VALUE = 8
+BYTES_FOR_A_RIB = 110
+
+
+def filled_elements(size: int, fill: Value, holds_bytes: bool) -> Value:
+    return bytearray([fill & 255]) * size if holds_bytes else [fill] * size
+
+
+def make_scheme_array(holds_bytes: Rib, fill: Value, size: int) -> Rib:
+    if not claim_bytes(size * BYTES_FOR_A_VALUE if holds_bytes is FALSE else size):
+        return NO_ROOM
+    return [filled_elements(size, fill, holds_bytes is not FALSE), 0, ARRAY_TAG]
+
+
+def set_array_element(value: Value, index: int, array: Rib) -> Value:
+    array[0][index] = value & 255 if type(array[0]) is bytearray else value
+    return value
+
+
+def can_index(sequence: Value, tag: int, index: Value) -> bool:
+    """Whether it is a string or a vector whose elements are in an array, and the index is one of theirs."""
+    return is_tagged(sequence, tag) and sequence[0][2] == ARRAY_TAG and type(index) is int and 0 <= index < sequence[1]
+
+
+# @@(feature %list->array
+def scheme_array_of_list(holds_bytes: Rib, size: int, rest: Rib) -> Rib:
+    array = make_scheme_array(holds_bytes, 0, size)
+    for index in range(0 if array is NO_ROOM else size):
+        set_array_element(rest[0], index, array)
+        rest = rest[1]
+    return array
     # )@@
 
 
+# @@(feature %array-copy!
+def copy_array_elements(count: int, source: Rib, target: Rib) -> int:
+    target[0][0][target[1] : target[1] + count] = source[0][0][source[1] : source[1] + count]
+    return charge_for_bytes(count)
+    # )@@
+
+
+# @@(feature %array-fill!
+def fill_array_elements(value: Value, count: int, target: Rib) -> int:
+    elements = target[0][0]
+    elements[target[1] : target[1] + count] = filled_elements(count, value, type(elements) is bytearray)
+    return charge_for_bytes(count)
+    # )@@
+
+
+# @@(feature %array-mismatch
+def find_array_mismatch(count: int, y: Rib, x: Rib) -> int:
+    """Python compares whole slices quickly, so the step doubles while they are equal, and halves when they are not."""
+    index, step = 0, 16
+    while step and index < count:
+        end = min(index + step, count)
+        index, step = (end, step * 2) if x[0][index:end] == y[0][index:end] else (index, (end - index) // 2)
+    return charge_for_bytes(index)
+    # )@@
+    # )@@
+
+
+# @@(feature (or %array-hash %identity-hash)
+# The largest prime among the fixnums. The remainder by it depends on all the bits of Python's own hash.
+HASH_MODULUS = 536870909
+
+# )@@
 # @@(feature store (use checked %unspecified)
 UNSPECIFIED = 0  # @@(replace 0 %unspecified)@@
 
@@ -442,6 +638,15 @@ def store(pair: Value, field: int, value: Value) -> Value:
         return None
     pair[field] = value
     return symbols[UNSPECIFIED][0]
+
+
+# @@(feature (or %vector-set! %string-code-set!)
+def store_element(sequence: Value, tag: int, index: Value, value: Value) -> Value:
+    if not can_index(sequence, tag, index):
+        return None
+    set_array_element(value, index, sequence[0])
+    return symbols[UNSPECIFIED][0]
+    # )@@
     # )@@
 
 
@@ -531,13 +736,22 @@ primitives: list[Primitive] = [
     prim1(lambda x: open_file(x, os.O_WRONLY | os.O_CREAT | os.O_TRUNC)),  # @@(primitive (##get-fd-output-file name))@@
     prim1(lambda x: read_byte(x, NIL)),  # @@(primitive (##read-char-fd file) (use input))@@
     prim2(write_byte),  # @@(primitive (##write-char-fd code file))@@
-    prim1(lambda x: attempt(os.close, x)),  # @@(primitive (##close-input-fd file) (use files))@@
-    prim1(lambda x: attempt(os.close, x)),  # @@(primitive (##close-output-fd file) (use files))@@
+    # @@(primitive (##close-input-fd file) (use files)
+    prim1(close_buffered_file),  # @@(feature py/blocks)@@
+    prim1(lambda x: attempt(os.close, x)),  # @@(feature (not py/blocks))@@
+    # )@@
+    # @@(primitive (##close-output-fd file) (use files)
+    prim1(close_buffered_file),  # @@(feature py/blocks)@@
+    prim1(lambda x: attempt(os.close, x)),  # @@(feature (not py/blocks))@@
+    # )@@
     # @@(primitive (%file-exists? name) (use files scm2str)
     prim1(lambda x: TRUE if os.path.exists(scm2str(x)) else FALSE),
     # )@@
     prim1(lambda x: attempt(os.unlink, scm2str(x))),  # @@(primitive (%delete-file name) (use files scm2str))@@
-    prim1(lambda _: attempt(flush)),  # @@(primitive (%flush-fd file) (use files))@@
+    # @@(primitive (%flush-fd file) (use files)
+    prim1(settle_pending_file),  # @@(feature py/blocks)@@
+    prim1(lambda _: attempt(flush)),  # @@(feature (not py/blocks))@@
+    # )@@
     lambda: push([*divmod(time.time_ns() // 1_000_000, 86_400_000), PAIR]),  # @@(primitive (%clock))@@
     lambda: push(list2scm([str2scm(word) for word in sys.argv])),  # @@(primitive (%command-line))@@
     # @@(primitive (%environment-variables)
@@ -557,32 +771,49 @@ primitives: list[Primitive] = [
     # )@@
     prim2(lambda y, x: store(x, 0, y)),  # @@(primitive (%set-car! x y) (use store %set-car!/slow))@@
     prim2(lambda y, x: store(x, 1, y)),  # @@(primitive (%set-cdr! x y) (use store %set-cdr!/slow))@@
-    on_fixnums(int.__add__),  # @@(primitive (%+ x y) (use fixnums %+/slow))@@
-    on_fixnums(int.__sub__),  # @@(primitive (%- x y) (use fixnums %-/slow))@@
-    on_fixnums(int.__mul__),  # @@(primitive (%* x y) (use fixnums %*/slow))@@
+    on_numbers(lambda x, y: x + y),  # @@(primitive (%+ x y) (use fixnums %+/slow))@@
+    on_numbers(lambda x, y: x - y),  # @@(primitive (%- x y) (use fixnums %-/slow))@@
+    on_numbers(lambda x, y: x * y),  # @@(primitive (%* x y) (use fixnums %*/slow))@@
     # @@(primitive (%quotient x y) (use fixnums quotient %quotient/slow)
-    on_fixnums(lambda x, y: quotient(x, y) if y else None),
+    on_numbers(lambda x, y: quotient(x, y) if y else None, takes_flonums=False),
     # )@@
-    # @@(primitive (%remainder x y) (use fixnums quotient %remainder/slow)
-    on_fixnums(lambda x, y: x - y * quotient(x, y) if y else None),
+    # @@(primitive (%remainder x y) (use fixnums %remainder/slow)
+    on_numbers(lambda x, y: (x % abs(y) if x >= 0 else x % -abs(y)) if y else None, takes_flonums=False),
     # )@@
-    on_fixnums(lambda x, y: TRUE if x == y else FALSE),  # @@(primitive (%= x y) (use fixnums %=/slow))@@
-    on_fixnums(lambda x, y: TRUE if x < y else FALSE),  # @@(primitive (%< x y) (use fixnums %</slow))@@
-    on_fixnums(lambda x, y: TRUE if x > y else FALSE),  # @@(primitive (%> x y) (use fixnums %>/slow))@@
-    on_fixnums(lambda x, y: TRUE if x <= y else FALSE),  # @@(primitive (%<= x y) (use fixnums %<=/slow))@@
-    on_fixnums(lambda x, y: TRUE if x >= y else FALSE),  # @@(primitive (%>= x y) (use fixnums %>=/slow))@@
-    # @@(primitive (%vector-ref vector index) (use cells %vector-ref/slow)
-    prim2(lambda y, x: (cell := cell_of(x, VECTOR, y)) and cell[0]),
+    on_numbers(lambda x, y: TRUE if x == y else FALSE),  # @@(primitive (%= x y) (use fixnums %=/slow))@@
+    on_numbers(lambda x, y: TRUE if x < y else FALSE),  # @@(primitive (%< x y) (use fixnums %</slow))@@
+    on_numbers(lambda x, y: TRUE if x > y else FALSE),  # @@(primitive (%> x y) (use fixnums %>/slow))@@
+    on_numbers(lambda x, y: TRUE if x <= y else FALSE),  # @@(primitive (%<= x y) (use fixnums %<=/slow))@@
+    on_numbers(lambda x, y: TRUE if x >= y else FALSE),  # @@(primitive (%>= x y) (use fixnums %>=/slow))@@
+    prim2(lambda y, x: x & y),  # @@(primitive (%fixnum-and x y))@@
+    prim2(lambda y, x: x | y),  # @@(primitive (%fixnum-ior x y))@@
+    prim2(lambda y, x: x ^ y),  # @@(primitive (%fixnum-xor x y))@@
+    prim1(lambda x: hash((id(x),)) % HASH_MODULUS),  # @@(primitive (%identity-hash x))@@
+    prim1(lambda x: x[0].bit_length()),  # @@(primitive (%bignum-bits n))@@
+    # @@(primitive (%vector-ref vector index) (use arrays %vector-ref/slow)
+    prim2(lambda y, x: x[0][0][y] if can_index(x, VECTOR, y) else None),
     # )@@
-    # @@(primitive (%string-code string index) (use cells %string-code/slow)
-    prim2(lambda y, x: (cell := cell_of(x, STRING, y)) and cell[0]),
+    # @@(primitive (%string-code string index) (use arrays %string-code/slow)
+    prim2(lambda y, x: x[0][0][y] if can_index(x, STRING, y) else None),
     # )@@
-    # @@(primitive (%vector-set! vector index value) (use cells store %vector-set!/slow)
-    prim3(lambda z, y, x: store(cell_of(x, VECTOR, y), 0, z)),
+    # @@(primitive (%vector-set! vector index value) (use arrays store %vector-set!/slow)
+    prim3(lambda z, y, x: store_element(x, VECTOR, y, z)),
     # )@@
-    # @@(primitive (%string-code-set! string index code) (use cells store %string-code-set!/slow)
-    prim3(lambda z, y, x: store(cell_of(x, STRING, y), 0, z)),
+    # @@(primitive (%string-code-set! string index code) (use arrays store %string-code-set!/slow)
+    prim3(lambda z, y, x: store_element(x, STRING, y, z)),
     # )@@
+    prim3(make_scheme_array),  # @@(primitive (%make-array size fill bytes?) (use arrays))@@
+    prim3(scheme_array_of_list),  # @@(primitive (%list->array list size bytes?) (use arrays))@@
+    # @@(primitive (%array->list array size) (use arrays)
+    prim2(lambda y, x: list2scm(x[0]) if has_room_for_bytes(y * BYTES_FOR_A_RIB) else NO_ROOM),
+    # )@@
+    prim1(lambda x: bool2scm(is_tagged(x, ARRAY_TAG))),  # @@(primitive (%array? x) (use arrays))@@
+    prim2(lambda y, x: x[0][y]),  # @@(primitive (%array-ref array index) (use arrays))@@
+    prim3(set_array_element),  # @@(primitive (%array-set! array index value) (use arrays))@@
+    prim3(copy_array_elements),  # @@(primitive (%array-copy! to from count) (use arrays))@@
+    prim3(fill_array_elements),  # @@(primitive (%array-fill! to count value) (use arrays))@@
+    prim3(find_array_mismatch),  # @@(primitive (%array-mismatch a b count) (use arrays))@@
+    prim2(lambda _, x: hash(tuple(x[0])) % HASH_MODULUS),  # @@(primitive (%array-hash array size) (use arrays))@@
     on_flonums(float.__add__),  # @@(primitive (%fl+ x y) (use flonum-ribs))@@
     on_flonums(float.__sub__),  # @@(primitive (%fl- x y) (use flonum-ribs))@@
     on_flonums(float.__mul__),  # @@(primitive (%fl* x y) (use flonum-ribs))@@
@@ -630,22 +861,51 @@ def fault(number: int, after: Value, *values: Value) -> Value:
 # @@(feature checked
 slow_paths: list[int] = []  # @@(replace "[]" (list->host slow-paths "[" ", " "]"))@@
 # )@@
+# @@(feature (or py/blocks py/jit)
+# The program's own primitives are numbered after these.
+built_in_arities: list[int] = []  # @@(replace "[]" (list->host built-in-arities "[" ", " "]"))@@
+# )@@
 
 # @@(feature (or %out-of-memory %interrupted)
 CALLS_BETWEEN_POLLS = 20000
 calls_until_poll = CALLS_BETWEEN_POLLS
 
 # A rib takes two of Python's blocks of memory, of about 110 bytes together.
-BLOCKS_IN_A_MEBIBYTE = 19000
+BYTES_FOR_A_BLOCK = 55
+MEBIBYTE = 1048576
 heap_limit = 1024
 # @@(feature heap-limit
 heap_limit = 1024  # @@(replace 1024 heap-limit)@@
 # )@@
 
 
+def is_memory_full(wanted: int) -> bool:
+    """Garbage does not count."""
+    global bytes_beside_ribs
+
+    def used() -> int:
+        return sys.getallocatedblocks() * BYTES_FOR_A_BLOCK + bytes_beside_ribs
+
+    limit = heap_limit * MEBIBYTE
+    if used() + wanted < limit:
+        return False
+    gc.collect()
+    # @@(feature (or arrays native-bignums)
+    tags = ([ARRAY_TAG], [BIGNUM_TAG])
+    holders = (rib for rib in gc.get_objects() if type(rib) is list and len(rib) == 3 and rib[2:] in tags)
+    bytes_beside_ribs = sum(sys.getsizeof(rib[0]) for rib in holders)
+    # )@@
+    return used() > limit * 0.75 or used() + wanted >= limit
+
+
 def abandon(number: int) -> Value:
     global stack, is_interrupted
     stack = BOTTOM
+    # @@(feature (and py/blocks %interrupted)
+    # A terminal drops the text that it holds. The rest of the line that has been read must go with it.
+    if is_interrupted and is_terminal_file(STANDARD_INPUT):
+        unread_by_file.pop(STANDARD_INPUT, None)
+    # )@@
     is_interrupted = False
     return fault(number, 0)
 
@@ -658,10 +918,8 @@ def poll(entry: Value) -> Value:
         return abandon(0)  # @@(replace 0 %interrupted)@@
     # )@@
     # @@(feature %out-of-memory
-    if sys.getallocatedblocks() > heap_limit * BLOCKS_IN_A_MEBIBYTE:
-        gc.collect()
-        if sys.getallocatedblocks() > heap_limit * BLOCKS_IN_A_MEBIBYTE * 0.75:
-            return abandon(0)  # @@(replace 0 %out-of-memory)@@
+    if is_memory_full(0):
+        return abandon(0)  # @@(replace 0 %out-of-memory)@@
     # )@@
     return entry
     # )@@
@@ -671,7 +929,11 @@ def enter(procedure: Rib, count: int, after: Value) -> Value:
     """Moves `count` arguments into a new frame. A jump takes over the current frame's return."""
     global stack
     global calls_until_poll  # @@(feature (or %out-of-memory %interrupted))@@
-    parameters, _, entry = procedure[0]
+    parameters, _, entry = procedure[0]  # @@(feature (not py/jit))@@
+    # @@(feature py/jit
+    code = procedure[0]
+    parameters, entry = code[0], code[2]
+    # )@@
     required = parameters >> 1
     # @@(feature %wrong-argument-count
     if count != required and (count < required or not parameters & 1):
@@ -694,6 +956,10 @@ def enter(procedure: Rib, count: int, after: Value) -> Value:
     else:
         frame[0], _, frame[2] = current_frame()
     stack = top
+    # @@(feature (and py/jit %out-of-memory prim-no-arity bound-primitives (not flat-closure))
+    if (len(code) > COMPILED_FIELD and code[COMPILED_FIELD]) or compile_once_hot(code):
+        entry = [RUN_COMPILED, procedure, 0]
+    # )@@
     # @@(feature (or %out-of-memory %interrupted)
     calls_until_poll -= 1
     if not calls_until_poll:
@@ -720,7 +986,15 @@ def call(procedure: Value, after: Value) -> Value:
     if primitives[code] is apply:
         return call(apply(), after)
     # )@@
+    # @@(feature py/blocks
+    if code >= len(built_in_arities):
+        flush()
+    # )@@
     primitives[code]()
+    # @@(feature (and %out-of-memory (or arrays native-bignums))
+    if stack[0] is NO_ROOM:
+        return abandon(0)  # @@(replace 0 %out-of-memory)@@
+    # )@@
     # @@(feature checked
     if stack[0] is None and slow_paths[code]:
         slow_path = symbols[slow_paths[code]][0]
@@ -734,6 +1008,351 @@ def call(procedure: Value, after: Value) -> Value:
     return frame[2]
 
 
+# @@(feature py/jit (use checked)
+# ---- Compiling ---------------------------------------------------------------------------------------------
+#
+# A procedure that is called often is translated to a Python function. The slots of its frame become the variables
+# s0, s1 and so on, and its calls become Python's, so it makes no ribs for them.
+#
+# Whatever needs the real stack is left to the interpreter: call/cc, a fault, a poll, a program's own primitive,
+# a procedure that is not compiled yet, or recursion too deep for Python. For that the function *suspends*.
+# It builds the frame that the interpreter would have had, and returns SUSPENDED, so that its caller does the same.
+
+calls_before_compiling = 200
+# @@(feature jit-threshold
+calls_before_compiling = 200  # @@(replace 200 jit-threshold)@@
+# )@@
+MOST_NESTED_CALLS = 800
+MOST_INSTRUCTIONS = 2000
+
+# A procedure's code grows two more fields: its function or None, and the number of times that it has been called.
+COMPILED_FIELD = 3
+CALLS_FIELD = 4
+
+SUSPENDED: Rib = []
+
+# The last frame that was built. The next function to suspend fills in where it returns to.
+open_frame: Rib = []
+
+# The number of calls that compiled code may make before the next poll. It is a list so that they can share it.
+compiled_calls_left = [0]
+
+
+def suspend_frame(site: list[Value], procedure: Value, frame: Value, *slots: Value) -> Rib:
+    """A site is the instruction to go on at, the number of slots in use there, and how many of those are in cells."""
+    global open_frame
+    instruction, depth, cells = site
+    frame = frame or [0, procedure, 0]
+    cell = slots[cells - 1] if cells else frame
+    for value in slots[cells:depth]:
+        cell = [value, cell, PAIR]
+    open_frame[0], open_frame[2], open_frame = cell, instruction, frame
+    return SUSPENDED
+
+
+def leave_call_to_interpreter(callee: Value, *values: Value) -> Rib:
+    return suspend_frame([[CALL, [callee, 0, SYMBOL], 0], len(values), 0], 0, None, *values)
+
+
+def call_from_compiled(callee: Value, room: int, *values: Value) -> Value:
+    code = callee[0] if type(callee) is list and callee[2] == PROCEDURE else None
+    if type(code) is list and len(code) > COMPILED_FIELD and code[COMPILED_FIELD]:
+        if code[0] == 2 * len(values):
+            return code[COMPILED_FIELD](callee, room - 1, *values)
+        required = code[0] >> 1
+        if code[0] & 1 and len(values) >= required:
+            return code[COMPILED_FIELD](callee, room - 1, *values[:required], list2scm(list(values[required:])))
+    return leave_call_to_interpreter(callee, *values, len(values))
+
+
+def call_primitive_from_compiled(number: int, room: int, *values: Value) -> Value:
+    """A built-in primitive touches only its arguments, so it can run on a stack that holds nothing else."""
+    global stack
+    stack = BOTTOM
+    for value in values:
+        stack = [value, stack, PAIR]
+    # @@(feature ##apply
+    if primitives[number] is apply:
+        return call_from_compiled(values[0], room - 1, *scm2list(values[1]))
+    # )@@
+    primitives[number]()
+    if calls_until_poll == 1:
+        compiled_calls_left[0] = 0
+    # @@(feature (or arrays native-bignums)
+    # The interpreter tries again, once the suspended functions have let go of their garbage.
+    if stack[0] is NO_ROOM:
+        return leave_call_to_interpreter([number, 0, PROCEDURE], *values)
+    # )@@
+    if stack[0] is None and slow_paths[number]:
+        return call_from_compiled(symbols[slow_paths[number]][0], room - 1, *values)
+    return stack[0]
+
+
+def in_line_primitives() -> dict[str, tuple[str, str]]:
+    """For each: the code of its value, after any statement, and the condition for that to be right, if it has one."""
+
+    def has_tag(tag: object) -> str:
+        return "type({0}) is list and {0}[2] == " + str(tag)
+
+    def truth_of(condition: str, guard: str = "") -> tuple[str, str]:
+        return f"TRUE if {condition} else FALSE", guard
+
+    def computing(formula: str, guard: str = "") -> tuple[str, str]:
+        return "result", f"{are_integers}{guard} and -536870912 <= (result := {formula}) < 536870912"
+
+    def indexing(tag: int) -> str:
+        return has_tag(tag) + " and {0}[0][2] == ARRAY_TAG and type({1}) is int and 0 <= {1} < {0}[1]"
+
+    are_integers = "type({0}) is type({1}) is int"
+    are_natural = " and {0} >= 0 < {1}"
+    return {
+        "##rib": ("[{0}, {1}, {2}]", ""),
+        "##id": ("{0}", ""),
+        "##arg2": ("{1}", ""),
+        "##rib?": truth_of("type({0}) is list"),
+        "##field0": ("{0}[0]", ""),
+        "##field1": ("{0}[1]", ""),
+        "##field2": ("{0}[2]", ""),
+        "##field0-set!": ("{0}[0] = {1}; {1}", ""),
+        "##field1-set!": ("{0}[1] = {1}; {1}", ""),
+        "##field2-set!": ("{0}[2] = {1}; {1}", ""),
+        "##eqv?": truth_of("{0} is {1} or type({0}) is int and {0} == {1}"),
+        "%cons": ("[{0}, {1}, 0]", ""),
+        "%null?": truth_of("{0} is NIL"),
+        "%not": truth_of("{0} is FALSE"),
+        "%fixnum?": truth_of("type({0}) is int"),
+        "%pair?": truth_of(has_tag(PAIR)),
+        "%tagged?": truth_of(has_tag("{1}")),
+        "%car": ("{0}[0]", has_tag(PAIR)),
+        "%cdr": ("{0}[1]", has_tag(PAIR)),
+        "%set-car!": ("{0}[0] = {1}; unspecified[0]", has_tag(PAIR)),
+        "%set-cdr!": ("{0}[1] = {1}; unspecified[0]", has_tag(PAIR)),
+        "%+": computing("{0} + {1}"),
+        "%-": computing("{0} - {1}"),
+        "%*": computing("{0} * {1}"),
+        "%quotient": computing("{0} // {1}", are_natural),
+        "%remainder": computing("{0} % {1}", are_natural),
+        "%=": truth_of("{0} == {1}", are_integers),
+        "%<": truth_of("{0} < {1}", are_integers),
+        "%>": truth_of("{0} > {1}", are_integers),
+        "%<=": truth_of("{0} <= {1}", are_integers),
+        "%>=": truth_of("{0} >= {1}", are_integers),
+        "%array?": truth_of(has_tag("ARRAY_TAG")),
+        "%array-ref": ("{0}[0][{1}]", ""),
+        "%vector-ref": ("{0}[0][0][{1}]", indexing(VECTOR)),
+        "%string-code": ("{0}[0][0][{1}]", indexing(STRING)),
+        "%vector-set!": ("{0}[0][0][{1}] = {2}; unspecified[0]", indexing(VECTOR)),
+    }
+
+
+IN_LINE_PRIMITIVES = in_line_primitives()
+built_in_names = [""]  # @@(replace "\"\"" (list->host built-in-primitives "\"" "\", \"" "\""))@@
+
+
+def find_join_points(entry: Rib) -> set[int]:
+    """The `id` of each instruction that can be reached in more than one way."""
+    reached, joins, unvisited = {id(entry)}, set(), [entry]
+    while unvisited:
+        operation, operand, after = unvisited.pop()
+        for following in [operand, after] if operation == IF and operand is not after else [after] if after else []:
+            if id(following) not in reached:
+                reached.add(id(following))
+                unvisited.append(following)
+            else:
+                # A call is translated with the count before it, so the ways that meet there stay apart until after it.
+                joins |= {id(following), id(following[2] if following[0] == CALL else following)}
+    if len(reached) > MOST_INSTRUCTIONS:
+        raise RecursionError
+    return joins
+
+
+def translate_procedure(code: Rib) -> Value:
+    """In all of this, `depth` slots are in use, and the lowest `cells` of them have been captured by a closure.
+
+    The variable of such a slot holds its cell of the stack, so that an assignment is seen on both sides.
+    """
+    joins = find_join_points(code[2])
+    parameter_count = (code[0] + 1) >> 1
+    sites: list[list[Value]] = []
+    blocks: list[str] = []
+    block_numbers: dict[tuple[int, int, int], int] = {}
+    depths = [parameter_count]
+    scope: dict[str, Value] = {"FALSE": FALSE, "TRUE": TRUE, "NIL": NIL, "UNBOUND": UNBOUND, "SUSPENDED": SUSPENDED}
+    scope["ARRAY_TAG"] = ARRAY_TAG  # @@(feature arrays)@@
+    scope["unspecified"] = symbols[UNSPECIFIED]  # @@(feature store)@@
+
+    def constant(value: Value) -> str:
+        if type(value) is int:
+            return str(value)
+        scope[f"k{id(value)}"] = value
+        return f"k{id(value)}"
+
+    def indented(lines: str) -> str:
+        return ("\n" + lines).replace("\n", "\n ")
+
+    def slots_from(start: int, end: int, cells: int = 0) -> list[str]:
+        return [f"s{index}[0]" if index < cells else f"s{index}" for index in range(start, end)]
+
+    def place(operand: Value, depth: int, cells: int) -> str:
+        if type(operand) is list:
+            return constant(operand) + "[0]"
+        if operand < depth:
+            return slots_from(depth - 1 - operand, depth - operand, cells)[0]
+        return f"procedure{'[1]' * (operand - depth - 1)}[0]"
+
+    def leave(instruction: Rib, depth: int, cells: int) -> str:
+        sites.append([instruction, depth, min(cells, depth)])
+        return f"site = {len(sites) - 1}; break"
+
+    def go_to(instruction: Rib, depth: int, cells: int) -> str:
+        """The code after a join is written once, as a numbered block, below all the code that leads to it."""
+        cells = min(cells, depth)
+        depths.append(depth)
+        if id(instruction) not in joins:
+            return code_from(instruction, depth, cells)
+        key = (id(instruction), depth, cells)
+        if key not in block_numbers:
+            blocks.append(code_from(instruction, depth, cells))
+            block_numbers[key] = len(blocks) - 1
+        return f"block = {block_numbers[key]}"
+
+    def give(quickly: str, condition: str, slowly: str, after: Value, depth: int, cells: int) -> str:
+        """The value goes on top of `depth` slots, or is returned. It comes `quickly` if the condition holds."""
+        *effects, value = quickly.split("; ")
+        quickly = "; ".join([*effects, f"s{depth} = {value}" if after else f"return {value}"])
+        if slowly and after:
+            slowly = f"if (s{depth} := {slowly}) is SUSPENDED: {leave(after, depth, cells)}"
+            lines = f"if {condition}: {quickly}\nel{slowly}" if condition else slowly
+        elif slowly:
+            lines = f"if {condition}: {quickly}\nreturn {slowly}" if condition else f"return {slowly}"
+        else:
+            lines = quickly
+        return lines + "\n" + go_to(after, depth + 1, min(cells, depth)) if after else lines
+
+    def closure(template: Rib, after: Value, depth: int, cells: int) -> str:
+        links = ["frame", *slots_from(0, depth)]
+        lines = "frame = frame or [0, procedure, 0]\n"
+        lines += "".join(f"s{index} = [s{index}, {links[index]}, {PAIR}]\n" for index in range(cells, depth))
+        return lines + give(f"[{constant(template[0])}, {links[depth]}, {PROCEDURE}]", "", "", after, depth, depth)
+
+    def procedure_call(likely: Value, count: int, after: Value, depth: int, cells: int) -> str:
+        """Calls `callee`, and does so directly if it is the procedure that it is likely to be."""
+        values = slots_from(depth - count, depth, cells)
+        value = f"{constant(call_from_compiled)}({', '.join(['callee', 'room', *values])})"
+        target = likely[0] if is_tagged(likely, PROCEDURE) and type(likely[0]) is list else [-2]
+        required = target[0] >> 1
+        if target[0] == 2 * count or (target[0] & 1 and required <= count):
+            rest = "".join(f"[{item}, " for item in values[required:]) + "NIL" + ", 0]" * (count - required)
+            passed = ", ".join(["callee", "room", *values[:required], rest][: 2 + required + (target[0] & 1)])
+            entry = f"{constant(with_call_count(target))}[{COMPILED_FIELD}]"
+            is_likely = f"callee is {constant(likely)} and callee[0] is {constant(target)}"
+            value = f"{entry}({passed}) if {is_likely} and {entry} else {value}"
+        loop = ""
+        if not after and code[0] == 2 * count:
+            moves = "".join(f"s{count - 1 - index} = {item}; " for index, item in enumerate(values))
+            loop = f"if callee is procedure: {moves}frame = None; continue\n"
+        return loop + give("", "", value, after, depth - count, cells)
+
+    def primitive_called(instruction: Rib) -> int:
+        """Its number, or -1 for any other instruction. Only a symbol that is never set holds a primitive."""
+        operation, operand, _ = instruction
+        callee = operand[0] if operation == CALL and type(operand) is list else None
+        return callee[0] if callee and is_tagged(callee, PROCEDURE) and type(callee[0]) is int else -1
+
+    def name_called(instruction: Rib) -> str:
+        number = primitive_called(instruction)
+        return built_in_names[number] if 0 <= number < len(built_in_names) else ""
+
+    def primitive_call(instruction: Rib, depth: int, cells: int) -> str:
+        name, number, after = name_called(instruction), primitive_called(instruction), instruction[2]
+        if name == "##arg1" and after:
+            return go_to(after, depth - 1, cells)
+        if name in ("", "##arg1", "##close"):
+            return leave(instruction, depth, cells)
+        below = depth - built_in_arities[number]
+        values = slots_from(below, depth, cells)
+        quickly, condition = (part.format(*values) for part in IN_LINE_PRIMITIVES.get(name, ("", "")))
+        slowly = f"{constant(call_primitive_from_compiled)}({', '.join([str(number), 'room', *values])})"
+        return give(quickly, condition, slowly if condition or not quickly else "", after, below, cells)
+
+    def code_from(instruction: Rib, depth: int, cells: int) -> str:
+        operation, operand, after = instruction
+
+        def fetch_into(target: str, source: Value, above: int) -> str:
+            if type(source) is int:
+                return f"{target} = {place(source, depth + above, cells)}\n"
+            return f"if ({target} := {place(source, 0, 0)}) is UNBOUND: {leave(instruction, depth, cells)}\n"
+
+        if operation == CONST and name_called(after) == "##close":
+            return closure(operand, after[2], depth, cells)
+        if operation == CONST and after[0] == CALL and primitive_called(after) < 0:
+            likely = after[1][0] if type(after[1]) is list else None
+            return fetch_into("callee", after[1], 1) + procedure_call(likely, operand, after[2], depth, cells)
+        if operation == CONST:
+            return give(constant(operand), "", "", after, depth, cells)
+        if operation == GET:
+            return fetch_into(f"s{depth}", operand, 0) + go_to(after, depth + 1, cells)
+        if operation == SET:
+            return f"{place(operand, depth, cells)} = {place(0, depth, cells)}\n" + go_to(after, depth - 1, cells)
+        if operation == IF and operand is after:
+            return go_to(after, depth - 1, cells)
+        if operation == IF:
+            consequent, alternative = go_to(operand, depth - 1, cells), go_to(after, depth - 1, cells)
+            # Python limits how deep blocks nest, so there is an `else` only if the code could run on into it.
+            alternative = "else:" + indented(alternative) if "block =" in consequent else alternative
+            return f"if {place(0, depth, cells)} is not FALSE:{indented(consequent)}\n{alternative}"
+        if operation == CALL_KNOWN and operand[0] is not UNBOUND:
+            known = operand[0]
+            return f"callee = {constant(known)}\n" + procedure_call(known, known[0][0] >> 1, after, depth, cells)
+        return primitive_call(instruction, depth, cells)
+
+    left = constant(compiled_calls_left) + "[0]"
+    body = f"{left} -= 1\nif room < 0 or {left} < 0: {leave(code[2], parameter_count, 0)}\n"
+    body += go_to(code[2], parameter_count, 0)
+    body += "".join(f"\nif block == {number}:{indented(block)}" for number, block in list(enumerate(blocks))[::-1])
+    slots = slots_from(0, max(depths))
+    suspension = ", ".join([constant(sites) + "[site]", "procedure", "frame", *slots])
+    start = " = ".join(["frame", *slots[parameter_count:], "None"])
+    body = f"{start}\nroom -= 1\nwhile True:{indented(body)}\nreturn {constant(suspend_frame)}({suspension})"
+    exec(f"def compiled({', '.join(['procedure', 'room', *slots[:parameter_count][::-1]])}):{indented(body)}", scope)
+    return scope["compiled"]
+
+
+def with_call_count(code: Rib) -> Rib:
+    if len(code) == COMPILED_FIELD:
+        code += [None, 0]
+    return code
+
+
+def compile_once_hot(code: Rib) -> Value:
+    """A procedure stays as it is if it is too long or too deeply nested for Python."""
+    with_call_count(code)[CALLS_FIELD] += 1
+    if code[CALLS_FIELD] == calls_before_compiling:
+        try:
+            code[COMPILED_FIELD] = translate_procedure(code)
+        except (RecursionError, MemoryError, SyntaxError):
+            pass
+    return code[COMPILED_FIELD]
+
+
+def run_compiled_procedure(procedure: Rib) -> Value:
+    """Its frame is on the stack. The first function to suspend, or else that frame, says where to go on."""
+    global stack, open_frame, calls_until_poll
+    values = []
+    frame = stack
+    while not frame[2]:
+        values.append(frame[0])
+        frame = frame[1]
+    resumption = open_frame = [0, 0, 0]
+    compiled_calls_left[0] = allowed = calls_until_poll
+    result = procedure[0][COMPILED_FIELD](procedure, MOST_NESTED_CALLS, *values)
+    calls_until_poll = max(calls_until_poll - (allowed - compiled_calls_left[0]), 1)
+    open_frame[0], open_frame[2], open_frame = frame[0], frame[2], []
+    stack = resumption[0] if result is SUSPENDED else [result, frame[0], PAIR]
+    return resumption[2]
+
+
+# )@@
 # ---- The interpreter ---------------------------------------------------------------------------------------
 
 
@@ -750,6 +1369,10 @@ def run(pc: Value) -> None:
         # @@(feature known-procedures
         elif operation == CALL_KNOWN:
             pc = enter(operand[0], operand[0][0][0] >> 1, pc)
+        # )@@
+        # @@(feature py/jit
+        elif operation == RUN_COMPILED:
+            pc = run_compiled_procedure(operand)
         # )@@
         elif operation == HALT:
             return
@@ -788,6 +1411,7 @@ def run_to_end(pc: Value) -> None:
 def main() -> None:
     # Most ribs are freed by their reference counts. Looking for cycles as often as usual would double the time.
     gc.set_threshold(100_000, 20, 20)
+    sys.setrecursionlimit(4 * MOST_NESTED_CALLS)  # @@(feature py/jit)@@
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     signal.signal(signal.SIGINT, note_interrupt)  # @@(feature %interrupted)@@
     if hasattr(signal, "SIGPIPE"):
