@@ -45,6 +45,11 @@
  ((primitive %make-array) (##include-once (ribbit "native/r7rs")))
  (else))
 
+;; What the SRFI libraries need of the machine.
+(##include-once (ribbit "common/bits"))
+(##include-once (ribbit "r7rs/hashing"))
+(##include-once (ribbit "r7rs/srfi-support"))
+
 ;; For eval. The compiler has an expander of its own, which reads the same lists of exports.
 (##include-once (ribbit "r7rs/exports"))
 (##include-once (ribbit "r7rs/environments"))

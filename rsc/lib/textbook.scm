@@ -5,9 +5,12 @@
 (##include-once (ribbit "common"))
 (##include-once (ribbit "common/bits"))
 (##include-once (ribbit "textbook/basics"))
+(##include-once (ribbit "common/lists"))
+(##include-once (ribbit "common/sorting"))
 (##include-once (ribbit "textbook/lists"))
 (##include-once (ribbit "textbook/streams"))
 (##include-once (ribbit "textbook/hash-tables"))
+(##include-once (ribbit "common/hash-tables"))
 (##include-once (ribbit "textbook/ports"))
 
 ;; For eval and the REPL.

@@ -98,7 +98,7 @@
         (cond (file (%parameterize (list (cons %loading-key (cons name loading)))
                                    (lambda () (%load-file file %interaction))))
               ((%carried-srfi name) => %load-srfi!))
-        (or (%known-exports name) (%error 'import (%text "library not found") name)))))
+        (or (%known-exports name) (%error 'import (%not-found name) name)))))
 
 ;; The list of (symbol . cell) that an import set stands for.
 (define (%import-set set)
@@ -124,6 +124,16 @@
 
 (define (%import-all! sets environment)
   (for-each (lambda (binding) (%import! binding environment)) (%append-map %import-set sets)))
+
+;; A library's variables are in no symbols, so the name of one is found among the exports.
+(define-override (%wrong-argument-count procedure count)
+  (define (exported-name)
+    (let ((exports (%member #f (lambda (procedure export) (eq? (%global-value (cdr export)) procedure))
+                            procedure (%append-map cdr %libraries))))
+      (and exports (car (car exports)))))
+  (%error (or (%procedure-name procedure) (if-feature eval (exported-name) #f) 'lambda)
+          (%text "wrong number of arguments")
+          count))
 
 ;;; define-library
 

@@ -21,6 +21,8 @@
 
 (%define-srfis
  (srfi-0)
+ (srfi-1 %all-pairs? %apply %check-end %drop %filter %fixnum-max %fold %in-range %length %map %map-lists %member
+         %optional %pair %procedure %reverse-onto)
  (srfi-2)
  (srfi-6)
  (srfi-8)
@@ -31,10 +33,19 @@
           %milliseconds->seconds %make-error %error-of-kind? %handlers %report %optional %procedure)
  (srfi-23)
  (srfi-26)
- (srfi-39)
+ (srfi-27 %exact-integer %optional %time-for-seed)
+ (srfi-39 %optional %procedure %settable-parameter)
+ (srfi-41 %apply %input-port %length %number %optional %pair %procedure)
  (srfi-46)
  (srfi-62)
- (srfi-98))
+ (srfi-64 %exact-integer %filter %optional %procedure %settable-parameter %string)
+ (srfi-69 %cells %equal-hash %eqv-hash %filter %fixnum-max %fold %length %no-value %optional %pair %procedure
+          %push-all %string %takes-one-argument?)
+ (srfi-95 %fold %length %map %optional %procedure %reverse-onto)
+ (srfi-98)
+ (srfi-133 %apply %fixnum-max %fold %in-range %index %length %map %optional %procedure %vector)
+ (srfi-151 %exact-integer %fold %length %optional %procedure %vector
+           arithmetic-shift bit-count bitwise-and bitwise-ior bitwise-not bitwise-xor integer-length))
 
 ;; This VM fetches a text when it is wanted, so it costs nothing to have them all.
 (cond-expand
@@ -56,6 +67,11 @@
        (%fixnum? (cadr name))
        (let ((feature (string->symbol (string-append "srfi-" (number->string (cadr name))))))
          (and (memq feature (%srfi-features)) feature))))
+
+(define (%not-found name)
+  (if (if-feature srfi #f (eq? (car name) 'srfi))
+      (%text "library not found, or left out for want of -f+ srfi")
+      (%text "library not found")))
 
 ;; While a library is being defined, what (ribbit) exports to it.
 (define %helpers-key (cons #f #f))

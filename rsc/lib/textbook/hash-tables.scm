@@ -1,8 +1,6 @@
-;;; MIT Scheme's hash tables.
+;;; MIT Scheme's hash tables. common/hash-tables.scm has the procedures that SRFI 69 has too.
 ;;;
 ;;;   hash table   [vector of buckets, (count . do keys match by `equal?`), 34]
-;;;
-;;; A bucket is a list of (key . value).
 
 (define %hash-table-tag 34)
 
@@ -24,6 +22,12 @@
 (define-integrable (%buckets table) (##field0 table))
 (define-integrable (%entry-count table) (car (##field1 table)))
 (define-integrable (%by-equal? table) (cdr (##field1 table)))
+
+(define-integrable (%set-buckets! table buckets) (##field0-set! table buckets))
+(define-integrable (%crowded? table) (> (%entry-count table) (* (%size (%buckets table)) 4)))
+
+(define-integrable (%larger-table table)
+  (##rib (make-vector (* (%size (%buckets table)) 3) '()) (##field1 table) %hash-table-tag))
 
 (define (%add-to-count! table change)
   (set-car! (##field1 table) (+ (%entry-count table) change)))
@@ -58,75 +62,15 @@
   (%hash-table who table)
   (%assoc who (if (%by-equal? table) equal? eqv?) key (vector-ref (%buckets table) (%bucket-index table key))))
 
-(define (%change-bucket! table key change)
-  (let ((index (%bucket-index table key)))
-    (vector-set! (%buckets table) index (change (vector-ref (%buckets table) index)))))
-
-(define (%file-entry! table entry)
-  (%change-bucket! table (car entry) (lambda (bucket) (cons entry bucket))))
-
-(define (%entries who table)
-  (%fold %push-all '() (%cells (%buckets (%hash-table who table)))))
-
-(define (hash-table-set! table key value)
-  (let ((entry (%find-entry 'hash-table-set! table key)))
-    (cond (entry (set-cdr! entry value))
-          (else (%file-entry! table (cons key value))
-                (%add-to-count! table 1)
-                (if (> (%entry-count table) (* (%size (%buckets table)) 4)) (%add-buckets! table))))))
-
-;; The table changes only when the new buckets are ready, so running out of memory loses no entry.
-(define (%add-buckets! table)
-  (let ((larger (##rib (make-vector (* (%size (%buckets table)) 3) '()) (##field1 table) %hash-table-tag)))
-    (for-each (lambda (bucket) (for-each (lambda (entry) (%file-entry! larger entry)) bucket))
-              (%cells (%buckets table)))
-    (##field0-set! table (%buckets larger))
-    (%no-value)))
-
-(define (hash-table-delete! table key)
-  (let ((entry (%find-entry 'hash-table-delete! table key)))
-    (cond (entry (%change-bucket! table key (lambda (bucket) (%filter (lambda (x) (not (eq? x entry))) bucket)))
-                 (%add-to-count! table -1)))))
-
 (define (hash-table-clear! table)
   (vector-fill! (%buckets (%hash-table 'hash-table-clear! table)) '())
   (set-car! (##field1 table) 0))
 
-;; `fail` is a list of at most one thunk, which gives the value for a key that is not there.
-(define (%table-value who table key fail)
-  (let ((entry (%find-entry who table key)) (fail (%optional who fail #f)))
-    (cond (entry (cdr entry))
-          (fail (fail))
-          (else (%error who (%text "no such key") key)))))
-
-(define (hash-table-ref table key . fail)
-  (%table-value 'hash-table-ref table key fail))
-
-(define (hash-table-ref/default table key default)
-  (let ((entry (%find-entry 'hash-table-ref/default table key)))
-    (if entry (cdr entry) default)))
-
 (define (hash-table-contains? table key)
   (pair? (%find-entry 'hash-table-contains? table key)))
 
-(define (hash-table-update! table key update . fail)
-  (hash-table-set! table key (update (%table-value 'hash-table-update! table key fail))))
+(define (hash-table-count table) (%entry-count (%hash-table 'hash-table-count table)))
 
-(define (hash-table-update!/default table key update default)
-  (hash-table-update! table key update (lambda () default)))
-
-;; Their older names.
+;; Older names.
 (define (hash-table/put! table key value) (hash-table-set! table key value))
 (define (hash-table/get table key default) (hash-table-ref/default table key default))
-
-;;; The whole table, in no particular order
-
-(define (hash-table-count table) (%entry-count (%hash-table 'hash-table-count table)))
-(define (hash-table-keys table) (map car (%entries 'hash-table-keys table)))
-(define (hash-table-values table) (map cdr (%entries 'hash-table-values table)))
-
-(define (hash-table->alist table)
-  (map (lambda (entry) (cons (car entry) (cdr entry))) (%entries 'hash-table->alist table)))
-
-(define (hash-table-walk table procedure)
-  (for-each (lambda (entry) (procedure (car entry) (cdr entry))) (%entries 'hash-table-walk table)))

@@ -1,0 +1,22 @@
+;;; SRFI 95: sorting and merging.
+;;; outside: no, Guile lacks it
+(import (scheme base) (scheme write) (srfi 95))
+(define (show . values) (write values) (newline))
+
+(show (sort '() <) (sort '(1) <) (sort '(3 1 2 5 4) >) (sort (vector 3 1 2) <) (sort "bca" char<?) (sort '(2 1)))
+;=> (() (1) (5 4 3 2 1) #(1 2 3) "abc" (1 2))
+(show (sort '((2 . a) (1 . b) (2 . c) (1 . d)) < car) (sort (vector '(1 . a) '(2 . b) '(1 . c)) > car))
+;=> (((1 . b) (1 . d) (2 . a) (2 . c)) #((2 . b) (1 . a) (1 . c)))
+(show (sorted? '() <) (sorted? '(1 1 2) <) (sorted? '(1 3 2) <) (sorted? (vector 2 1) < -) (sorted? "ba" char<?))
+;=> (#t #t #f #t #f)
+(show (merge '(1 4) '(2 3 5) <) (merge '() '(1) <) (merge! (list '(1 . a) '(2 . a)) (list '(1 . b)) < car))
+;=> ((1 2 3 4 5) (1) ((1 . a) (1 . b) (2 . a)))
+(define items (list 3 1 2))
+(define row (vector 3 1 2))
+(define text (string #\b #\a))
+(show (sort items <) (list-copy items))
+;=> ((1 2 3) (3 1 2))
+(show (eq? (sort! items <) items) (eq? (sort! row < -) row) (sort! text char<?) items row text)
+;=> (#t #t "ab" (1 2 3) #(3 2 1) "ab")
+(show (let ((calls 0)) (sort '(5 3 4 1 2) < (lambda (x) (set! calls (+ calls 1)) x)) calls))
+;=> (5)
