@@ -56,5 +56,6 @@
 (##include-once (ribbit "r7rs/places"))
 (##include-once (ribbit "r7rs/libraries"))
 (##include-once (ribbit "r7rs/eval"))
+(##include-once (ribbit "r7rs/renaming"))
 (##include-once (ribbit "r7rs/srfis"))
 (##include-once (ribbit "r7rs/embedding"))

@@ -11,6 +11,7 @@ mod malformed;
 mod matrix;
 mod native;
 mod places;
+mod srfis;
 #[path = "../support/mod.rs"]
 mod support;
 mod tower;
@@ -29,6 +30,7 @@ fn main() -> ExitCode {
             malformed::trials(),
             native::trials(),
             places::trials(),
+            srfis::trials(),
         ]
         .into_iter()
         .flatten()

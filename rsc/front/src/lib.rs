@@ -26,5 +26,5 @@ pub mod tree;
 mod unit;
 
 pub use compilation::{Compilation, Emitted, Platform};
-pub use macro_runner::{MacroRunner, Procedure, Progress};
+pub use macro_runner::{MacroRunner, Procedure, Progress, Style};
 pub use optimize::{Effect, effect_of};

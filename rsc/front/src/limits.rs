@@ -27,6 +27,9 @@ pub const PROCEDURAL_USE_COST: usize = 160;
 pub const MACRO_STEPS: u64 = 20_000_000;
 pub const MACRO_HEAP_BYTES: usize = 256 << 20;
 
+/// The different calls of `rename` and `compare` in one use of a macro. Each starts its count of steps afresh.
+pub const RENAMINGS: usize = 10_000;
+
 /// How many mistakes are reported at once.
 pub const MISTAKES: usize = 20;
 

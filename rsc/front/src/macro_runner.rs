@@ -7,24 +7,30 @@ use crate::ir::Constant;
 /// A procedure that stays inside the interpreter.
 pub struct Procedure(pub Box<dyn Any>);
 
-/// How far an expander has come.
+/// What a macro's procedure is called with.
+#[derive(Clone, Copy)]
+pub enum Style {
+    Operands,
+    /// The form and `expand`.
+    Expander,
+    /// The form, `rename` and `compare`.
+    Renaming,
+}
+
+/// How far a macro has come.
 pub enum Progress {
     Done(Constant),
-    /// It wants this form expanded, and goes on when [`MacroRunner::resume`] is given the procedure.
+    /// It has called `expand` or `rename` with this, or `compare` with its two elements. It goes on when
+    /// [`MacroRunner::resume`] is given the procedure.
     Asks(Constant, Procedure),
 }
 
 /// An `Err` is the interpreter's message.
 pub trait MacroRunner {
-    fn evaluate(&mut self, form: &Constant) -> Result<Procedure, String>;
+    /// Each `top_level` has definitions of its own.
+    fn evaluate(&mut self, top_level: usize, form: &Constant) -> Result<Procedure, String>;
 
-    /// Calls an expander with the form and `expand`, or else a macro with the form's operands.
-    fn start(
-        &mut self,
-        procedure: &Procedure,
-        is_expander: bool,
-        form: &Constant,
-    ) -> Result<Progress, String>;
+    fn start(&mut self, procedure: &Procedure, style: Style, form: &Constant) -> Result<Progress, String>;
 
-    fn resume(&mut self, continuation: &Procedure, expansion: &Constant) -> Result<Progress, String>;
+    fn resume(&mut self, continuation: &Procedure, answer: &Constant) -> Result<Progress, String>;
 }

@@ -95,10 +95,14 @@
 
 ;;; Forms in a row
 
+;; For R7RS's macros that are procedures.
+(define-integrable (%note-scanned! found top-level) #f)
+
 ;; As in a body, each definition is in scope in all the forms, so a first pass finds them.
 ;; Gives the forms that are left to expand, once macros have been defined and used.
 (define (%scan-top-level forms top-level)
   (define (scan found form)
+    (%note-scanned! found top-level)
     (let* ((head (and (pair? form) (%lookup (car form) top-level)))
            (name (%keyword-name head)))
       (cond ((not (%keyword? head)) (cons form found))

@@ -56,12 +56,12 @@
            (%forget-import! name environment))
           (else (##field1-set! environment (cons binding (%imports environment)))))))
 
-;; Two names that are both unbound match as literals, whichever environments they are in.
+;; Two globals of one name match if both are unbound, or have one value, whichever environments they are in.
 (define-override (%same-meaning? a b)
-  (define (unbound? meaning)
-    (and (symbol? meaning) (%unbound? meaning)))
   (or (eq? a b)
-      (and (unbound? a) (unbound? b) (eq? (%symbol-name a) (%symbol-name b)))))
+      (and (symbol? a) (symbol? b)
+           (eq? (%global-value a) (%global-value b))
+           (equal? (%symbol-name a) (%symbol-name b)))))
 
 ;; The derived syntax counts on the standard variables, so no library may assign one.
 (define-override (%assignment-tree target value)

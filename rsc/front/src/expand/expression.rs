@@ -132,7 +132,7 @@ impl Expander<'_, '_> {
             (Unquote | UnquoteSplicing, _) => misplaced("inside a quasiquote"),
             (Else | Arrow, _) => misplaced("in a clause of `cond` or `case`"),
             (Ellipsis | Underscore, _) => misplaced("in a rule of `syntax-rules`"),
-            (SyntaxRules, _) => misplaced("in a macro's definition"),
+            (SyntaxRules | ErMacroTransformer, _) => misplaced("in a macro's definition"),
             (Define | DefineSyntax | DefineMacro | DefineExpander, _) => {
                 misplaced("at the top level or in a body, not where a value is expected")
             }

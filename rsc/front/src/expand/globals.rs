@@ -88,8 +88,10 @@ impl Expander<'_, '_> {
             };
             let is_public = self.is_exported(&identifier.name)
                 && if top == LIBRARY { self.is_in_environment(&identifier) } else { top == program };
+            let is_missing =
+                !is_defined && inherits.is_none() && !self.unit.program.globals[global.0].in_library;
             let hint =
-                if is_defined || inherits.is_some() { None } else { self.import_hint(&identifier.name) };
+                if is_missing && self.unit.imports { self.import_hint(&identifier.name) } else { None };
             let facts = &mut self.unit.facts[global.0];
             (facts.inherits, facts.is_public, facts.hint) = (inherits, is_public, hint);
         }

@@ -69,19 +69,22 @@ impl Expander<'_, '_> {
     /// (define-syntax KEYWORD TRANSFORMER)
     pub(super) fn macro_definition(&mut self, form: Form, scope: ScopeId) -> Result<(Identifier, Binding)> {
         if form.special != Special::DefineSyntax {
-            return self.procedural_macro(form);
+            return self.procedural_macro(form, scope);
         }
         let [keyword, transformer] = form.operands else { return Err(form.malformed()) };
         let keyword = keyword.as_identifier().ok_or_else(|| form.special.malformed(keyword))?;
         Ok((keyword.clone(), self.transformer(transformer, scope)?))
     }
 
-    /// transformer = (syntax-rules ...) | KEYWORD | a use of a macro that gives one
+    /// transformer = (syntax-rules ...) | (er-macro-transformer ...) | KEYWORD | a use of a macro that gives one
     fn transformer(&mut self, syntax: &Syntax, scope: ScopeId) -> Result<Binding> {
         let (syntax, head) = self.expand_macros(syntax, scope)?;
         if let Head::Special(Special::SyntaxRules) = head {
             let rules = Rules::parse(Form::new(Special::SyntaxRules, &syntax)?, scope, &self.scopes)?;
             return Ok(Binding::Macro(Rc::new(Macro::Rules(rules))));
+        }
+        if let Head::Special(special @ Special::ErMacroTransformer) = head {
+            return self.renaming_macro(Form::new(special, &syntax)?, scope);
         }
         match syntax.as_identifier().and_then(|keyword| self.scopes.resolve(keyword, scope).binding) {
             Some(binding @ (Binding::Special(_) | Binding::Macro(_))) => Ok(binding),

@@ -6,6 +6,7 @@ mod conditional;
 mod expression;
 mod features;
 mod globals;
+mod helpers;
 mod import;
 mod include;
 mod letrec;
@@ -15,6 +16,7 @@ mod modules;
 mod procedural;
 mod program;
 mod quotation;
+mod renaming;
 mod rules;
 mod scope;
 mod spare;
@@ -58,6 +60,7 @@ struct Expander<'a, 'b> {
     includes: include::Includes,
     modules: modules::Modules,
     compile_time: procedural::CompileTime,
+    helpers: helpers::Helpers,
     /// Top-level forms whose definitions are known, and whose expressions are still to be expanded.
     pending: Vec<top_level::Pending>,
     mistakes: Vec<Diagnostic>,

@@ -82,6 +82,13 @@ impl Modules {
         self.built_in.contains(&top)
     }
 
+    /// The standard module that exports a name. `(scheme r5rs)` has only a few that no other does.
+    fn standard_home(&self, name: &str) -> Option<&str> {
+        let exports = |module: &Module| matches!(module, Module::Standard(names) if names.iter().any(|each| **each == *name));
+        let homes = self.known.iter().filter(|(_, module)| exports(module)).map(|(home, _)| home.as_str());
+        homes.min_by_key(|home| *home == "(scheme r5rs)")
+    }
+
     pub fn has_feature(&self, name: &str) -> bool {
         self.features.iter().any(|feature| **feature == *name)
     }
@@ -189,7 +196,15 @@ impl Expander<'_, '_> {
             let undefined = || Diagnostic::at(name.span, format!("`{name}` is exported, but never defined"));
             Ok((public.name.clone(), binding.ok_or_else(undefined)?))
         };
-        exports.iter().map(resolve).collect()
+        let exports: Exports = exports.iter().map(resolve).collect::<Result<_>>()?;
+        if self.modules.is_built_in(scope) {
+            for (name, binding) in &exports {
+                if self.modules.standard_home(name).is_none() {
+                    self.offer_import(&form.split_tail().0[1], name, binding);
+                }
+            }
+        }
+        Ok(exports)
     }
 
     fn declarations(
@@ -261,12 +276,10 @@ impl Expander<'_, '_> {
 
     /// Which import would give a name that is not defined.
     pub(super) fn import_hint(&self, name: &str) -> Option<String> {
-        let exports = |module: &Module| matches!(module, Module::Standard(names) if names.iter().any(|each| **each == *name));
-        self.scopes.resolve(&Identifier::new(name), LIBRARY).binding?;
-        let mut standard = self.modules.known.iter().filter(|(_, module)| exports(module));
-        let module = standard
-            .find(|(module, _)| *module != "(scheme r5rs)")
-            .map_or(WHOLE_LIBRARY, |(module, _)| module);
-        self.unit.imports.then(|| format!("it is in the library {module}"))
+        let is_in_library = || self.scopes.resolve(&Identifier::new(name), LIBRARY).binding.is_some();
+        let home = (self.modules.standard_home(name).map(str::to_owned))
+            .or_else(|| self.srfi_exporting(name))
+            .or_else(|| is_in_library().then(|| WHOLE_LIBRARY.to_owned()))?;
+        Some(format!("it is in the library {home}"))
     }
 }

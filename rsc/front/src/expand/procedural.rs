@@ -1,4 +1,4 @@
-//! `define-macro` and `define-expander`: macros that are Scheme procedures from data to data. They are not hygienic.
+//! Macros that are Scheme procedures from data to data. Those of `define-macro` and `define-expander` are not hygienic.
 
 use std::rc::Rc;
 
@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::Expander;
 use super::body::Definition;
 use super::macros::Macro;
+use super::renaming::Renaming;
 use super::scope::{Binding, ScopeId};
 use super::special::{Form, Special};
 use crate::error::{Diagnostic, Result};
@@ -14,31 +15,32 @@ use crate::ir::Constant;
 use crate::limits;
 use crate::source::Span;
 use crate::syntax::{Datum, Identifier, Syntax};
-use crate::{MacroRunner, Procedure, Progress};
+use crate::{MacroRunner, Procedure, Progress, Style};
 
 /// A macro's operands keep their places in its result, and so do their parts down to this depth.
 const REMEMBERED_DEPTH: usize = 3;
 
 pub struct ProceduralMacro {
-    procedure: Procedure,
-    /// It takes the whole form and a procedure that expands, not the operands.
-    is_expander: bool,
-    span: Span,
+    pub procedure: Procedure,
+    pub kind: Kind,
+    pub span: Span,
+}
+
+pub enum Kind {
+    Macro,
+    Expander,
+    Renaming(Renaming),
 }
 
 pub struct CompileTime {
     runner: Option<Box<dyn MacroRunner>>,
-    /// The program's procedures and `syntax-rules` macros so far. Those that a macro names are evaluated for it.
-    helpers: FxHashMap<Rc<str>, Syntax>,
+    /// The identifiers with aliases that macros have seen, by their symbols.
+    aliased: FxHashMap<Rc<str>, Identifier>,
 }
 
 impl CompileTime {
     pub fn new(runner: Option<Box<dyn MacroRunner>>) -> Self {
-        Self { runner, helpers: FxHashMap::default() }
-    }
-
-    pub fn offer_helper(&mut self, name: &Identifier, definition: &Syntax) {
-        self.helpers.insert(name.name.clone(), definition.clone());
+        Self { runner, aliased: FxHashMap::default() }
     }
 
     fn runner(&mut self) -> std::result::Result<&mut Box<dyn MacroRunner>, String> {
@@ -47,37 +49,10 @@ impl CompileTime {
             .ok_or_else(|| "the built-in library can have no macros that are procedures".into())
     }
 
-    /// The helpers that the code names, and those that they name, in the order that they were written.
-    fn take_helpers(&mut self, code: &Syntax) -> Vec<Syntax> {
-        let (mut helpers, mut work) = (Vec::new(), vec![code.clone()]);
-        while let Some(syntax) = work.pop() {
-            work.extend(syntax.parts().cloned());
-            if let Some(helper) = syntax.as_name().and_then(|name| self.helpers.remove(name)) {
-                work.push(helper.clone());
-                helpers.push(helper);
-            }
-        }
-        helpers.sort_by_key(|helper| (helper.span.file, helper.span.start));
-        helpers
-    }
-
-    fn evaluate_transformer(
-        &mut self,
-        definition: &Syntax,
-        name: &Identifier,
-    ) -> std::result::Result<Procedure, String> {
-        for helper in self.take_helpers(definition) {
-            // Most are named only in the macro's result. One that is really needed fails when it is called.
-            let _ = self.runner()?.evaluate(&helper.to_constant());
-        }
-        // (let () (define ...) NAME)
-        let symbol = |name: &str| Constant::Symbol(name.into());
-        let operands = definition.split_tail().0[1..].iter().map(Syntax::to_constant);
-        let local = Constant::list([symbol("define")].into_iter().chain(operands).collect(), Constant::Nil);
-        self.runner()?.evaluate(&Constant::list(
-            vec![symbol("let"), Constant::Nil, local, symbol(&name.name)],
-            Constant::Nil,
-        ))
+    pub fn symbol_for_alias(&mut self, identifier: &Identifier) -> Constant {
+        let symbol: Rc<str> = format!("{}†{}", identifier.name, identifier.alias).into();
+        self.aliased.insert(symbol.clone(), identifier.clone());
+        Constant::Symbol(symbol)
     }
 }
 
@@ -85,17 +60,39 @@ impl CompileTime {
 type Originals = FxHashMap<Constant, Syntax>;
 
 impl Expander<'_, '_> {
+    pub(super) fn give_helpers(&mut self, code: &Syntax, scope: ScopeId) {
+        let top = self.scopes.top(scope).0;
+        for helper in self.take_helpers(code, scope) {
+            // Most are named only in the macro's result. One that is really needed fails when it is called.
+            let _ = self.compile_time.runner().and_then(|runner| runner.evaluate(top, &helper.to_constant()));
+        }
+    }
+
+    /// Evaluates a form that has been made from the code.
+    pub(super) fn evaluate_with_helpers(
+        &mut self,
+        code: &Syntax,
+        form: Constant,
+        scope: ScopeId,
+    ) -> std::result::Result<Procedure, String> {
+        self.give_helpers(code, scope);
+        self.compile_time.runner()?.evaluate(self.scopes.top(scope).0, &form)
+    }
+
     /// (define-macro (KEYWORD . PARAMETERS) BODY ...), (define-macro KEYWORD PROCEDURE), and `define-expander`
-    pub(super) fn procedural_macro(&mut self, form: Form) -> Result<(Identifier, Binding)> {
+    pub(super) fn procedural_macro(&mut self, form: Form, scope: ScopeId) -> Result<(Identifier, Binding)> {
         let Definition { name, span, .. } = Definition::parse(form)?;
-        let procedure = self.compile_time.evaluate_transformer(form.syntax, &name);
-        let procedure = procedure
+        // (let () (define ...) NAME)
+        let symbol = |name: &str| Constant::Symbol(name.into());
+        let operands = form.operands.iter().map(Syntax::to_constant);
+        let local = Constant::list([symbol("define")].into_iter().chain(operands).collect(), Constant::Nil);
+        let code =
+            Constant::list(vec![symbol("let"), Constant::Nil, local, symbol(&name.name)], Constant::Nil);
+        let procedure = self
+            .evaluate_with_helpers(form.syntax, code, scope)
             .map_err(|why| Diagnostic::at(span, format!("cannot define the macro `{}`: {why}", name.name)))?;
-        let is_expander = form.special == Special::DefineExpander;
-        Ok((
-            name,
-            Binding::Macro(Rc::new(Macro::Procedural(ProceduralMacro { procedure, is_expander, span }))),
-        ))
+        let kind = if form.special == Special::DefineExpander { Kind::Expander } else { Kind::Macro };
+        Ok((name, Binding::Macro(Rc::new(Macro::Procedural(ProceduralMacro { procedure, kind, span })))))
     }
 
     pub(super) fn run_macro(
@@ -110,42 +107,68 @@ impl Expander<'_, '_> {
                 .note(transformer.span, "it is defined here")
         };
         self.budget.macro_work += limits::PROCEDURAL_USE_COST;
+        let ProceduralMacro { procedure, kind, .. } = transformer;
+        let style = match kind {
+            Kind::Macro => Style::Operands,
+            Kind::Expander => Style::Expander,
+            Kind::Renaming(renaming) => {
+                self.catch_up_on_helpers(renaming);
+                Style::Renaming
+            }
+        };
         let mut originals = Originals::default();
-        let data = self.data_for(form, scope, 0, &mut originals);
-        let mut progress = self
-            .compile_time
-            .runner()
-            .and_then(|runner| runner.start(&transformer.procedure, transformer.is_expander, &data));
+        let data = self.data_for(form, (kind, scope), 0, &mut originals);
+        let mut progress =
+            self.compile_time.runner().and_then(|runner| runner.start(procedure, style, &data));
+        let mut renamings = 0;
         loop {
             // The interpreter may be left in any state, so no other macro runs after a failure.
             match progress.map_err(|why| self.budget.spend(failed(why)))? {
-                Progress::Done(result) => return Ok(syntax_for(&result, form.span, &originals)),
-                Progress::Asks(wanted, continuation) => {
-                    let wanted = syntax_for(&wanted, form.span, &originals);
-                    let (expansion, _) = self.nested(form.span, |this| this.expand_macros(&wanted, scope))?;
-                    let data = self.data_for(&expansion, scope, 0, &mut originals);
+                Progress::Done(result) => return Ok(self.syntax_for(&result, form.span, &originals)),
+                Progress::Asks(question, continuation) => {
+                    let question = self.syntax_for(&question, form.span, &originals);
+                    let answer = if let Kind::Renaming(renaming) = kind {
+                        renamings += 1;
+                        if renamings > limits::RENAMINGS {
+                            let why = format!("it renames or compares more than {} names", limits::RENAMINGS);
+                            return Err(self.budget.spend(failed(why)));
+                        }
+                        self.answer(renaming, &question, scope)
+                    } else {
+                        let (expansion, _) =
+                            self.nested(form.span, |this| this.expand_macros(&question, scope))?;
+                        self.data_for(&expansion, (kind, scope), 0, &mut originals)
+                    };
                     progress =
-                        self.compile_time.runner().and_then(|runner| runner.resume(&continuation, &data));
+                        self.compile_time.runner().and_then(|runner| runner.resume(&continuation, &answer));
                 }
             }
         }
     }
 
-    /// An identifier that a hygienic macro inserted gets a name of its own, where the plain one means something else.
-    fn data_for(&self, syntax: &Syntax, scope: ScopeId, depth: usize, originals: &mut Originals) -> Constant {
+    /// An identifier that a hygienic macro inserted gets a name of its own. A macro that is not hygienic gets the
+    /// plain name where that means the same.
+    fn data_for(
+        &mut self,
+        syntax: &Syntax,
+        usage: (&Kind, ScopeId),
+        depth: usize,
+        originals: &mut Originals,
+    ) -> Constant {
         let mut parts =
-            syntax.parts().map(|part| self.data_for(part, scope, depth + 1, originals)).collect::<Vec<_>>();
+            syntax.parts().map(|part| self.data_for(part, usage, depth + 1, originals)).collect::<Vec<_>>();
         let data = match &syntax.datum {
             Datum::Symbol(identifier) => {
-                if self
-                    .scopes
-                    .mean_the_same((identifier, scope), (&Identifier::new(identifier.name.clone()), scope))
-                {
-                    return Constant::Symbol(identifier.name.clone());
-                }
-                let renamed = Constant::Symbol(format!("{} {}", identifier.name, identifier.alias).into());
-                originals.insert(renamed.clone(), syntax.clone());
-                return renamed;
+                let (kind, scope) = usage;
+                let plain = Identifier::new(identifier.name.clone());
+                let is_plain = identifier.alias == 0
+                    || !matches!(kind, Kind::Renaming(_))
+                        && self.scopes.mean_the_same((identifier, scope), (&plain, scope));
+                return if is_plain {
+                    Constant::Symbol(plain.name)
+                } else {
+                    self.compile_time.symbol_for_alias(identifier)
+                };
             }
             Datum::List(_) => Constant::list(parts, Constant::Nil),
             Datum::Dotted(..) => {
@@ -160,33 +183,36 @@ impl Expander<'_, '_> {
         }
         data
     }
+
+    fn syntax_for(&self, data: &Constant, span: Span, originals: &Originals) -> Syntax {
+        if let Some(original) = originals.get(data) {
+            return original.clone();
+        }
+        let all = |items: &[Constant]| {
+            items.iter().map(|item| self.syntax_for(item, span, originals)).collect::<Vec<_>>()
+        };
+        let datum = match data {
+            Constant::Boolean(value) => Datum::Boolean(*value),
+            Constant::Nil => Datum::List([].into()),
+            Constant::Unspecified => return Syntax::list([Syntax::symbol("begin", span)], span),
+            Constant::Fixnum(value) => Datum::Integer(Rc::new((*value).into())),
+            Constant::Bignum(value) => Datum::Integer(Rc::new(value.clone())),
+            Constant::Number(number) => Datum::Number(number.clone()),
+            Constant::Character(code) => Datum::Character(*code),
+            Constant::String(codes) => Datum::String(codes.clone()),
+            Constant::Symbol(name) => Datum::Symbol(
+                self.compile_time.aliased.get(name).cloned().unwrap_or_else(|| Identifier::new(name.clone())),
+            ),
+            Constant::List(items, tail) => {
+                Syntax::dotted(all(items), self.syntax_for(tail, span, originals), span).datum
+            }
+            Constant::Vector(items) => Datum::Vector(all(items).into()),
+            Constant::Bytevector(bytes) => Datum::Bytevector(bytes.clone()),
+        };
+        Syntax { datum, span }
+    }
 }
 
 fn has_aliases(syntax: &Syntax) -> bool {
     syntax.as_identifier().is_some_and(|identifier| identifier.alias != 0) || syntax.parts().any(has_aliases)
-}
-
-fn syntax_for(data: &Constant, span: Span, originals: &Originals) -> Syntax {
-    if let Some(original) = originals.get(data) {
-        return original.clone();
-    }
-    let all =
-        |items: &[Constant]| items.iter().map(|item| syntax_for(item, span, originals)).collect::<Vec<_>>();
-    let datum = match data {
-        Constant::Boolean(value) => Datum::Boolean(*value),
-        Constant::Nil => Datum::List([].into()),
-        Constant::Unspecified => return Syntax::list([Syntax::symbol("begin", span)], span),
-        Constant::Fixnum(value) => Datum::Integer(Rc::new((*value).into())),
-        Constant::Bignum(value) => Datum::Integer(Rc::new(value.clone())),
-        Constant::Number(number) => Datum::Number(number.clone()),
-        Constant::Character(code) => Datum::Character(*code),
-        Constant::String(codes) => Datum::String(codes.clone()),
-        Constant::Symbol(name) => Datum::Symbol(Identifier::new(name.clone())),
-        Constant::List(items, tail) => {
-            Syntax::dotted(all(items), syntax_for(tail, span, originals), span).datum
-        }
-        Constant::Vector(items) => Datum::Vector(all(items).into()),
-        Constant::Bytevector(bytes) => Datum::Bytevector(bytes.clone()),
-    };
-    Syntax { datum, span }
 }

@@ -36,6 +36,7 @@ pub fn expand(
         includes: super::include::Includes::new(files, dialect),
         modules: super::modules::Modules::new(main_file),
         compile_time: super::procedural::CompileTime::new(macro_runner),
+        helpers: Default::default(),
         pending: Vec::new(),
         mistakes: Vec::new(),
         budget: Default::default(),

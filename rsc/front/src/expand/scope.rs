@@ -13,7 +13,7 @@ use crate::ir::{GlobalId, LocalId};
 use crate::syntax::{Identifier, Syntax};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct ScopeId(usize);
+pub struct ScopeId(pub usize);
 
 /// The special forms, which a library may hide with macros of its own.
 pub const SPECIAL_FORMS: ScopeId = ScopeId(0);
@@ -161,7 +161,9 @@ impl Scopes {
     /// The few names that R7RS code has without importing them.
     fn without_import(&self, identifier: &Identifier) -> Option<&Binding> {
         let name = &*identifier.name;
-        if identifier.is_private() || matches!(name, "import" | "define-library" | "cond-expand") {
+        if identifier.is_private()
+            || matches!(name, "import" | "define-library" | "cond-expand" | "er-macro-transformer")
+        {
             self.own(LIBRARY, identifier).or_else(|| self.own(SPECIAL_FORMS, identifier))
         } else {
             None

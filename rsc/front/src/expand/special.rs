@@ -59,6 +59,7 @@ special_forms! {
     IncludeFolded "include-ci" "\"file\" ...",
     Import "import" "IMPORT-SET ...",
     DefineLibrary "define-library" "(NAME ...) DECLARATION ...",
+    ErMacroTransformer "er-macro-transformer" "(lambda (FORM RENAME COMPARE) BODY ...)",
 
     RibbitInclude "##include" "\"file\") or (##include (ribbit \"library\")",
     IncludeOnce "##include-once" "\"file\") or (##include-once (ribbit \"library\")",

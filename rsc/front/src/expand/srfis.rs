@@ -30,6 +30,16 @@ impl Expander<'_, '_> {
         self.includes.library.find(&format!("srfi/{number}.sld")).filter(|_| is_there)
     }
 
+    /// The name of a library that exports this name.
+    pub(super) fn srfi_exporting(&self, name: &str) -> Option<String> {
+        self.includes.library.files.built_in.iter().find_map(|(path, text)| {
+            let number = path.strip_prefix("srfi/")?.strip_suffix(".sld")?;
+            let (exports, _) = text.split_once("(export")?.1.split_once(')')?;
+            let mut lines = exports.lines().filter(|line| !line.contains(';'));
+            lines.any(|line| line.split(' ').any(|export| export == name)).then(|| format!("(srfi {number})"))
+        })
+    }
+
     /// (%srfi-text FEATURE)
     pub(super) fn srfi_text(&mut self, form: Form) -> Result<Expr> {
         let [feature] = form.operands else { return Err(form.malformed()) };

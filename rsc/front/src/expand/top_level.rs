@@ -58,10 +58,13 @@ impl Expander<'_, '_> {
                 if !self.admits_definition(&definition.name, scope) {
                     return Ok(());
                 }
-                if scope != LIBRARY && self.needs_no_running(&definition, scope) {
-                    self.compile_time.offer_helper(&definition.name, form.syntax);
+                let is_helper = scope != LIBRARY && self.needs_no_running(&definition, scope);
+                let name = definition.name.clone();
+                self.declare(definition, scope)?;
+                if is_helper {
+                    self.offer_helper(&name, form.syntax, scope);
                 }
-                self.declare(definition, scope)
+                Ok(())
             }
             Special::DefineOverride => self.declare_override(Definition::parse(form)?, scope),
             Special::DefineIntegrable => {
@@ -81,10 +84,10 @@ impl Expander<'_, '_> {
                 if scope != LIBRARY && has_meaning && !self.is_spare(&keyword, scope) {
                     self.expand_pending()?;
                 }
-                if scope != LIBRARY && form.special == Special::DefineSyntax {
-                    self.compile_time.offer_helper(&keyword, form.syntax);
-                }
                 self.scopes.bind(scope, &keyword, binding.clone());
+                if form.special == Special::DefineSyntax {
+                    self.offer_helper(&keyword, form.syntax, scope);
+                }
                 self.scopes.lend(scope, Identifier::new(keyword.name), binding);
                 Ok(())
             }
