@@ -46,6 +46,11 @@ impl Inspector {
 }
 
 impl Field {
+    /// One that points to a rib or an instruction.
+    pub fn pointer(rib: u16) -> Field {
+        Field { text: format!("rib {rib}"), rib: Some(rib), has_parts: true }
+    }
+
     fn plain(text: impl Into<String>) -> Field {
         Field { text: text.into(), ..Field::default() }
     }
@@ -53,8 +58,9 @@ impl Field {
 
 impl View<'_> {
     fn field(self, value: u16) -> Field {
-        if self.steps(value).is_some() {
-            return Field { text: format!("rib {value}"), rib: Some(value), has_parts: true };
+        // A packed instruction's number may look like an integer, but it is never a value.
+        if self.fields(value).and(self.steps(value)).is_some() {
+            return Field::pointer(value);
         }
         Field {
             text: self.show(value, FIELD_WIDTH),
@@ -79,7 +85,7 @@ impl View<'_> {
     fn instruction_fields(self, rib: u16) -> Option<[Field; 3]> {
         let (steps, [_, operand, next]) = self.instruction(rib)?;
         let successors = self.successors(rib);
-        let code = |rib| successors.contains(&rib).then(|| self.field(rib));
+        let code = |rib| successors.contains(&rib).then(|| Field::pointer(rib));
         let shown = steps.iter().map(|step| match step.operand {
             StepOperand::Fixed(fixed) => self.show_step(&step.label, fixed),
             _ => step.label.clone(),
