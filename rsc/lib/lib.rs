@@ -1,4 +1,4 @@
 //! The Scheme library, built into the compiler. `r4rs.scm` lists its files in reading order.
 
 /// Each Scheme file in this folder: its path from here, and its text.
-pub const FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/files.rs"));
+pub static FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/files.rs"));
