@@ -2,7 +2,8 @@ import js from "@eslint/js";
 import globals from "globals";
 
 export default [
-  { ignores: ["target/"] },
+  // The page has rules of its own, which need its types.
+  { ignores: ["target/", "web/"] },
   js.configs.recommended,
   {
     files: ["**/*.js"],

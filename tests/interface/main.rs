@@ -7,6 +7,7 @@ mod displays;
 mod first_visit;
 mod games;
 mod options;
+mod page;
 mod screen_library;
 #[path = "../support/mod.rs"]
 mod support;
@@ -59,6 +60,7 @@ fn main() -> ExitCode {
         demos::all(),
         games::all(),
         displays::all(),
+        page::all(),
     ];
     support::tools::run(all.into_iter().flatten().collect())
 }

@@ -32,6 +32,8 @@ pub struct PageHost {
     pub image: Image,
     /// What the last reading of the files found.
     pub diagnostics: Vec<Diagnostic>,
+    /// How many times they have been read again.
+    pub reloads: u32,
     pub transcript: Vec<u8>,
     /// The answers that the page has not had yet, in words.
     pub said: Vec<String>,
@@ -64,6 +66,7 @@ impl PageHost {
             recipe,
             image,
             diagnostics: Vec::new(),
+            reloads: 0,
             transcript: Vec::new(),
             said: Vec::new(),
             stop: "paused",
@@ -141,7 +144,7 @@ impl Host for PageHost {
     }
 
     fn new_machine(&mut self) -> anyhow::Result<Machine> {
-        self.verdict = None;
+        (self.stop, self.verdict) = ("paused", None);
         self.transcript.clear();
         let mut machine = Machine::new(&self.image);
         machine.set_clock(now);
@@ -157,9 +160,11 @@ impl Host for PageHost {
             self.recipe.as_ref().context("the prompt has no file to read again; `reset` restarts it")?;
         let name = recipe.file.clone();
         let Program { image, script, warnings } = recipe.read(&self.disk).map_err(|diagnostics| {
+            let texts: Vec<String> = diagnostics.iter().map(Diagnostic::to_string).collect();
             self.diagnostics = diagnostics;
-            anyhow::anyhow!("{name} has a mistake, so the old program stays")
+            anyhow::anyhow!("{name} has a mistake, so the old program stays\n{}", texts.join("\n"))
         })?;
+        self.reloads += 1;
         (self.image, self.diagnostics) = (image.clone(), warnings);
         Ok((Loaded { target: Target::new(name, image), script, warnings: Vec::new() }, self.new_machine()?))
     }

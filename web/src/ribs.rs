@@ -2,7 +2,6 @@
 
 use std::collections::VecDeque;
 
-use anyhow::Context;
 use hack_debugger::Debugger;
 use hack_debugger::scheme::{self, Variable};
 use rvm_hack::{Field, Inspector, RibUse};
@@ -60,7 +59,7 @@ pub fn pictures(debugger: &Debugger, name: &str) -> anyhow::Result<Value> {
     let (mut code, mut stack, mut value) = (blank(), blank(), blank());
 
     let instruction = inspector.current_instruction(memory);
-    code.add(None, "PC", inspector.field(memory, instruction), CODE_BOXES);
+    code.add(None, "PC", Field::pointer(instruction), CODE_BOXES);
     let location = inspector.locate(memory, instruction);
 
     stack.add(None, "ACC", inspector.field(memory, inspector.accumulator(memory)), CELL_BOXES);
@@ -73,13 +72,16 @@ pub fn pictures(debugger: &Debugger, name: &str) -> anyhow::Result<Value> {
         stack.add(heading, &format!("${}", index + 1), inspector.field(memory, word), CELL_BOXES);
     }
 
-    let chosen = (!name.is_empty()).then(|| named_word(debugger, inspector, name)).transpose();
-    if let Ok(Some(word)) = chosen {
-        // What was asked for is opened, whatever its type.
-        let mut root = inspector.field(memory, word);
-        root.has_parts = true;
-        value.add(None, name, root, VALUE_BOXES);
-    }
+    let chosen = (!name.is_empty()).then(|| named(debugger, inspector, name));
+    let value_text = chosen.map(|chosen| match chosen {
+        Ok((mut root, text)) => {
+            // What was asked for is opened, whatever its type.
+            root.has_parts = true;
+            value.add(None, name, root, VALUE_BOXES);
+            text
+        }
+        Err(error) => error.to_string(),
+    });
     Ok(json!({
         "code": code.finish(),
         "procedure": location.procedure,
@@ -88,23 +90,21 @@ pub fn pictures(debugger: &Debugger, name: &str) -> anyhow::Result<Value> {
         "deeperCells": cells.count().saturating_sub(MOST_CELLS),
         "locals": inspector.locals(memory).into_iter().map(|local| local.0).collect::<Value>(),
         "value": value.finish(),
-        "valueText": match chosen {
-            Ok(word) => word.map(|word| scheme::show(debugger.machine(), inspector, word)),
-            Err(error) => Some(error.to_string()),
-        },
+        "valueText": value_text,
     }))
 }
 
-fn named_word(debugger: &Debugger, inspector: &Inspector, name: &str) -> anyhow::Result<u16> {
-    let machine = debugger.machine();
-    match name.strip_prefix("rib ") {
-        Some(number) => {
-            number.trim().parse().ok().with_context(|| format!("`{number}` is not a rib's number"))
-        }
-        None if name == "ACC" => Ok(inspector.accumulator(machine.memory())),
-        None => Variable::named(name)
-            .word(machine, inspector)
-            .or_else(|error| scheme::named_rib(debugger, name).ok_or(error)),
+/// What a name stands for, as a field and in full.
+fn named(debugger: &Debugger, inspector: &Inspector, name: &str) -> anyhow::Result<(Field, String)> {
+    let (machine, memory) = (debugger.machine(), debugger.machine().memory());
+    let word = match name {
+        "ACC" => Ok(inspector.accumulator(memory)),
+        _ => Variable::named(name).word(machine, inspector),
+    };
+    match (word, scheme::named_rib(debugger, name)) {
+        (Ok(word), _) => Ok((inspector.field(memory, word), scheme::show(machine, inspector, word))),
+        (_, Some(rib)) => Ok((Field::pointer(rib), inspector.show_rib(memory, rib))),
+        (Err(error), None) => Err(error),
     }
 }
 

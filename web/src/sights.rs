@@ -20,6 +20,7 @@ pub fn program(session: &Session) -> Value {
         "isScheme": target.scheme.is_some(),
         "hasScript": session.debugger.has_script(),
         "files": files.collect::<Value>(),
+        "reloads": session.host.reloads,
         "words": target.image.words.len(),
         "board": design.name,
         "usualHertz": design.usual_hertz,
