@@ -15,6 +15,7 @@ mod forms;
 #[path = "../support/mod.rs"]
 mod support;
 mod x86;
+mod x86_data;
 
 use std::process::ExitCode;
 
@@ -31,6 +32,7 @@ fn main() -> ExitCode {
             foreign::trials(),
             forms::trials(),
             x86::trials(),
+            x86_data::trials(),
         ]
         .into_iter()
         .flatten()

@@ -11,8 +11,10 @@
 
 ; A checked primitive does the common case. In any other it jumps to its .slow, with the arguments as
 ; they came, and there the library's procedure of the same name, with /slow, takes its place.
-%macro slow_path 1
+; A second argument is a line that has another try first.
+%macro slow_path 1-2+
 .slow:
+    %2
     leave_primitive
     push_value eax
 %if %1 >= 2
@@ -97,7 +99,7 @@ name_slow_paths SLOW_PATHS
 ; @@(primitive (%set-car! pair x) (use %set-car!/slow %unspecified)
     takes 2
     unless_tagged eax, PAIR, .slow
-    mov [eax + CAR], edx
+    store_value eax, CAR, edx
     give_unspecified
     slow_path 2
 ; )@@
@@ -105,7 +107,7 @@ name_slow_paths SLOW_PATHS
 ; @@(primitive (%set-cdr! pair x) (use %set-cdr!/slow %unspecified)
     takes 2
     unless_tagged eax, PAIR, .slow
-    mov [eax + CDR], edx
+    store_value eax, CDR, edx
     give_unspecified
     slow_path 2
 ; )@@

@@ -38,7 +38,7 @@ run:
     cmp cl, OP_SET
     jne .not_set
     pop_value eax
-    mov [ebx + FIELD0], eax
+    store_value ebx, FIELD0, eax
     jmp go_on
 .not_set:
     mov ebx, [ebx + FIELD0]

@@ -71,6 +71,38 @@ HAS_REST equ 2                  ; a bit of nparams, which is fixnum(2 * required
     mov ebp, [ebp + CDR]
 %endmacro
 
+; Stores the last argument in an object that may be older than it, which the collector must then hear of: see nursery.asm.
+; The first is the object's register, and the second the offset in it.
+%macro store_value 3
+    mov [%1 + %2], %3
+%ifdef NURSERY ; @@(feature x86/nursery
+    unless_old_to_young %1, %3, %%done
+    push %1
+    lea %1, [%1 + %2]
+    mov [edi + AREA_START], %1
+    pop %1
+    call remember_word
+%%done:
+%endif ; )@@
+%endmacro
+
+%ifdef NURSERY ; @@(feature x86/nursery
+%macro unless_old_to_young 3
+    cmp %1, [nursery_start]
+    jae %3
+    cmp %2, [nursery_start]
+    jb %3
+    test %2, 1
+    jnz %3
+%endmacro
+
+; An area is some words in a row, all values, that the collector is to look through. It is never empty.
+AREA_START equ 0
+AREA_END equ 4
+AREA_NEXT equ 8
+AREA equ 12
+%endif ; )@@
+
 %macro tag_integer 1
     lea %1, [%1 + %1 + 1]
 %endmacro

@@ -19,7 +19,7 @@ STDIN equ 0
 STDOUT equ 1
 STDERR equ 2
 
-; Loads a number below 128 in three bytes.
+; Loads a number, in only three bytes if it is below 128.
 %macro load_small 2
     push %2
     pop %1
@@ -48,7 +48,7 @@ segment_header:
 %endif
 
 start:
-    mov [process_stack], esp ; @@(feature (or %command-line %environment-variables))@@
+    mov [process_stack], esp ; @@(feature (or arrays %command-line %environment-variables))@@
 %ifdef INTERRUPTED ; @@(feature %interrupted
     call catch_interrupts
 %endif ; )@@

@@ -114,7 +114,7 @@ set_holding_0:
     list_tail ebx, ecx
 .found:
     pop_value eax
-    mov [ebx + FIELD0], eax
+    store_value ebx, FIELD0, eax
 go_on:
     go_on_holding 0
 

@@ -38,6 +38,7 @@ wrong_argument_count:
 %macro empty_the_stack 0
     mov ebp, LAST_CONTINUATION
     mov esi, HALT
+    mov esp, [process_stack] ; a primitive may be deep in its subroutines @@(feature arrays)@@
 %endmacro
 
 %ifdef INTERRUPTED ; @@(feature %interrupted
@@ -63,6 +64,14 @@ note_interrupt:
 ; Takes only edi, so any routine may jump here.
 interrupted:
     mov byte [was_interrupted], 0
+%ifdef BUFFERED ; @@(feature (not unchecked)
+    ; A terminal drops what is left of the line that was typed, so do the same with the part that was read ahead.
+    load_small ebx, STDIN
+    call is_terminal
+    jnz .kept
+    call drop_input
+.kept:
+%endif ; )@@
     empty_the_stack
     call_library INTERRUPTED
 %endif ; )@@

@@ -1,13 +1,14 @@
 ; ======================================================================================================
 ; Files, and the end of the process
 ; ======================================================================================================
+; The kernel wants a name as bytes that end in a 0, and gives the command line in that form.
 
 ; @@(feature x86/open (use x86/path)
 EISDIR equ 21
 OPEN_TO_READ equ 0o100000       ; O_RDONLY | O_LARGEFILE
 OPEN_TO_WRITE equ 0o101101      ; O_WRONLY | O_CREAT | O_TRUNC | O_LARGEFILE
 
-; Opens the file that the string in eax names, with the flags in ecx. Gives a descriptor or #f in eax.
+; Takes a file's name in eax and flags in ecx, and opens it. Gives a descriptor or #f in eax. Overwrites ebx and edx.
 open_file:
     call spell_path
     mov edx, 0o666
@@ -31,11 +32,32 @@ open_file:
 ; )@@
 
 ; @@(feature x86/path
-; Copies the string in eax, for the kernel, to the free part of the heap, and gives its address in ebx.
+; Takes a string in eax, and copies it for the kernel to the free part of the heap. Gives its address in ebx.
+; Overwrites eax and edx.
 spell_path:
     flush_output
     push edi
     mov edx, [eax + FIELD0]
+%ifdef ARRAYS ; @@(feature arrays
+PATH_MAX equ 4096               ; the kernel refuses a name of this length, so there is no need to copy more
+    cmp dword [edx + TAG], ARRAY
+    jne .test
+    push dword [eax + FIELD1]
+    load_small ebx, fixnum(0)
+.element:
+    cmp ebx, [esp]
+    je .copied
+    mov eax, ebx
+    load_element eax, edx, eax
+    sar eax, 1
+    stosb
+    add ebx, 2
+    cmp ebx, fixnum(PATH_MAX)
+    jb .element
+.copied:
+    pop eax
+    mov edx, NIL
+%endif ; )@@
     jmp .test
 .copy:
     mov eax, [edx + CAR]
@@ -52,13 +74,16 @@ spell_path:
 ; )@@
 
 ; @@(feature x86/close
-; Closes the descriptor in eax.
+; Takes a descriptor in eax, and closes it. Sets the sign flag if that or a write failed. Overwrites eax, ebx, ecx and edx.
 close_file:
     sar eax, 1
     flush_output
     xchg eax, ebx
+%ifdef BUFFERED ; @@(feature (not unchecked)
+    call release_buffers
+%endif ; )@@
     system_call SYS_CLOSE
-%ifndef COMPACT ; @@(feature (not minify)
+%ifndef UNCHECKED_TRANSFERS ; @@(feature (not (and minify unchecked))
     mov edx, ebx
     call report_failure
     js .done
@@ -69,7 +94,8 @@ close_file:
 ; )@@
 
 ; @@(feature x86/strings
-; Gives in eax a list of the C strings whose addresses, ended by a 0, start at ebx.
+; Takes in ebx the start of some addresses of C strings, which a 0 ends. Gives a list of the strings in eax.
+; Overwrites ebx, ecx and edx.
 list_strings:
     push 0
 .gather:
@@ -118,11 +144,17 @@ fail:
 
 ; Ends the process with the status in ebx.
 exit:
-%ifndef COMPACT ; @@(feature (not minify)
+%ifdef BUFFERED ; @@(feature (not unchecked)
+    push ebx
+    load_small ebx, STDIN
+    call drop_input
+    pop ebx
+%endif ; )@@
+%ifndef UNCHECKED_TRANSFERS ; @@(feature (not (and minify unchecked))
     flush_output
     test ebx, ebx
     jnz .written
-    cmp [failed_descriptor], ebx
+    cmp [unreported_failure], ebx
     jne cannot_write            ; a file's lost output turns success into failure
 .written:
 %endif ; )@@

@@ -23,6 +23,15 @@ HALF_FRACTION_BITS equ 26
     give_flonum
 %endmacro
 
+; An exact 0 is not quite 0.0: it leaves the sign of -0.0 as it is. The library sees to that.
+%macro flonum_sum 1
+    cmp eax, fixnum(0)
+    je .slow
+    cmp edx, fixnum(0)
+    je .slow
+    flonum_arithmetic %1
+%endmacro
+
 ; The comparison leaves all ones or all zeros, and zeros for a NaN.
 %macro compare_flonums 3
     %1 %2, %3
@@ -76,6 +85,27 @@ unpack_2_flonums:
     unpack_flonum xmm1, edx
 unpack_1_flonums:
     unpack_flonum xmm0, eax
+    ret
+
+; The same for any two values, of which either may also be a fixnum. Clears the zero flag if one is neither.
+unpack_2_numbers:
+    xchg eax, edx
+    call .one
+    xchg eax, edx
+    jne .done
+    movapd xmm1, xmm0
+.one:
+    test al, 1
+    jnz .fixnum
+    cmp dword [eax + TAG], FLONUM
+    je unpack_1_flonums         ; which leaves the flags as they are
+    ret
+.fixnum:
+    mov ebx, eax
+    sar ebx, 1
+    cvtsi2sd xmm0, ebx
+    xor ebx, ebx
+.done:
     ret
 
 ; Moves the low bits of xmm0 to the register, as a fixnum.

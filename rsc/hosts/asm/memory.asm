@@ -1,6 +1,7 @@
 ; ======================================================================================================
 ; Memory
 ; ======================================================================================================
+; First comes what is in the executable: the program and the fixed ribs. The memory after that starts as zeros.
 
 %ifndef PACKED ; @@(feature (not encoding/packed)
 %ifdef OPTIMAL ; @@(feature encoding/optimal
@@ -47,7 +48,11 @@ input_end:
 ; between two checks. And a primitive may make a list of the environment, which can have two million bytes.
 %define TEXT_BYTES 0
 %define TEXT_BYTES (2 << 20) ; @@(feature x86/strings)@@
-MARGIN equ 2 * MINIMUM_SPACE + (2 * PROGRAM_SIZE + TEXT_BYTES) * RIB
+%define NURSERY_ROOM 0
+%ifdef NURSERY ; @@(feature x86/nursery
+%define NURSERY_ROOM (SURVIVOR_ROOM + 3 * NURSERY_SIZE)         ; `apply` may spread and gather all of it too
+%endif ; )@@
+MARGIN equ 2 * MINIMUM_SPACE + NURSERY_ROOM + (2 * PROGRAM_SIZE + TEXT_BYTES) * RIB
 
     align 4, db 0               ; an odd address would be an integer
 
@@ -56,7 +61,7 @@ heap_end: dd 0
 space_start: dd 0
 space_limit: dd 0
 static_end: dd 0
-process_stack: dd 0 ; @@(feature (or %command-line %environment-variables))@@
+process_stack: dd 0 ; @@(feature (or arrays %command-line %environment-variables))@@
 was_interrupted: dd 0 ; @@(feature %interrupted)@@
 
 ; From here up to static_end, every word is a value.
@@ -84,11 +89,49 @@ symbols:
     resb (4 * PROGRAM_SIZE + 256) * RIB
 expanded_ribn: resb PROGRAM_SIZE ; @@(feature compression/lzss/2b)@@
 
-%ifndef COMPACT ; @@(feature (not minify)
+%ifdef LINE_BUFFER ; @@(feature (and unchecked (not minify))
 BUFFER_SIZE equ 4096
 buffered_descriptor: resd 1
 buffered_count: resd 1
-failed_descriptor: resd 1
+unreported_failure: resd 1
 output_buffer: resb BUFFER_SIZE
+%endif ; )@@
+
+%ifdef NURSERY ; @@(feature x86/nursery
+    alignb 4
+nursery_start: resd 1
+old_end: resd 1
+old_limit: resd 1
+remembered: resd 1
+area_end: resd 1
+room_wanted: resd 1
+%endif ; )@@
+
+%ifdef ARRAYS ; @@(feature %identity-hash
+hash_slots: resd 1
+hash_capacity: resd 1
+hash_count: resd 1
+hashes_made: resd 1
+%endif ; )@@
+
+%ifdef BIGNUMS ; @@(feature (and bignum native-bignums)
+left_integer: resb INTEGER_SIZE
+right_integer: resb INTEGER_SIZE
+integer_result: resd 1
+%endif ; )@@
+
+%ifdef BUFFERED ; @@(feature (not unchecked)
+    alignb 4
+unreported_failure: resd 1      ; how many there are
+output_waits: resd 1
+output_owners: resd BUFFER_COUNT
+output_counts: resd BUFFER_COUNT
+output_failures: resd BUFFER_COUNT
+output_by_lines: resb BUFFER_COUNT
+input_owners: resd BUFFER_COUNT
+input_positions: resd BUFFER_COUNT      ; counted from input_bytes, as the ends are
+input_ends: resd BUFFER_COUNT
+output_bytes: resb BUFFER_COUNT * BUFFER_SIZE
+input_bytes: resb BUFFER_COUNT * BUFFER_SIZE
 %endif ; )@@
 memory_end:

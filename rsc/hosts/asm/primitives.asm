@@ -12,6 +12,9 @@
 %assign this_primitive next_primitive
 %assign next_primitive next_primitive + 1
 %assign primitives_so_far primitives_so_far + 1
+%ifdef PAST_OUR_PRIMITIVES ; @@(feature (not unchecked)
+    flush_output                ; a program's own primitive may print with a system call
+%endif ; )@@
 %endmacro
 
 ; Gives #t if the flags meet the condition, and #f if not.
@@ -96,21 +99,21 @@
 ; @@(primitive (##field0-set! rib x)
     takes 2
     xchg eax, edx
-    mov [edx + FIELD0], eax
+    store_value edx, FIELD0, eax
     give
 ; )@@
 
 ; @@(primitive (##field1-set! rib x)
     takes 2
     xchg eax, edx
-    mov [edx + FIELD1], eax
+    store_value edx, FIELD1, eax
     give
 ; )@@
 
 ; @@(primitive (##field2-set! rib x)
     takes 2
     xchg eax, edx
-    mov [edx + FIELD2], eax
+    store_value edx, FIELD2, eax
     give
 ; )@@
 

@@ -8,10 +8,15 @@
 ; @@(feature bound-primitives (use known-procedures))@@
 ; @@(feature (and) (use %unbound-variable %out-of-memory))@@
 ; @@(feature eval (use %interrupted))@@
+; @@(feature (or arrays (not unchecked)) (use x86/nursery))@@
 %if 0 ; @@(replace 0 1)@@
 %define SPECIALISED
 %define COMPACT ; @@(feature minify)@@
 %define UNCHECKED_TRANSFERS ; @@(feature (and minify unchecked))@@
+%define BUFFERED ; @@(feature (not unchecked))@@
+%define NURSERY ; @@(feature x86/nursery)@@
+%define ARRAYS ; @@(feature arrays)@@
+%define BIGNUMS ; @@(feature (and bignum native-bignums))@@
 %define COUNTED_CALLS ; @@(feature arity-check)@@
 %define REST_PARAMETERS ; @@(feature rest-param)@@
 %define UNCOUNTED_PRIMITIVES ; @@(feature (or prim-no-arity (not arity-check)))@@
@@ -22,7 +27,7 @@
 %define APPENDED_INPUT ; @@(feature appended-input/bytes)@@
 %define SKIP ; @@(feature encoding/skip)@@
 %define LZSS ; @@(feature compression/lzss/2b)@@
-%define QUICK_FLONUMS ; @@(feature (and flonum-ribs (not minify)))@@
+%define FLONUMS ; @@(feature flonum-ribs)@@
 
 ; The numbers of the symbols that hold the library's procedures for faults.
 ; @@(feature %not-a-procedure
@@ -44,6 +49,10 @@
 %define KNOWN_PROCEDURES_END 0 ; @@(replace 0 known-procedures-end)@@
 ; )@@
 %endif
+
+%ifndef BUFFERED ; @@(feature (and unchecked (not minify))
+%define LINE_BUFFER
+%endif ; )@@
 
 %define UNSPECIFIED FALSE
 ; @@(feature %unspecified

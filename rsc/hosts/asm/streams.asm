@@ -3,6 +3,9 @@
 ; ======================================================================================================
 ; The routines take descriptors and bytes as fixnums. Those that can fail set the sign flag when they do.
 ; Only a failure of standard output ends the program here. The smallest programs check none of this.
+;
+; How output is gathered depends on how much room there is. The full libraries have the next chapter's buffers.
+; The small ones have one buffer for a line, or with `-m` none at all, and they read a byte at a time.
 
 ; Reads or writes, as the argument says, up to edx bytes at ecx, on the descriptor in ebx.
 %macro transfer 1
@@ -15,6 +18,20 @@
 %endmacro
 
 %ifndef UNCHECKED_TRANSFERS ; @@(feature (not (and minify unchecked))
+; Writes edx bytes at ecx to the descriptor in ebx, and jumps to the label. If that fails, it goes on instead.
+%macro write_block 1
+%%more:
+    test edx, edx
+    jz %1
+    transfer SYS_WRITE
+    add ecx, eax
+    sub edx, eax
+    test eax, eax
+    jg %%more
+    cmp ebx, STDOUT
+    je cannot_write
+%endmacro
+
 EINTR equ 4
 EAGAIN equ 11
 POLLIN equ 1
@@ -56,6 +73,7 @@ transfer_when_ready:
     pop eax
     jmp transfer_when_ready
 
+; Ends the process.
 cannot_write:
     mov ecx, .message
     load_small edx, .message_end - .message
@@ -66,7 +84,7 @@ cannot_write:
 %endif ; )@@
 
 ; @@(feature x86/read
-; Gives the next byte of the descriptor in eax, or -1 at the end, as a fixnum in eax.
+; Takes a descriptor in eax. Gives its next byte in eax, or -1 at the end. Overwrites ebx, ecx and edx.
 read_byte:
     sar eax, 1
 %ifdef APPENDED_INPUT ; @@(feature appended-input/bytes
@@ -78,6 +96,10 @@ read_byte:
     movzx ecx, byte [edx]
     jmp .byte
 .from_kernel:
+%endif ; )@@
+%ifdef BUFFERED ; @@(feature (not unchecked)
+    jmp read_from_buffer
+.directly:
 %endif ; )@@
     flush_output                ; a prompt must show before the wait for its answer
     xchg eax, ebx
@@ -94,8 +116,8 @@ read_byte:
     ret
 ; )@@
 
-%ifdef COMPACT ; @@(feature (and minify x86/write)
-; Writes the byte in eax to the descriptor in edx.
+%ifdef UNCHECKED_TRANSFERS ; @@(feature (and minify unchecked x86/write)
+; Takes a byte in eax and a descriptor in edx, and writes the byte. Overwrites eax, ebx, ecx and edx.
 write_byte:
     sar eax, 1
     sar edx, 1
@@ -106,21 +128,14 @@ write_byte:
     transfer SYS_WRITE
     pop ecx
     dec eax
-%ifndef UNCHECKED_TRANSFERS ; @@(feature (not unchecked)
-    jns .done
-    cmp ebx, STDOUT
-    je cannot_write
-    test eax, eax
-.done:
-%endif ; )@@
     ret
 %endif ; )@@
 
-%ifndef COMPACT ; @@(feature (not minify)
+%ifdef LINE_BUFFER ; @@(feature (and unchecked (not minify))
 ; One buffer serves every descriptor. It is emptied at the end of each line, and before anything else
 ; that could show that it exists.
 
-; Writes the byte in eax to the descriptor in edx.
+; Takes a byte in eax and a descriptor in edx, and writes the byte. Overwrites eax, ecx and edx.
 write_byte:
     sar eax, 1
     sar edx, 1
@@ -140,38 +155,29 @@ write_byte:
 .flush:
     flush_output
 
-; Sets the sign flag, once, if a write to the descriptor in edx has failed.
+; Takes a descriptor in edx. Sets the sign flag, once, if a write to it has failed. Overwrites ecx.
 report_failure:
     not edx
-    cmp edx, [failed_descriptor]
+    cmp edx, [unreported_failure]
     not edx
     jne .fine
-    and dword [failed_descriptor], 0
+    and dword [unreported_failure], 0
     or cl, -1
     ret
 .fine:
     xor ecx, ecx
     ret
 
-; Overwrites no register.
+; Writes what the buffer holds. Overwrites no register.
 write_buffer:
     pushad
     mov ebx, [buffered_descriptor]
     mov ecx, output_buffer
     xor edx, edx
     xchg edx, [buffered_count]
-.more:
-    test edx, edx
-    jz .done
-    transfer SYS_WRITE
-    add ecx, eax
-    sub edx, eax
-    test eax, eax
-    jg .more
-    cmp ebx, STDOUT
-    je cannot_write
+    write_block .done
     not ebx                     ; so that 0 can mean none
-    mov [failed_descriptor], ebx
+    mov [unreported_failure], ebx
 .done:
     popad
     ret

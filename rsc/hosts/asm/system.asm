@@ -1,15 +1,16 @@
 ; ======================================================================================================
 ; Files, the clock and the command line
 ; ======================================================================================================
-; A file is known to Scheme by its descriptor, as a fixnum. The work is in streams.asm and files.asm.
+; A file is known to Scheme by its descriptor, as a fixnum. The work is in streams.asm, buffers.asm and files.asm.
 
-%ifdef COMPACT ; @@(feature minify
-; Output is not buffered.
+; flush_output writes all that waits in buffers, and overwrites no register. flush_descriptor does the same, and then
+; sets the sign flag if a write to the descriptor in the register has failed.
+%ifdef UNCHECKED_TRANSFERS ; @@(feature (and minify unchecked)
 %define flush_output
 %define flush_descriptor test eax,
 %endif ; )@@
 
-%ifndef COMPACT ; @@(feature (not minify)
+%ifndef UNCHECKED_TRANSFERS ; @@(feature (not (and minify unchecked))
 %define flush_output call write_buffer
 %macro flush_descriptor 1
     flush_output

@@ -4,6 +4,8 @@
 ; The compiler puts the text of each `define-primitive` here. Then every primitive has its label, and the
 ; interpreter's tables can list them.
 
+OUR_PRIMITIVE_COUNT equ primitives_so_far ; @@(feature x86/nursery)@@
+%define PAST_OUR_PRIMITIVES ; @@(feature (not unchecked))@@
 ; @@(primitives (gen "%assign next_primitive " index "\n" body)
 ; )@@
 

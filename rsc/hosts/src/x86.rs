@@ -18,8 +18,9 @@ macro_rules! chapters {
 const CHAPTERS: &[(&str, &str)] = chapters!(
     "settings.asm" "data.asm" "executable.asm" "decode-packed.asm" "decode.asm" "boot.asm"
     "compact-interpreter.asm" "fast-interpreter.asm" "calls.asm" "faults.asm"
-    "primitives.asm" "system.asm" "checked.asm" "flonums.asm" "arithmetic.asm" "sequences.asm" "tables.asm"
-    "streams.asm" "files.asm" "collector.asm" "memory.asm"
+    "primitives.asm" "system.asm" "checked.asm" "lists.asm" "arrays.asm" "sequences.asm" "hashes.asm"
+    "flonums.asm" "limbs.asm" "multiply.asm" "divide.asm" "bignums.asm" "arithmetic.asm" "tables.asm"
+    "streams.asm" "buffers.asm" "files.asm" "collector.asm" "nursery.asm" "memory.asm"
 );
 
 /// Gives a host file with its chapters in place of the lines that include them, so that their annotations count.
