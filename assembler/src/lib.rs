@@ -8,6 +8,7 @@
 mod assemble;
 mod board;
 mod compare;
+mod console;
 mod diagnostic;
 mod disassemble;
 mod error;
@@ -22,6 +23,7 @@ mod text;
 pub use assemble::{Dialect, assemble, assemble_in, assemble_with};
 pub use board::{Board, Design, Devices, KeyboardDesign, ScreenDesign};
 pub use compare::first_difference;
+pub use console::{Console, Glyph};
 pub use diagnostic::{Diagnostic, Excerpt, is_one_slip_apart};
 pub use disassemble::disassemble;
 pub use error::{Assembly, Error};

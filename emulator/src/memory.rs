@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use hack_assembler::{Board, Design, Image};
+use hack_assembler::{Board, Console, Design, Image};
 
 /// One value for each 16-bit address, so that no address can be out of bounds.
 pub(crate) type PerAddress<T> = Box<[T; 0x10000]>;
@@ -41,6 +41,10 @@ impl Memory {
 
     pub fn design(&self) -> &'static Design {
         self.board.design()
+    }
+
+    pub fn console(&self) -> Option<Console> {
+        Console::of(self.board, &self.rom)
     }
 
     pub fn get(&self, address: u16) -> u16 {

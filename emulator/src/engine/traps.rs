@@ -20,13 +20,17 @@ pub(crate) struct Traps {
     breakpoints: Vec<u16>,
     watchpoints: Vec<Watchpoint>,
     whole_rom_is_program: bool,
+    /// The word of RAM that a console on the classic board writes its characters to.
+    pub tty: Option<u16>,
 }
 
 impl Traps {
     pub fn new(memory: &Memory) -> Self {
         let (breakpoints, watchpoints) = Default::default();
+        let tty = memory.console().map(|console| console.tty);
         let mut traps =
-            Traps { flags: per_address(0), breakpoints, watchpoints, whole_rom_is_program: false };
+            Traps { flags: per_address(0), breakpoints, watchpoints, whole_rom_is_program: false, tty };
+        tty.into_iter().for_each(|tty| traps.mark(tty..=tty, DEVICE_WRITE));
         traps.mark(Self::not_ram(memory.board, false), DEVICE_READ);
         traps.mark(Self::not_ram(memory.board, true), DEVICE_WRITE);
         traps.fence_program(memory);

@@ -131,19 +131,27 @@ impl Machine {
     fn bus_write(&mut self, address: u16, value: u16) {
         let state = &mut self.state;
         match Part::at(address, state.memory.design()) {
-            Part::Keyboard if state.memory.design().devices.is_some() => {
-                self.idle.reset();
-                if state.cycles > self.journal.frontier() {
-                    self.output.push(value as u8);
-                }
-            }
+            Part::Keyboard if state.memory.design().devices.is_some() => self.send(value),
             Part::Disk(devices) => {
                 self.idle.reset();
                 let question = self.journal.question(state.cycles, Access::Write);
                 state.disk.write(devices, address, value, &mut self.folder, question);
             }
-            Part::Ram => state.memory.set(address, value),
+            Part::Ram => {
+                state.memory.set(address, value);
+                if self.traps.tty == Some(address) {
+                    self.send(value);
+                }
+            }
             Part::Rom | Part::Keyboard | Part::Timer => {}
+        }
+    }
+
+    /// Sends a byte to the TTY, unless the machine is going through its past again.
+    fn send(&mut self, value: u16) {
+        self.idle.reset();
+        if self.state.cycles > self.journal.frontier() {
+            self.output.push(value as u8);
         }
     }
 }

@@ -12,7 +12,7 @@ use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 use std::time::Duration;
 
-use hack_assembler::{Board, Image};
+use hack_assembler::{Board, Console, Image};
 
 pub use history::Snapshot;
 pub(crate) use journal::{Question, Reply};
@@ -198,10 +198,17 @@ impl Machine {
         Screen::new(&self.state.memory)
     }
 
-    /// The status that the program has left for the host; always 0 on the classic board.
+    /// The status that the program has left for the host. On the classic board it is 0, unless there is a console.
     pub fn exit_status(&self) -> i16 {
         let devices = self.board().design().devices.as_ref();
-        devices.map_or(0, |devices| self.state.memory.get(devices.exit_status) as i16)
+        let address =
+            devices.map(|devices| devices.exit_status).or(self.console().map(|console| console.exit_status));
+        address.map_or(0, |address| self.state.memory.get(address) as i16)
+    }
+
+    /// The text console that the program keeps on the classic board, if it does, as Scheme's ROMs do.
+    pub fn console(&self) -> Option<Console> {
+        self.state.memory.console()
     }
 
     /// How many keys are queued that the program has not yet seen.

@@ -5,7 +5,7 @@ mod font;
 
 use std::ops::Range;
 
-use hack_assembler::{Board, ScreenDesign};
+use hack_assembler::{Board, Console, Glyph, ScreenDesign};
 
 use crate::memory::Memory;
 
@@ -29,11 +29,13 @@ pub struct Picture {
 pub struct Screen<'a> {
     design: &'static ScreenDesign,
     words: &'a [u16],
+    has_console: bool,
 }
 
 impl<'a> Screen<'a> {
     pub(crate) fn new(memory: &'a Memory) -> Self {
-        Screen { design: &memory.design().screen, words: &memory.words[Self::addresses(memory.board)] }
+        let words = &memory.words[Self::addresses(memory.board)];
+        Screen { design: &memory.design().screen, words, has_console: memory.console().is_some() }
     }
 
     pub(crate) fn addresses(board: Board) -> Range<usize> {
@@ -64,9 +66,13 @@ impl<'a> Screen<'a> {
     }
 
     /// The screen as rows of equal length: 80×25 characters on the flat board, and on the classic one
-    /// 256×64 Braille patterns of 2×4 pixels.
+    /// 256×64 Braille patterns of 2×4 pixels. If the program keeps a [`Console`] there, they are its 64×23 cells.
     pub fn rows(&self) -> Vec<String> {
         let ScreenDesign { columns, rows, .. } = *self.design;
+        if self.has_console {
+            let row = |row| (0..Console::COLUMNS).map(|column| self.cell(column, row)).collect();
+            return (0..Console::ROWS).map(row).collect();
+        }
         if !self.design.has_characters {
             let row = |y| (0..columns).step_by(2).map(|x| self.braille(x, y)).collect();
             return (0..rows).step_by(4).map(row).collect();
@@ -81,6 +87,22 @@ impl<'a> Screen<'a> {
 
     fn characters(&self) -> impl Iterator<Item = char> {
         self.words.iter().flat_map(|word| word.to_le_bytes()).map(code_page::character)
+    }
+
+    /// The character whose glyph a cell of the console shows, or else the cell's pixels shrunk to a Braille pattern.
+    fn cell(&self, column: usize, row: usize) -> char {
+        let top = Console::TOP_MARGIN + row * Console::CELL_HEIGHT;
+        let pixels: Glyph = std::array::from_fn(|y| {
+            self.words[((top + y) * Console::COLUMNS + column) / 2].to_le_bytes()[column % 2]
+        });
+        if let Some(&(character, _)) = Console::font().iter().find(|glyph| glyph.1 == pixels) {
+            return character;
+        }
+        let dots = pixels.iter().enumerate().fold(0, |dots, (y, byte)| {
+            let [left, right] = BRAILLE_DOTS[y * BRAILLE_DOTS.len() / Console::CELL_HEIGHT];
+            dots | (u8::from(byte & 0x0F != 0) * left) | (u8::from(byte & 0xF0 != 0) * right)
+        });
+        char::from_u32(BRAILLE_BLANK + u32::from(dots)).unwrap_or(' ')
     }
 
     fn braille(&self, left: usize, top: usize) -> char {

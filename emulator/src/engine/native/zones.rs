@@ -19,7 +19,11 @@ pub(super) fn forbidden(
     board: Board,
     traps: &Traps,
 ) -> impl Iterator<Item = RangeInclusive<u16>> + use<> {
-    [Traps::not_ram(board, instruction.writes_m())].into_iter().chain(traps.watched_span(instruction))
+    let tty = traps.tty.filter(|_| instruction.writes_m()).map(|tty| tty..=tty);
+    [Traps::not_ram(board, instruction.writes_m())]
+        .into_iter()
+        .chain(tty)
+        .chain(traps.watched_span(instruction))
 }
 
 /// A wide range around the addresses that have been seen, with none that is forbidden.
