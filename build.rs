@@ -1,4 +1,4 @@
-//! Compiles the REPL's ROM into `hack`, so that the prompt is there at once.
+//! Compiles the REPL's ROM for each board into `hack`, so that the prompt is there at once.
 //! A library that does not compile fails the build.
 
 use std::path::PathBuf;
@@ -10,15 +10,22 @@ use rsc_front::{Compilation, limits};
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
-    let compiler = thread::Builder::new().stack_size(limits::STACK_BYTES).spawn(compile);
-    let bytes = compiler.expect("a thread can start").join().expect("the library compiles");
+    let mut classic = rsc_hack::only_integers(&Options::default());
+    classic.board = "classic".into();
+    let compilers =
+        [("repl.rom", Options::default()), ("classic-repl.rom", classic)].map(|(name, options)| {
+            let compiler = thread::Builder::new().stack_size(limits::STACK_BYTES).spawn(|| compile(options));
+            (name, compiler.expect("a thread can start"))
+        });
     let folder = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
-    fs::write(folder.join("repl.rom"), bytes).expect("OUT_DIR can be written");
+    for (name, compiler) in compilers {
+        let bytes = compiler.join().expect("the library compiles");
+        fs::write(folder.join(name), bytes).expect("OUT_DIR can be written");
+    }
 }
 
-fn compile() -> Vec<u8> {
+fn compile(options: Options) -> Vec<u8> {
     let source = Source::Text { name: "roms/repl.scm", bytes: include_bytes!("roms/repl.scm") };
-    let options = Options::default();
     let outcome = Compilation::run(source, options, Files::built_in(rsc_lib::FILES), |compilation| {
         let mut platform = rsc_hack::platform(compilation)?;
         let program = compilation.analyze(&mut platform)?;

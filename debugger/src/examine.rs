@@ -101,7 +101,7 @@ pub fn words(debugger: &mut Debugger, call: Call) -> anyhow::Result<String> {
 
 pub fn screen(debugger: &mut Debugger, call: Call) -> anyhow::Result<String> {
     let machine = debugger.machine();
-    let text = if machine.board().design().screen.has_characters {
+    let text = if machine.board().design().screen.has_characters || machine.console().is_some() {
         machine.screen().text()
     } else {
         call.host.draw_screen(machine).iter().flat_map(|row| [row.trim_end(), "\n"]).collect()

@@ -47,10 +47,10 @@ pub fn position(debugger: &Debugger) -> String {
 pub fn current(debugger: &Debugger) -> Focus {
     let machine = debugger.machine();
     match (scheme::starting_rib(debugger), &debugger.target.scheme) {
-        (Some(rib), Some(inspector)) => inspector
-            .locate(machine.memory(), rib)
-            .line
-            .map_or(Focus::Code(scheme::address_of(rib)), Focus::Source),
+        (Some(rib), Some(inspector)) => {
+            let address = scheme::address_of(&debugger.target, rib).unwrap_or(machine.cpu().pc);
+            inspector.locate(machine.memory(), rib).line.map_or(Focus::Code(address), Focus::Source)
+        }
         _ => focus_on(debugger, machine.cpu().pc),
     }
 }
@@ -130,7 +130,7 @@ pub fn code_rows(debugger: &Debugger, first: u16) -> impl Iterator<Item = Row> {
         let (word, mut size) = (machine.fetch(address), 1);
         let mut is_current = address == machine.cpu().pc;
         let text = if let Some(rib) = scheme::rib_at(target, address) {
-            size = scheme::address_of(rib + 1).wrapping_sub(address);
+            size = scheme::address_of(target, rib + 1).map_or(size, |next| next.wrapping_sub(address));
             is_current = scheme::starting_rib(debugger) == Some(rib);
             scheme::describe_rib(debugger, rib)
         } else {

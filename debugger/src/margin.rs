@@ -26,7 +26,7 @@ impl Debugger {
             line: self.line_of(point),
             instruction: match &point.trigger {
                 Trigger::Code(addresses) if addresses.len() == 1 => Some(addresses[0]),
-                Trigger::Ribs(ribs) if ribs.len() == 1 => Some(crate::scheme::address_of(ribs[0])),
+                Trigger::Ribs(ribs) if ribs.len() == 1 => crate::scheme::address_of(&self.target, ribs[0]),
                 _ => None,
             },
             word: match point.trigger {

@@ -108,7 +108,7 @@ impl<'a> Probe<'a> {
     fn starting_rib(&self, machine: &Machine, stop: Stop) -> Option<u16> {
         let (inspector, cpu) = (self.target.scheme.as_ref()?, machine.cpu());
         let starts = has_arrived(stop) && inspector.starts_instruction(machine.memory(), cpu.pc, cpu.d);
-        starts.then(|| inspector.current_instruction(machine.memory()))
+        starts.then(|| inspector.instruction_at(machine.memory(), cpu.pc))
     }
 
     fn check(

@@ -38,8 +38,9 @@ impl Variable {
         let memory = settled(machine, inspector)?;
         match self {
             Variable::Named(name) => {
-                let find =
-                    |name: &str| inspector.local(memory, name).or_else(|| inspector.global(memory, name));
+                let locals = inspector.locals_at(memory, machine.cpu().pc);
+                let local = |name: &str| locals.iter().find(|local| local.0 == name).map(|local| local.1);
+                let find = |name: &str| local(name).or_else(|| inspector.global(memory, name));
                 find(name).or_else(|| find(&name.to_lowercase())).with_context(|| {
                     format!("`{name}` is not a register, a symbol or a Scheme variable; a call's cells are $1, $2 and so on")
                 })
@@ -106,25 +107,29 @@ pub fn named_rib(debugger: &Debugger, place: &str) -> Option<u16> {
     let inspector = debugger.target.scheme.as_ref()?;
     let numbered = place.strip_prefix("rib ").and_then(|number| number.trim().parse().ok());
     numbered
-        .filter(|rib| *rib <= u16::MAX / RIB_WORDS || inspector.compiled_instructions().contains(rib))
+        .filter(|rib| *rib <= inspector.last_rib() || inspector.compiled_instructions().contains(rib))
         .or_else(|| inspector.entry(debugger.machine().memory(), &place.to_lowercase()))
 }
 
-pub fn address_of(rib: u16) -> u16 {
-    rib.wrapping_mul(RIB_WORDS)
+/// On the classic board, a compiled instruction is code. A rib there is in RAM, so it has no place in a listing.
+pub fn address_of(target: &Target, rib: u16) -> Option<u16> {
+    match target.image.board.design().has_one_address_space {
+        true => Some(rib.wrapping_mul(RIB_WORDS)),
+        false => target.scheme.as_ref()?.code_address(rib),
+    }
 }
 
 /// The rib that an address in ROM or in the heap is a part of.
 pub fn rib_at(target: &Target, address: u16) -> Option<u16> {
-    (target.scheme.as_ref()?.rib_addresses().contains(&address) || address > 0x8000)
-        .then_some(address / RIB_WORDS)
+    let is_in_heap = address > 0x8000 && target.image.board.design().has_one_address_space;
+    (target.scheme.as_ref()?.rib_addresses().contains(&address) || is_in_heap).then_some(address / RIB_WORDS)
 }
 
 /// The instruction that the VM is about to start, if it is between two.
 pub fn starting_rib(debugger: &Debugger) -> Option<u16> {
     let (inspector, machine) = (debugger.target.scheme.as_ref()?, debugger.machine());
     let starts = inspector.starts_instruction(machine.memory(), machine.cpu().pc, machine.cpu().d);
-    starts.then(|| inspector.current_instruction(machine.memory()))
+    starts.then(|| inspector.instruction_at(machine.memory(), machine.cpu().pc))
 }
 
 /// A rib with its procedure and its source line, as far as they are known.
@@ -213,7 +218,7 @@ pub fn backtrace(debugger: &mut Debugger, call: Call) -> anyhow::Result<String> 
             frame.location.line.map(|line| format!(" at {}", target.line_name(line))).unwrap_or_default();
         format!("#{depth:<2} {name} [{}]{line}", values.join(", "))
     };
-    let frames = inspector.backtrace(memory);
+    let frames = inspector.backtrace_at(memory, debugger.machine().cpu().pc);
     if frames.is_empty() {
         return Ok("No call is in progress.".to_owned());
     }
@@ -224,7 +229,7 @@ pub fn backtrace(debugger: &mut Debugger, call: Call) -> anyhow::Result<String> 
 pub fn locals(debugger: &Debugger) -> anyhow::Result<String> {
     let inspector = debugger.target.inspector()?;
     let memory = settled(debugger.machine(), inspector)?;
-    let locals = inspector.locals(memory).into_iter();
+    let locals = inspector.locals_at(memory, debugger.machine().cpu().pc).into_iter();
     let lines: Vec<_> = locals
         .map(|(name, value)| format!("{name} = {}", inspector.show_value(memory, value, CELL_WIDTH)))
         .collect();

@@ -59,9 +59,9 @@ impl Target {
         }
     }
 
-    /// Whether the board has the pointers of the course's VM.
+    /// Whether the program may use the pointers of the course's VM.
     pub fn has_course_stack(&self) -> bool {
-        self.image.board.predefined().iter().any(|known| known.0 == POINTERS[0])
+        self.image.board.predefined().iter().any(|known| known.0 == POINTERS[0]) && self.scheme.is_none()
     }
 
     /// Whether the program uses them, too.

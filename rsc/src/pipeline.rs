@@ -8,7 +8,7 @@
 use std::path::PathBuf;
 
 use hack_assembler::Image;
-use rsc_front::error::{Error, Result};
+use rsc_front::error::{Diagnostic, Error, Result};
 use rsc_front::options::{Options, Source};
 use rsc_front::{Compilation, Emitted, Platform, listing};
 use rsc_hack::{ONLY_INTEGERS, with_fewer_numbers};
@@ -42,6 +42,9 @@ impl BackEnd {
     fn for_target(compilation: &mut Compilation) -> Result<BackEnd> {
         match compilation.options.target.as_str() {
             "hack" => rsc_hack::platform(compilation).map(BackEnd::Hack),
+            _ if compilation.options.board != Options::default().board => {
+                Err(Diagnostic::new("only the target `hack` has a board to choose"))
+            }
             _ => Plan::new(compilation).map(BackEnd::Host),
         }
     }

@@ -16,13 +16,17 @@
 // @@(primitive (%<= left right) (use %<=/slow))@@
 // @@(primitive (%>= left right) (use %>=/slow))@@
 
-// Gives the integer whose biased value is in D. See `bias`.
-.macro give_biased
+// ACC = the integer whose biased value is in D. See `bias`.
+.macro save_biased
     @SIGN - 1
     D=A-D                       // the complement of D - SIGN, so clearing its top bit sets the result's
     untag
     @ACC
     M=!D
+.end
+
+.macro give_biased
+    save_biased
     dispatch_next
 .end
 
@@ -30,18 +34,23 @@
 //   Takes:      ACC and RIGHT
 //   Gives:      the result in ACC
 //   Overwrites: TEMP
-.macro checked_sum computation, hook
+.macro sum computation, otherwise
     load RIGHT
-    branch JGE, %slow
+    branch JGE, otherwise
     widen
     save TEMP
     load ACC
-    branch JGE, %slow
+    branch JGE, otherwise
     bias
     @TEMP
     D=computation
-    branch JLT, %slow
-    give_biased
+    branch JLT, otherwise
+    save_biased
+.end
+
+.macro checked_sum computation, hook
+    sum computation, %slow
+    dispatch_next
 (%slow)
     slow_path hook, call_with_two
 .end

@@ -9,29 +9,6 @@
 //
 //     in ROM   value, name          in RAM   [ value , name , SYMBOL ]
 
-// Blanks the four words below the address in A, and leaves A at the lowest.
-.macro blank_four_words
-    A=A-1
-    M=0
-    A=A-1
-    M=0
-    A=A-1
-    M=0
-    A=A-1
-    M=0
-.end
-
-// Blanks a multiple of eight words, from the last down.
-.macro blank_words first, count
-    number count
-(%more)
-    @first
-    A=D+A
-    blank_four_words
-    blank_four_words
-    branch_against 8, JGT, %more
-.end
-
 // Sets up every register that is read later.
 //   Takes:      nothing
 //   Gives:      an empty heap and stack, and runs MAIN
@@ -48,6 +25,9 @@
     @DIVISOR
     M=0
 
+.if CLASSIC
+    goto load_ribs              // see classic/data.asm
+.else
     set FROM, symbol_images - 1
     high_number HEAP * RIB_WORDS - 1
     save TO
@@ -63,6 +43,7 @@
     @LEFT
     MD=M-1
     branch JGT, boot.symbol
+.endif
 
 (boot.heap)
     run empty_cache             // @@(feature hack/packed)@@
@@ -87,8 +68,7 @@
     goto add_stack_cells
 (boot.stack)
     number NIL
-    @~(STACK_BASE * RIB_WORDS + 1) & PAYLOAD
-    A=!A
+    point_at STACK_BASE * RIB_WORDS + 1
     M=D
 
     run abandon_stack

@@ -13,8 +13,7 @@
 // which often saves loading it again. Only the comparisons of numbers overwrite anything: TEMP.
 
 .macro dispatch_then
-    field1_of PC
-    D=M
+    operand
     dispatch
 .end
 
@@ -80,17 +79,21 @@
 (if_equal.slow)
     slow_path hook.equal, test_with_two
 
-// Compares two integers by subtracting their biased forms, which cannot overflow.
-.macro comparison condition, hook
+// D = ACC - RIGHT, from their biased forms, which cannot overflow. Jumps away unless both are integers.
+.macro difference otherwise
     load RIGHT
-    branch JGE, %slow
+    branch JGE, otherwise
     bias
     save TEMP
     load ACC
-    branch JGE, %slow
+    branch JGE, otherwise
     bias
     @TEMP
     D=D-M
+.end
+
+.macro comparison condition, hook
+    difference %slow
     branch condition, then
     dispatch_next
 (%slow)

@@ -34,6 +34,15 @@
     D=D+A
 .end
 
+// D = `return` of the frame that has just been popped, which is cleared. Takes: SP in D, and its address in A.
+.macro pop_return
+    D=D+M
+    A=D+M
+    A=A-1
+    D=M
+    M=0
+.end
+
 // Makes a frame of the COUNT arguments on the stack, which returns to the instruction in a register.
 .macro make_frame continuation
     load COUNT
@@ -44,15 +53,6 @@
     store_from continuation
 .end
 
-// D is negative if the stack is short of room or Ctrl-C was pressed. Every call looks, so no loop can miss either.
-.macro stack_low_or_break
-    load SP
-    @STACK_LIMIT
-    D=D-M
-    @BREAK
-    D=D|M
-.end
-
 // ---- When the compiler knows the procedure, and has checked the count ----
 
 // Makes a frame that returns to the next instruction, and runs the body.
@@ -60,6 +60,16 @@
 //   Gives:      the frame
 //   Overwrites: TEMP
 handler call
+.if CLASSIC
+    save TEMP
+    @PC
+    M=M+1                       // only code in ROM has this instruction
+    load COUNT
+    return_field
+    store_from PC
+    load TEMP
+    goto enter
+.else
     @TEMP
     M=D+1
     load COUNT
@@ -80,6 +90,7 @@ handler call
 (call.attend)
     operand
     goto enter
+.endif
 
 // Pops the frame, and runs the instruction that its first cell holds.
 //   Takes:      the number of cells in the frame, as the operand; the result in ACC
@@ -88,11 +99,7 @@ handler call
 handler_with_operand return
     @SP
     MD=D+M
-    D=D+M
-    A=D+M
-    A=A-1
-    D=M
-    M=0
+    pop_return
     dispatch
 
 // Moves the arguments of a tail call down. `next` is the callee's body, or a tail_call.
@@ -136,8 +143,7 @@ handler_with_operand slide
 //   Overwrites: nothing else
 handler_with_operand loop
     step.drop
-    load BREAK
-    branch JLT, interrupt
+    branch_if_break
     dispatch_next
 
 // ---- When it does not ----
@@ -146,22 +152,30 @@ handler_with_operand loop
 // a rest parameter has a list in field 1 instead, and its first instruction checks the count.
 // One with an integer in field 0 is a numbered primitive.
 
+// If the variable is unbound, `operand` has to give its symbol once more.
+.macro keep_operand
+.if CLASSIC
+    save OPERAND
+.endif
+.end
+
 // Each of these calls the value of a global variable.
 //   Takes:      its symbol, as the operand; COUNT
 //   Gives:      the procedure in RIGHT, and goes on as below
 handler_with_operand tail_call_global
+    keep_operand
     step.right_variable
     goto invoke
 
 handler_with_operand call_global
+    keep_operand
     step.right_variable
 
 // Makes a frame that returns to the next instruction, and goes on at `invoke`.
 //   Takes:      the procedure in RIGHT; COUNT
 //   Overwrites: TEMP
 (call_value)
-    field2_of PC
-    D=M
+    load_next
     save TEMP
     make_frame TEMP
 
@@ -204,11 +218,7 @@ handler_with_operand call_global
 (enter.again)
     stack_low_or_break
     branch JLT, enter.attend
-    load PC
-    D=D+M
-    AD=D+M
-    A=M
-    0;JMP
+    dispatch_again
 
 (enter.attend)
     load BREAK
@@ -228,6 +238,5 @@ handler_with_operand call_global
 
 // A call checks the stack for CHECK_INTERVAL pushes. A deeper frame has one of these every so many cells.
 (check_stack)
-    field2_of PC
-    D=M
+    load_next
     goto enter

@@ -34,13 +34,14 @@
 
 // M = field 2 of the next rib.
 .macro next_cell
+    keep_keys
     number RIB_WORDS
     @CELL
     AM=D+M
 .end
 
 .macro before_first_cell
-    high_number FIRST_DYNAMIC * RIB_WORDS - 1
+    heap_address FIRST_DYNAMIC * RIB_WORDS - 1
     save CELL
 .end
 
@@ -272,9 +273,10 @@
     number WORK
     visit_range 1
 
-    high_number FIRST_DYNAMIC * RIB_WORDS - 1
+    heap_address FIRST_DYNAMIC * RIB_WORDS - 1
     save SLOT
 (update.rib)
+    keep_keys
     number RIB_WORDS
     @SLOT
     A=D+M

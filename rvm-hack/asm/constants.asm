@@ -6,12 +6,18 @@
 // rib must start at a multiple of three to have a number.
 
 .macro rom_rib name, first, second, third
+.if CLASSIC
+    own_rib name, first, second, third      // see classic/data.asm
+.else
 (%address)
     #first, second, third
 .const name = %address / RIB_WORDS
+.endif
 .end
 
+.if !CLASSIC
 .align RIB_WORDS
+.endif
     rom_rib FALSE, INTEGER, INTEGER, SINGLETON
     rom_rib TRUE, INTEGER, INTEGER, SINGLETON
     rom_rib NIL, INTEGER, INTEGER, SINGLETON

@@ -352,6 +352,9 @@
     goto flonum.give_z
 
 // The bits of a digit, highest first. The ALU could not halve its way down them.
+// The classic board has them in RAM: see classic/data.asm.
+.if !CLASSIC
 (flonum.bits)
     #4096, 2048, 1024, 512, 256, 128, 64, 32, 16, 8, 4, 2, 1, 0
+.endif
 // )@@

@@ -37,6 +37,25 @@
     D=!A
 .end
 
+// A = a fixed address in the heap.
+.macro point_at address
+.if CLASSIC
+    @(address) & PAYLOAD
+.else
+    @~(address) & PAYLOAD
+    A=!A
+.endif
+.end
+
+// D = the same.
+.macro heap_address address
+.if CLASSIC
+    number (address) & PAYLOAD
+.else
+    high_number address
+.endif
+.end
+
 // A register = a word below 0x8000.
 .macro set register, value
     number value
@@ -296,55 +315,7 @@
     D=D+A
 .end
 
-// ---- Dispatch ----
-//
-// An instruction is the rib [handler, operand, next]. To *dispatch* is to put its number in PC, and jump to
-// the address in its field 0. The handler starts with the rib's address in D.
-
-// Runs the instruction in D.
-.macro dispatch
-    save PC
-    D=D+M
-    AD=D+M
-    A=M
-    0;JMP
-.end
-
-// Runs the instruction that follows the running one. Nearly every handler ends so.
-.macro dispatch_next
-    field2_of PC
-    D=M
-    dispatch
-.end
-
-// Opens a handler that uses its rib's address. A fused handler (see steps.asm) has lost that address by the
-// time that it jumps here, so it enters WITHOUT_ADDRESS words earlier, where the address is worked out again.
-.const WITHOUT_ADDRESS = 4
-.macro handler name
-    load PC
-    D=D+M
-    D=D+M
-(name)
-.end
-
-// Opens a handler that starts with its operand in D. A fused instruction with a fixed operand of its own
-// enters WITH_OPERAND words later.
-.const WITH_OPERAND = 2
-.macro handler_with_operand name
-    handler name
-    operand_at_start
-.end
-
-// D = the operand, at the start of a handler or anywhere in it.
-.macro operand_at_start
-    A=D+1
-    D=M
-.end
-
-.macro operand
-    field1_of PC
-    D=M
-.end
+// ---- Slow paths ----
 
 // Hands the instruction over to a library procedure. See slow-paths.asm.
 .macro slow_path procedure, routine
@@ -352,7 +323,37 @@
     goto routine
 .end
 
+// For a loop that may be long. The classic board loses a key that goes down and up while no one looks.
+.macro keep_keys
+.if CLASSIC
+    glance
+.endif
+.end
+
 // ---- Blocks of words ----
+
+// Blanks the four words below the address in A, and leaves A at the lowest.
+.macro blank_four_words
+    A=A-1
+    M=0
+    A=A-1
+    M=0
+    A=A-1
+    M=0
+    A=A-1
+    M=0
+.end
+
+// Blanks a multiple of eight words, from the last down.
+.macro blank_words first, count
+    number count
+(%more)
+    @first
+    A=D+A
+    blank_four_words
+    blank_four_words
+    branch_against 8, JGT, %more
+.end
 
 // Steps FROM and TO on, and copies one word between them.
 .macro copy_next_word

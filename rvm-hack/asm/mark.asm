@@ -76,6 +76,7 @@
 (visit_slots)
     save AFTER_SLOTS
 (next_slot)
+    keep_keys
     @SLOTS_LEFT
     MD=M-1
     @AFTER_SLOTS
@@ -98,7 +99,7 @@
     visit_stack field0_of
     visit_stack field2_of
     set SLOTS_LEFT, SYMBOL_COUNT
-    high_number HEAP * RIB_WORDS
+    heap_address HEAP * RIB_WORDS
     visit_range RIB_WORDS
     goto_stored AFTER_ROOTS
 
@@ -168,6 +169,7 @@
     put_aside
 
 (trace.field0)
+    keep_keys
     @CELL
     A=M-1
     A=A-1

@@ -32,8 +32,6 @@
 // FIRST_DYNAMIC up, so a small bare number is safe wherever a value is: it passes for a rib in ROM.
 
 .const RIB_WORDS = 3
-.const HEAP = (0x8000 + RIB_WORDS - 1) / RIB_WORDS
-.const STACK_BASE = 0x10000 / RIB_WORDS - 1
 
 .const INTEGER = 0x8000         // the tag bit
 .const PAYLOAD = 0x7FFF         // the other fifteen
@@ -47,7 +45,13 @@
 .const STRING = INTEGER + 3
 .const VECTOR = INTEGER + 4
 .const SINGLETON = INTEGER + 5
+
+// classic/memory.asm has its own values for these.
+.if !CLASSIC
+.const HEAP = (0x8000 + RIB_WORDS - 1) / RIB_WORDS
+.const STACK_BASE = 0x10000 / RIB_WORDS - 1
 .const LARGEST_TAG = 10000      // see mark.asm
+.const WORK_WORDS = 900
 
 .const SCREEN_WORDS = 25 * 40
 .const TTY = KEYBOARD
@@ -58,6 +62,7 @@
 .var SP                         // the top rib of the stack
 .var PC                         // the instruction rib that is running
 .var NEXT_RIB                   // where the next allocation goes
+.endif
 
 // The collector's words.
 .var HEAP_LIMIT                 // the first rib that may not be allocated
@@ -117,5 +122,4 @@
 // The rest of low RAM: the collector's stack and table. Between collections, arithmetic has its first words, and
 // unpack.asm the others.
 .const SCRATCH_WORDS = 44
-.const WORK_WORDS = 900
 .var WORK, WORK_WORDS

@@ -96,6 +96,7 @@
     branch JEQ, filled_sequence.header
     copy NEXT_RIB, HELD
 (filled_sequence.cell)
+    keep_keys
     @NEXT_RIB
     D=M+1
     save TEMP

@@ -20,8 +20,7 @@
 // The deepest frame always returns into SAVED. See continuations.asm.
 .macro set_last_return
     number UNDERFLOW
-    @~(STACK_BASE * RIB_WORDS + 2) & PAYLOAD
-    A=!A
+    point_at STACK_BASE * RIB_WORDS + 2
     M=D
 .end
 
@@ -46,8 +45,7 @@
 (call_with_one)
     keep_hook 1
 (call_hook)
-    field2_of PC
-    D=M
+    load_next
 (call_hook.returning_to)
     save PC
     load COUNT
@@ -69,11 +67,18 @@
 (test_hook)
     push ACC
     push PC
+.if CLASSIC
+    push OPERAND
+.endif
     number RESUME_TEST
     goto call_hook.returning_to
 
 (resume_test)
     copy ACC, RIGHT
+.if CLASSIC
+    pop
+    save OPERAND
+.endif
     pop
     save PC
     pop
@@ -84,6 +89,9 @@
     // A redefined test may give any true value. Where that value is wanted, `then` is a `truth`.
     operand
     save PC
+.if CLASSIC
+    branch_against HEAP, JLT, enter.again
+.endif
     field0_of PC
     D=M
     branch_against truth, JNE, enter.again
@@ -149,10 +157,14 @@
 // ---- Leaving the computation ----
 // @@(feature ##rib (use %interrupted %out-of-memory))@@
 
-// Ctrl-C.
+// Ctrl-C. The classic board has no flag for it, so its `interrupt` is in classic/keyboard.asm.
+.if CLASSIC
+(break)
+.else
 (interrupt)
     @BREAK
     M=0
+.endif
     number hook.interrupted
 
 // Calls a hook with no arguments, on an empty stack.
@@ -217,8 +229,7 @@
 
 // Jumps to `unchanged` if a symbol still has its value from boot, and else to `routine` with its value in D.
 .macro guard symbol, original, unchanged, routine
-    @~(symbol * RIB_WORDS) & PAYLOAD
-    A=!A
+    point_at symbol * RIB_WORDS
     D=M
     branch_against original, JEQ, unchanged
     @original

@@ -23,11 +23,15 @@
 //     The CPU's own A and D are always overwritten, and so is PC by going on to the next instruction.
 //   - A comment with two at-signs is an annotation for the compiler. It copies this source, drops the
 //     primitives and features that the program does not use, and puts the program's ribs at the end.
+//   - classic/vm.asm builds these same chapters for the course's own computer. At a first reading, pass over
+//     what stands under `.if CLASSIC`.
 
 .board flat
+.const CLASSIC = 0
 
 .include "memory.asm"
 .include "macros.asm"
+.include "dispatch.asm"
 .include "boot.asm"
 .include "steps.asm"
 .include "branches.asm"

@@ -95,12 +95,21 @@
     untag
 .end
 
+// D = the word at the address in a register. On the classic board, ROM is not simply there to be read.
+.macro word_at register
+.if CLASSIC
+    read_word register
+.else
+    address_in register
+    A=D
+    D=M
+.endif
+.end
+
 // A word that holds a value, read or written as it is.
 // @@(primitive (%value-at address)
 (value_at)
-    address_in ACC
-    A=D
-    D=M
+    word_at ACC
     goto give
 // )@@
 
@@ -127,9 +136,7 @@
 // With no right shift, the high byte has to leave by the left, a bit at a time.
 //   Overwrites: TEMP, LEFT
 (peek_byte)
-    address_in ACC
-    A=D
-    D=M
+    word_at ACC
     save TEMP
     load RIGHT
     branch_against FALSE, JNE, peek_byte.high
@@ -232,6 +239,7 @@
     widen
     save TEMP
 (fill_words.word)
+    keep_keys
     @LEFT
     MD=M-1
     branch JLT, give_unspecified
@@ -253,8 +261,24 @@
     branch_against NIL, JEQ, if_text.last
 .end
 
+// Steps FROM on, and subtracts the word there from D.
+.macro less_next_word
+.if CLASSIC
+    save LEFT
+    @FROM
+    M=M+1
+    read_word FROM
+    @LEFT
+    D=M-D
+.else
+    @FROM
+    AM=M+1
+    D=D-M
+.endif
+.end
+
 //   Takes:      the text's address in ACC, and the list in RIGHT
-//   Overwrites: RIGHT, FROM, TEMP
+//   Overwrites: RIGHT, FROM, TEMP, LEFT
 (if_text)
     address_in ACC
     @FROM
@@ -276,16 +300,18 @@
     M=D+M
     next_code
     address_in TEMP
-    @FROM
-    AM=M+1
-    D=D-M
+    less_next_word
     branch JEQ, if_text.word
     goto next
 (if_text.last)
     load TEMP
+.if CLASSIC
+    less_next_word
+.else
     @FROM
     A=M+1
     D=D-M
+.endif
     branch JEQ, then
     goto next
 // )@@

@@ -10,23 +10,27 @@
 //! code       RIB  PROCEDURE|-  FILE  LINE
 //! packed     RIB  HANDLER  OPERAND  NEXT    an instruction as it is once unpacked. `@RIB` is one of its unit
 //! unit       WORD  RIB                 the word that names a packed unit, and its first instruction
+//! threaded   RIB  OPERAND  NEXT  STEP...    an instruction of the classic board, which is code
+//! start      ADDRESS  RIB              where in the ROM it starts. With `part`, where it has its slow path
 //! variable   NAME  SYMBOL
 //! constant   NAME  WORD
 //! ```
 //!
 //! A packed instruction has no rib, so it goes by a number that no rib has, from `FIRST_PACKED` up.
+//! So does each of the classic board's, from `FIRST_THREADED` up.
 
 use std::collections::{BTreeMap, HashMap};
 
 use hack_assembler::{Image, Line, Source};
 
-use crate::emit::{handler_label, token_label};
+use crate::classic::{Ending, code_label};
+use crate::emit::{copy_label, entry_label, slow_label, token_label};
 use crate::fuse::Fused;
 use crate::graph::{Cell, Singleton, Storage, Value};
 use crate::link::Linked;
 use crate::op::Op;
 use crate::pack::Token;
-use crate::word::{self, FIRST_PACKED};
+use crate::word::{self, FIRST_PACKED, FIRST_THREADED};
 
 const ATTACHMENT: &str = "scheme";
 const STORAGES: [(Storage, &str); 3] =
@@ -68,6 +72,10 @@ pub struct DebugInfo {
     /// The packed instructions that have each handler.
     pub packed_by_handler: HashMap<u16, Vec<u16>>,
     pub handlers: HashMap<u16, Vec<StepInfo>>,
+    /// The steps of each threaded instruction, with its operand and its next.
+    pub threaded: HashMap<u16, (Vec<StepInfo>, [u16; 2])>,
+    /// The threaded instruction that has the ROM from an address on, and whether it starts there.
+    pub addresses: BTreeMap<u16, (u16, bool)>,
     pub procedures: Vec<ProcedureInfo>,
     /// Each instruction rib's procedure, unless several share it, and its line.
     pub code: HashMap<u16, (Option<usize>, Line)>,
@@ -81,10 +89,12 @@ fn field(name: &str) -> String {
 }
 
 pub fn attach(linked: &Linked, image: &mut Image, file: impl Fn(u32) -> Source) {
+    let predefined = image.board.predefined().iter().copied();
     let names: HashMap<&str, u16> =
-        image.symbols.iter().map(|name| (&*name.name, name.value as u16)).collect();
+        image.symbols.iter().map(|name| (&*name.name, name.value as u16)).chain(predefined).collect();
     let named = |name: &str| names.get(name).copied();
     let rib = |number: usize| match number < FIRST_PACKED.into() {
+        true if linked.layout.is_some() => Some(FIRST_THREADED + number as u16),
         true => Some(named("RIBS")? + number as u16),
         false => Some(number as u16),
     };
@@ -93,9 +103,7 @@ pub fn attach(linked: &Linked, image: &mut Image, file: impl Fn(u32) -> Source) 
         (Value::Bare(number), _) => Some(number),
         (Value::Singleton(singleton), _) => named(Singleton::ALL[singleton as usize].1),
         (Value::Code(code), _) => rib(linked.number_of(code)?),
-        (Value::Handler(index), _) => {
-            named(&handler_label(linked, linked.requested_handlers[index as usize]))
-        }
+        (Value::Handler(index), _) => named(&entry_label(linked, linked.requested_handlers[index as usize])),
         (Value::Address(index), _) => Some(named(&linked.graph.addresses[index as usize])? | word::INTEGER),
         (_, based) => based.and_then(|(base, offset)| Some(named(base)? + offset as u16)),
     };
@@ -105,17 +113,20 @@ pub fn attach(linked: &Linked, image: &mut Image, file: impl Fn(u32) -> Source) 
     let tokens = linked.packing.iter().flat_map(|packing| packing.tokens.groups.iter().flatten());
     let tokens: BTreeMap<Token, String> =
         tokens.zip(0..).map(|(&token, number)| (token, token_label(number))).collect();
-    let handlers = (0..linked.fusion.handlers.len()).map(|index| (index, handler_label(linked, index)));
+    let handlers = (0..linked.fusion.handlers.len()).map(|index| (index, entry_label(linked, index)));
+    let steps = |handler: usize| {
+        let steps =
+            linked.fusion.handlers[handler].steps.iter().map(|step| match step.fixed.and_then(word) {
+                Some(fixed) => format!("{} {fixed}", step.op.label()),
+                None if step.uses_rib() => format!("{} ?", step.op.label()),
+                None => step.op.label(),
+            });
+        steps.collect::<Vec<_>>().join("\t")
+    };
     for (index, label) in
         handlers.chain(tokens.iter().filter_map(|(token, label)| Some((token.handler?, label.clone()))))
     {
-        let Some(address) = named(&label) else { continue };
-        let steps = linked.fusion.handlers[index].steps.iter().map(|step| match step.fixed.and_then(word) {
-            Some(fixed) => format!("{} {fixed}", step.op.label()),
-            None if step.uses_rib() => format!("{} ?", step.op.label()),
-            None => step.op.label(),
-        });
-        lines.push(format!("handler\t{address}\t{}", steps.collect::<Vec<_>>().join("\t")));
+        lines.extend(named(&label).map(|address| format!("handler\t{address}\t{}", steps(index))));
     }
     for procedure in &linked.graph.procedures {
         let entry = or_dash(procedure.entry.and_then(|entry| word(Value::Code(entry))));
@@ -165,6 +176,21 @@ pub fn attach(linked: &Linked, image: &mut Image, file: impl Fn(u32) -> Source) 
             let next =
                 next.map(|next| shown(Value::Code(next))).or(following).unwrap_or(or_dash(named("NIL")));
             lines.push(format!("packed\t{}\t{handler}\t{operand}\t{next}", numbers[place]));
+        }
+    }
+    for &(index, ending) in linked.layout.iter().flat_map(|layout| &layout.order) {
+        let Fused { handler, operand, next } = linked.code[index].fused;
+        let [operand, next] =
+            [operand, next.map(Value::Code)].map(|field| shown(field.unwrap_or(Value::Bare(0))));
+        lines.push(format!("threaded\t{}\t{operand}\t{next}\t{}", or_dash(rib(index)), steps(handler)));
+        let copied = if let Ending::Copy(next) = ending { next } else { index };
+        let places = [
+            ("start", code_label(index), index),
+            ("start", copy_label(index), copied),
+            ("part", slow_label(index), index),
+        ];
+        for (kind, label, index) in places {
+            lines.extend(named(&label).map(|address| format!("{kind}\t{address}\t{}", or_dash(rib(index)))));
         }
     }
     for (index, symbol) in (0..).zip(&linked.graph.symbols).filter(|(_, symbol)| !symbol.interned) {
@@ -234,6 +260,13 @@ impl DebugInfo {
                 let (rib, handler) = (rib.parse().ok()?, handler.parse().ok()?);
                 self.packed.insert(rib, (handler, [read(operand)?, read(next)?]));
                 self.packed_by_handler.entry(handler).or_default().push(rib);
+            }
+            ["threaded", rib, operand, next, ref steps @ ..] => {
+                let steps = steps.iter().map(|step| read_step(step)).collect::<Option<_>>()?;
+                self.threaded.insert(rib.parse().ok()?, (steps, [operand.parse().ok()?, next.parse().ok()?]));
+            }
+            [kind @ ("start" | "part"), address, rib] => {
+                self.addresses.insert(address.parse().ok()?, (rib.parse().ok()?, kind == "start"));
             }
             ["unit", word, rib] => drop(self.units.insert(word.parse().ok()?, rib.parse().ok()?)),
             ["variable", name, symbol] => self.variables.push((name.into(), symbol.parse().ok()?)),

@@ -4,11 +4,13 @@
 //! encoding, the pairs that pay best are fused first, and the results are paired again. An instruction that has
 //! other ways in can be fused too, as a copy: that saves the dispatch, but not the rib.
 
+use hack_assembler::Board;
 use rustc_hash::FxHashMap as HashMap;
 
+use crate::classic::SLOT_WORDS;
 use crate::graph::{Code, Instruction, Value};
 use crate::handler::{Handler, Step};
-use crate::op::Operand;
+use crate::op::{Op, Operand};
 use crate::pack::TOKEN_WORDS;
 use crate::word::RIB_WORDS;
 
@@ -40,11 +42,34 @@ pub struct Fusion {
     /// Whether the instruction may take in a copy of its next.
     may_copy: Vec<bool>,
     is_packed: Vec<bool>,
+    board: Board,
+    /// On the classic board, whether the instruction stands in line, and so has nothing to gain.
+    pub is_inline: Vec<bool>,
+    /// And how often each handler came with each operand when this round of fusing began.
+    uses: HashMap<(usize, Option<Value>), usize>,
+}
+
+impl Pairing {
+    /// The operand of the rib that it makes of two.
+    fn operand(self, first: Fused, second: Fused) -> Option<Value> {
+        if self.fix_first.is_some() { second.operand } else { first.operand.or(second.operand) }
+    }
+}
+
+/// The words of the classic board's ROM for all the uses of a handler with one operand. See `classic/stubs.rs`.
+fn threaded_words(operand: Option<Value>, uses: usize) -> usize {
+    let more_slots = match operand {
+        None => 0,
+        // A ramp will serve most of these.
+        Some(Value::Bare(_)) => 1,
+        Some(_) => uses.min(2),
+    };
+    SLOT_WORDS * (uses + more_slots)
 }
 
 impl Fusion {
     /// `entries` are the instructions that something other than an instruction refers to.
-    pub fn new(instructions: &[Instruction], entries: impl Iterator<Item = Code>) -> Self {
+    pub fn new(instructions: &[Instruction], entries: impl Iterator<Item = Code>, board: Board) -> Self {
         let mut fusion = Fusion {
             handlers: Vec::new(),
             ribs: Vec::new(),
@@ -52,6 +77,9 @@ impl Fusion {
             ways_in: vec![Some(0); instructions.len()],
             may_copy: vec![false; instructions.len()],
             is_packed: instructions.iter().map(|instruction| instruction.unit.is_some()).collect(),
+            board,
+            is_inline: vec![false; instructions.len()],
+            uses: HashMap::default(),
         };
         entries.for_each(|entry| fusion.ways_in[entry.0 as usize] = None);
         instructions.iter().flat_map(Instruction::successors).for_each(|code| fusion.count_way_in(code, 1));
@@ -78,11 +106,38 @@ impl Fusion {
     }
 
     /// The words that fusing at these sites would free.
-    fn saving(&self, sites: &[usize]) -> usize {
+    fn saving(&self, pairing: Pairing, sites: &[usize]) -> usize {
+        if self.board == Board::Classic {
+            return self.threaded_saving(pairing, sites);
+        }
         let freed = |is_packed| {
             sites.iter().filter(|&&site| self.is_packed[site] == is_packed && self.frees_next(site)).count()
         };
         freed(false) * RIB_WORDS + (freed(true) / PACKED_IN_A_WORD).saturating_sub(TOKEN_WORDS)
+    }
+
+    fn threaded_saving(&self, pairing: Pairing, sites: &[usize]) -> usize {
+        let share = |rib: Fused| {
+            let uses = self.uses.get(&(rib.handler, rib.operand)).copied().unwrap_or(1);
+            threaded_words(rib.operand, uses) as f64 / uses as f64
+        };
+        let (mut before, mut operands) = (0.0, HashMap::default());
+        for (first, second) in sites.iter().filter_map(|&site| self.pair_at(site)) {
+            before += share(first) + share(second);
+            *operands.entry(pairing.operand(first, second)).or_default() += 1;
+        }
+        let after = operands.into_iter().map(|(operand, uses)| threaded_words(operand, uses)).sum();
+        (before as usize).saturating_sub(after)
+    }
+
+    /// Fuses the instruction at `site` with its next, if they are wanted together. The first one's operand is fixed.
+    pub fn fuse_if(&mut self, site: usize, is_wanted: impl Fn(Op, Option<Value>, &[Op]) -> bool) {
+        let Some((first, second)) = self.pair_at(site) else { return };
+        let rest: Vec<Op> = self.handlers[second.handler].steps.iter().map(|step| step.op).collect();
+        if is_wanted(self.handlers[first.handler].steps[0].op, first.operand, &rest) {
+            let (first, second, fix_first) = (first.handler, second.handler, first.operand);
+            self.apply(Pairing { first, second, fix_first, fix_second: None }, &[site]);
+        }
     }
 
     pub fn intern(&mut self, handler: Handler) -> usize {
@@ -105,13 +160,20 @@ impl Fusion {
     pub fn fuse(&mut self, worth: impl Fn(usize) -> usize, words: usize) {
         let mut spare = words as isize;
         loop {
-            let gain = |fusion: &Self, sites: &[usize], cost: usize| {
-                (sites.iter().map(|&site| worth(site)).sum::<usize>() + fusion.saving(sites)) as isize
+            if self.board == Board::Classic {
+                self.uses.clear();
+                for rib in self.ribs.iter().flatten() {
+                    *self.uses.entry((rib.handler, rib.operand)).or_default() += 1;
+                }
+            }
+            let gain = |fusion: &Self, pairing, sites: &[usize], cost: usize| {
+                (sites.iter().map(|&site| worth(site)).sum::<usize>() + fusion.saving(pairing, sites))
+                    as isize
                     - cost as isize
             };
             let mut candidates: Vec<_> = (self.candidates().into_iter())
-                .filter(|(_, sites)| gain(self, sites, 0) > LEAST_COST)
-                .map(|(pairing, sites)| (-gain(self, &sites, self.cost(pairing)), pairing, sites))
+                .filter(|(pairing, sites)| gain(self, *pairing, sites, 0) > LEAST_COST)
+                .map(|(pairing, sites)| (-gain(self, pairing, &sites, self.cost(pairing)), pairing, sites))
                 .filter(|candidate| candidate.0 < 0)
                 .collect();
             candidates.sort_unstable();
@@ -124,8 +186,8 @@ impl Fusion {
                 }
                 sites.retain(|&site| self.pairings(site).any(|found| found == pairing));
                 let cost = self.cost(pairing);
-                let growth = cost as isize - self.saving(&sites) as isize;
-                if gain(self, &sites, cost) > 0.max(threshold.unwrap_or(0) - 1) && growth <= spare {
+                let growth = cost as isize - self.saving(pairing, &sites) as isize;
+                if gain(self, pairing, &sites, cost) > 0.max(threshold.unwrap_or(0) - 1) && growth <= spare {
                     threshold = threshold.or(Some(-loss / 2));
                     spare -= growth.max(0);
                     self.apply(pairing, &sites);
@@ -156,8 +218,11 @@ impl Fusion {
         let first = self.ribs[site]?;
         self.handlers[first.handler].steps.last()?.op.step_words()?;
         let next = first.next?.0 as usize;
-        self.ways_in[next].filter(|&ways| ways == 1 || self.may_copy[site])?;
-        Some((first, self.ribs[next]?))
+        let second = self.ribs[next].filter(|_| !self.is_inline[site] && !self.is_inline[next])?;
+        // Threaded code has a copy of a last instruction anyway, since a jump to it would be no shorter.
+        let may_copy = self.may_copy[site] || self.board == Board::Classic && second.next.is_none();
+        self.ways_in[next].filter(|&ways| ways == 1 || may_copy)?;
+        Some((first, second))
     }
 
     fn pairings(&self, site: usize) -> impl Iterator<Item = Pairing> + use<> {
@@ -195,7 +260,7 @@ impl Fusion {
         if self.known.contains_key(&handler.steps) {
             return 0;
         }
-        handler.words(handler.shared_tail(|steps| self.known.contains_key(steps)))
+        handler.words(self.board, handler.shared_tail(|steps| self.known.contains_key(steps)))
     }
 
     fn apply(&mut self, pairing: Pairing, sites: &[usize]) {
@@ -206,8 +271,7 @@ impl Fusion {
             else {
                 continue;
             };
-            let operand =
-                if pairing.fix_first.is_some() { second.operand } else { first.operand.or(second.operand) };
+            let operand = pairing.operand(first, second);
             let Some(next) = first.next else { continue };
             if self.frees_next(site) {
                 self.ribs[next.0 as usize] = None;

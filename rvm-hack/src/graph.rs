@@ -85,6 +85,11 @@ impl Value {
         Value::count(distance * RIB_WORDS)
     }
 
+    /// Whether its word has the top bit set.
+    pub(crate) fn is_integer(self) -> bool {
+        matches!(self, Value::Integer(_) | Value::Text(_) | Value::Address(_) | Value::Unit(_))
+    }
+
     /// The operand for a count of cells or arguments.
     pub fn count(count: usize) -> Value {
         Value::Bare(count as u16)

@@ -1,5 +1,7 @@
 //! Handlers as sequences of steps, and the lines of assembly that ask for a fused one.
 
+use hack_assembler::Board;
+
 use crate::graph::Value;
 use crate::op::{Op, Operand};
 
@@ -36,9 +38,21 @@ pub struct Handler {
 
 const JUMP_WORDS: usize = 2;
 const FIXED_OPERAND_WORDS: usize = 2;
-const FIRST_OPERAND_WORDS: usize = 2;
-const LATER_OPERAND_WORDS: usize = 5;
 const GUARD_WORDS: usize = 9;
+
+/// The words that fetch the rib's operand for a step. On the classic board, they count the way into the handler too.
+fn operand_words(board: Board, is_first: bool) -> usize {
+    match (board, is_first) {
+        (_, true) => 2,
+        (Board::Flat, false) => 5,
+        (Board::Classic, false) => 6,
+    }
+}
+
+/// The line that puts a value in D.
+pub fn load(value: Value, expression: String) -> String {
+    format!("{} {expression}", if value.is_integer() { "high_number" } else { "number" })
+}
 
 impl Handler {
     pub fn single(op: Op) -> Self {
@@ -48,6 +62,14 @@ impl Handler {
     /// Whether the assembly has it already.
     pub fn is_built_in(&self) -> bool {
         matches!((&self.steps[..], self.guard), ([Step { fixed: None, .. }], None))
+    }
+
+    /// Whether, on the classic board, it needs the rib's operand later than at its start.
+    pub fn saves_operand(&self) -> bool {
+        self.steps
+            .iter()
+            .enumerate()
+            .any(|(index, step)| step.uses_rib() && (index > 0 || step.op.is_branch()))
     }
 
     pub fn is_possible(&self) -> bool {
@@ -72,7 +94,7 @@ impl Handler {
     }
 
     /// The words of ROM that it adds to the VM.
-    pub fn words(&self, shared_tail: Option<usize>) -> usize {
+    pub fn words(&self, board: Board, shared_tail: Option<usize>) -> usize {
         if self.is_built_in() {
             return 0;
         }
@@ -81,13 +103,15 @@ impl Handler {
             let operand = match step.fixed {
                 Some(_) => FIXED_OPERAND_WORDS,
                 None if !step.uses_rib() => 0,
-                None if index == 0 => FIRST_OPERAND_WORDS,
-                None => LATER_OPERAND_WORDS,
+                None => operand_words(board, index == 0),
             };
             operand + step.op.step_words().unwrap_or(0)
         });
         let last_is_fixed = shared_tail.is_none() && self.steps[own].fixed.is_some();
+        let ends_with_operand =
+            board == Board::Classic && self.steps[own..].iter().any(|step| step.uses_rib());
         steps.sum::<usize>()
+            + usize::from(ends_with_operand) * 2 * JUMP_WORDS
             + usize::from(last_is_fixed) * FIXED_OPERAND_WORDS
             + usize::from(self.guard.is_some()) * GUARD_WORDS
             + self.lone_step_words().unwrap_or(0)
@@ -96,12 +120,7 @@ impl Handler {
 
     /// Its body, as calls of the macros in `asm/steps.asm`. `tail` is [`Self::shared_tail`] with that handler's label.
     pub fn lines(&self, tail: Option<(usize, String)>, expression: impl Fn(Value) -> String) -> Vec<String> {
-        let load = |value: Value| match value {
-            Value::Integer(_) | Value::Text(_) | Value::Address(_) | Value::Unit(_) => {
-                format!("high_number {}", expression(value))
-            }
-            _ => format!("number {}", expression(value)),
-        };
+        let load = |value: Value| load(value, expression(value));
         let own = tail.as_ref().map_or(self.steps.len() - 1, |tail| tail.0);
         let mut lines = Vec::new();
         for (index, step) in self.steps[..own].iter().enumerate() {

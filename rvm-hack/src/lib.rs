@@ -6,6 +6,8 @@
 mod accumulator;
 #[cfg(test)]
 mod agreement;
+mod classic;
+mod course;
 mod debug_info;
 mod emit;
 mod fuse;
@@ -23,6 +25,10 @@ mod units;
 mod word;
 
 #[doc(hidden)]
+pub use course::course_assembly;
+#[doc(hidden)]
+pub use emit::without_numbered_labels;
+#[doc(hidden)]
 pub use graph::{Code, Graph, Owner, Place, Singleton, Storage, Value};
 #[doc(hidden)]
 pub use handler::Guard;
@@ -30,9 +36,9 @@ pub use handler::Guard;
 pub use hooks::hook_names;
 pub use inspect::{Field, Frame, HeapMap, HeapUse, Inspector, Location, Phase, Rib, RibUse};
 #[doc(hidden)]
-pub use link::{Linked, Usage, link};
+pub use link::{Goal, Linked, Usage, link};
 #[doc(hidden)]
 pub use op::Op;
-pub use source::source;
+pub use source::{source, source_for};
 #[doc(hidden)]
-pub use word::{CHECK_INTERVAL, DEEPEST_FRAME, FIXNUMS, LARGEST_TAG, SMALL_STEP};
+pub use word::{CHECK_INTERVAL, DEEPEST_FRAME, FIXNUMS, SMALL_STEP, largest_tag};

@@ -1,10 +1,11 @@
 //! From a graph to ribs with numbers: simplify, share, fuse, and lay out.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use hack_assembler::{Image, Source};
+use hack_assembler::{Board, Image, Source};
 
+use crate::classic::{self, Layout, data_words, ram};
 use crate::fuse::{Fused, Fusion};
 use crate::graph::{Code, Graph, Place, Value};
 use crate::handler::Step;
@@ -23,12 +24,28 @@ const WORTH_IN_PROGRAM: usize = 45;
 const WORTH_IN_LIBRARY: usize = 4;
 /// The longest text that is looked for at the end of another.
 const LONGEST_SHARED: usize = 32;
+/// On the classic board, a row of texts ends once it has this many words. A longer row is slower to read.
+const WORDS_IN_A_ROW: usize = 16;
+
+/// What a program is linked for.
+#[derive(Clone, Copy, Debug)]
+pub struct Goal {
+    /// The board.
+    pub board: Board,
+    /// Whether the program can look a symbol up by its name.
+    pub has_symbol_table: bool,
+    /// Whether it draws characters on the classic board.
+    pub has_font: bool,
+    /// No word is spent on speed or on exact lines.
+    pub smallest: bool,
+}
 
 /// An instruction in ROM.
 pub(crate) struct Laid {
     pub fused: Fused,
     pub place: Place,
     pub is_common: bool,
+    pub is_inline: bool,
     /// The graph's node for its first step.
     pub node: usize,
 }
@@ -38,11 +55,13 @@ pub struct Linked {
     pub(crate) graph: Graph,
     pub(crate) fusion: Fusion,
     pub(crate) main: Code,
-    pub(crate) has_symbol_table: bool,
+    pub(crate) goal: Goal,
     /// The instruction ribs in ROM order. The constant ribs follow them.
     pub(crate) code: Vec<Laid>,
     pub(crate) packed: Vec<Laid>,
     pub(crate) packing: Option<Packing>,
+    /// On the classic board, how `code` lies in the ROM.
+    pub(crate) layout: Option<Layout>,
     /// The handlers that the assembly does not have, each with the steps it does itself and who does the rest.
     pub(crate) fused_handlers: BTreeMap<usize, Option<(usize, usize)>>,
     pub(crate) requested_handlers: Vec<usize>,
@@ -55,7 +74,7 @@ pub struct Linked {
     pub(crate) code_numbers: Vec<usize>,
     /// The texts that have words of their own, in ROM order.
     pub(crate) own_texts: Vec<usize>,
-    text_offsets: Vec<usize>,
+    pub(crate) text_offsets: Vec<usize>,
 }
 
 /// Where a program's words of ROM go.
@@ -75,8 +94,9 @@ impl Usage {
     }
 }
 
-/// Lays out the program that starts at `main`. With `smallest`, no word is spent on speed or on exact lines.
-pub fn link(mut graph: Graph, main: Code, has_symbol_table: bool, smallest: bool) -> Linked {
+/// Lays out the program that starts at `main`.
+pub fn link(mut graph: Graph, main: Code, goal: Goal) -> Linked {
+    let Goal { board, smallest, .. } = goal;
     let main = accumulator::skip_needless_loads(&mut graph, main);
     let (live_ribs, shared) = share::share(&graph, main, smallest);
     let in_ribs = graph.ribs.iter().zip(&live_ribs).filter_map(|(rib, &live)| match rib[0] {
@@ -86,8 +106,11 @@ pub fn link(mut graph: Graph, main: Code, has_symbol_table: bool, smallest: bool
     let bodies = graph.procedures.iter().filter_map(|procedure| procedure.entry);
     let entries = in_ribs.chain(bodies).chain(graph.units.iter().map(|unit| unit.start)).chain([main]);
     let mut fusion =
-        Fusion::new(&shared.instructions, entries.filter_map(|code| shared.renamed[code.0 as usize]));
+        Fusion::new(&shared.instructions, entries.filter_map(|code| shared.renamed[code.0 as usize]), board);
     let requested_handlers = graph.handlers.iter().map(|handler| fusion.intern(handler.clone())).collect();
+    if board == Board::Classic && !smallest {
+        classic::inline::choose(&mut fusion, &graph, &shared, &live_ribs);
+    }
     fusion.for_size();
 
     let mut symbol_order: Vec<usize> = (0..graph.symbols.len()).collect();
@@ -95,15 +118,16 @@ pub fn link(mut graph: Graph, main: Code, has_symbol_table: bool, smallest: bool
     let mut symbol_numbers = vec![0; symbol_order.len()];
     symbol_order.iter().enumerate().for_each(|(number, &index)| symbol_numbers[index] = number);
 
-    let (own_texts, text_offsets) = lay_out_texts(&graph.texts);
+    let (own_texts, text_offsets) = lay_out_texts(&graph.texts, board);
     let mut linked = Linked {
         graph,
         fusion,
         main,
-        has_symbol_table,
+        goal,
         code: Vec::new(),
         packed: Vec::new(),
         packing: None,
+        layout: None,
         fused_handlers: BTreeMap::new(),
         requested_handlers,
         symbol_order,
@@ -115,6 +139,10 @@ pub fn link(mut graph: Graph, main: Code, has_symbol_table: bool, smallest: bool
         text_offsets,
     };
     linked.lay_out(&shared, &live_ribs);
+    if board == Board::Classic {
+        linked.layout = Some(Layout::of(&linked));
+        return linked;
+    }
 
     let spare =
         (ROM_WORDS - linked.vm_words_at_most()).saturating_sub(linked.usage().total()).min(WORDS_FOR_SPEED);
@@ -137,10 +165,11 @@ pub fn link(mut graph: Graph, main: Code, has_symbol_table: bool, smallest: bool
 }
 
 /// A text shares the words of a longer one that ends with it. Gives those that do not, and where each starts.
-fn lay_out_texts(texts: &[Vec<u8>]) -> (Vec<usize>, Vec<usize>) {
+fn lay_out_texts(texts: &[Vec<u8>], board: Board) -> (Vec<usize>, Vec<usize>) {
     let mut longest_first: Vec<usize> = (0..texts.len()).collect();
     longest_first.sort_by_key(|&index| Reverse(texts[index].len()));
     let (mut own, mut starts, mut words) = (Vec::new(), HashMap::new(), 0);
+    let mut row_start = 0;
     for index in longest_first {
         let text = &texts[index][..];
         if !starts.contains_key(text) {
@@ -148,6 +177,10 @@ fn lay_out_texts(texts: &[Vec<u8>]) -> (Vec<usize>, Vec<usize>) {
                 (0..text.len()).step_by(2).filter(|&from| from == 0 || text.len() - from <= LONGEST_SHARED);
             starts.extend(ends.map(|from| (&text[from..], words + from / 2)));
             words += text.len().div_ceil(2);
+            if board == Board::Classic && words - row_start >= WORDS_IN_A_ROW {
+                words += 1;
+                row_start = words;
+            }
             own.push(index);
         }
     }
@@ -171,14 +204,25 @@ impl Linked {
                 Some(_) => (&mut self.packed, FIRST_PACKED.into()),
             };
             self.code_numbers.push(first + list.len());
-            list.extend(rib.map(|fused| Laid { fused, place: instruction.place, is_common, node }));
+            let is_inline = self.fusion.is_inline[index];
+            list.extend(rib.map(|fused| Laid {
+                fused,
+                place: instruction.place,
+                is_common,
+                is_inline,
+                node,
+            }));
         }
-        let mut numbers = self.code.len()..;
-        self.rib_numbers = live_ribs.iter().map(|&live| live.then(|| numbers.next()).flatten()).collect();
+        let (first, ribs) = match self.goal.board {
+            Board::Classic => (0, ram::order(&self.graph, live_ribs)),
+            Board::Flat => {
+                (self.code.len(), (0..live_ribs.len()).filter(|&index| live_ribs[index]).collect())
+            }
+        };
+        self.rib_numbers = vec![None; live_ribs.len()];
+        (first..).zip(ribs).for_each(|(number, index)| self.rib_numbers[index] = Some(number));
 
-        let handlers = &self.fusion.handlers;
-        let used = self.code.iter().chain(&self.packed).map(|laid| laid.fused.handler);
-        let used = used.chain(self.requested_handlers.iter().copied());
+        let (handlers, used) = (&self.fusion.handlers, self.used_handlers().into_iter());
         self.fused_handlers =
             used.filter(|&index| !handlers[index].is_built_in()).map(|index| (index, None)).collect();
         let by_steps: HashMap<&[Step], usize> = (self.fused_handlers.keys())
@@ -192,6 +236,20 @@ impl Linked {
         // With more ribs than that, the two kinds of number would overlap. But then no packing can help.
         let may_pack = !self.packed.is_empty() && self.code.len() < FIRST_PACKED.into();
         self.packing = may_pack.then(|| Packing::of(self));
+    }
+
+    pub(crate) fn used_handlers(&self) -> BTreeSet<usize> {
+        let steps = |laid: &Laid| &self.fusion.handlers[laid.fused.handler].steps;
+        let has_handler =
+            |laid: &&Laid| !laid.is_inline || classic::inline::call_count(steps(laid)).is_none();
+        let used = self.code.iter().chain(&self.packed).filter(has_handler).map(|laid| laid.fused.handler);
+        used.chain(self.requested_handlers.iter().copied()).collect()
+    }
+
+    /// If the constants and symbols do not fit in the classic board's RAM, how many they are and how many would.
+    pub fn excess_ribs(&self) -> Option<(usize, usize)> {
+        let ribs = self.rib_numbers.iter().flatten().count() + self.graph.symbols.len();
+        (self.goal.board == Board::Classic && ribs > ram::MOST_RIBS).then_some((ribs, ram::MOST_RIBS))
     }
 
     fn vm_words_at_most(&self) -> usize {
@@ -249,29 +307,37 @@ impl Linked {
     }
 
     /// Adds to the assembled ROM what an [`Inspector`](crate::Inspector) needs. `file` gives a Scheme source by its number.
-    pub fn annotate(&self, image: &mut Image, file: impl Fn(u32) -> Source) {
+    pub fn annotate(&mut self, image: &mut Image, file: impl Fn(u32) -> Source) {
+        self.layout.iter_mut().for_each(|layout| layout.measure(image));
         debug_info::attach(self, image, file);
     }
 
     /// Where the words go.
     pub fn usage(&self) -> Usage {
         let handler_words = |(&index, tail): (&usize, &Option<(usize, usize)>)| {
-            self.fusion.handlers[index].words(tail.map(|tail| tail.0))
+            self.fusion.handlers[index].words(self.goal.board, tail.map(|tail| tail.0))
         };
-        let bucket_words = if self.has_symbol_table { BUCKET_COUNT + 1 } else { 0 };
+        let bucket_words = if self.goal.has_symbol_table { BUCKET_COUNT + 1 } else { 0 };
+        let constants = self.rib_numbers.iter().flatten().count();
+        let symbol_words = self.graph.symbols.len() * 2 + bucket_words;
+        let text_words = self.own_texts.iter().map(|&index| self.graph.texts[index].len().div_ceil(2)).sum();
+        let words = |index: usize| self.layout.as_ref().map_or(RIB_WORDS, |layout| layout.words[index]);
+        let (shared_words, data) = match &self.layout {
+            None => (0, [constants * RIB_WORDS, symbol_words, text_words]),
+            Some(layout) => {
+                let image_words: usize = ram::runs(self).iter().map(|run| 1 + run.words.len()).sum();
+                let constant_words = image_words - 2 * self.graph.symbols.len();
+                (layout.stubs.common_words(), [constant_words, symbol_words, text_words].map(data_words))
+            }
+        };
         let mut parts = vec![
-            ("fused handlers", self.fused_handlers.iter().map(handler_words).sum()),
-            ("instructions", self.code.len() * RIB_WORDS),
-            ("constants", self.rib_numbers.iter().flatten().count() * RIB_WORDS),
-            ("symbols", self.graph.symbols.len() * 2 + bucket_words),
-            (
-                "names and messages",
-                self.own_texts.iter().map(|&index| self.graph.texts[index].len().div_ceil(2)).sum(),
-            ),
+            ("fused handlers", self.fused_handlers.iter().map(handler_words).sum::<usize>() + shared_words),
+            ("instructions", (0..self.code.len()).map(words).sum()),
         ];
+        parts.extend(["constants", "symbols", "names and messages"].into_iter().zip(data));
         let mut procedures = BTreeMap::new();
-        for laid in &self.code {
-            procedures.entry(laid.place.owner).or_insert((laid.place.file, 0)).1 += RIB_WORDS;
+        for (index, laid) in self.code.iter().enumerate() {
+            procedures.entry(laid.place.owner).or_insert((laid.place.file, 0)).1 += words(index);
         }
         let name = |owner: crate::Owner| &self.graph.procedures[owner.0 as usize].name;
         let mut procedures: Vec<_> =

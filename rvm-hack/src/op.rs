@@ -155,6 +155,12 @@ operations! {
     FillWords "fill_words" None;
     HoldReserve "hold_reserve" None;
 
+    TakeKey "take_key" None;
+    PutGlyph "put_glyph" None;
+    ShowsGlyph "shows_glyph" None;
+    Scroll "scroll" None;
+    Pixel "pixel" None;
+
     FlonumAdd "flonum_add" None;
     FlonumSubtract "flonum_subtract" None;
     FlonumMultiply "flonum_multiply" None;

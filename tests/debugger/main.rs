@@ -1,5 +1,6 @@
 //! The debugger's tests that a transcript cannot hold: rib numbers change with the library, and a view needs a terminal.
 
+mod classic;
 mod course;
 mod scheme;
 #[path = "../support/mod.rs"]
@@ -24,6 +25,9 @@ fn main() -> ExitCode {
         trial("a_corrupt_machine_can_be_examined", scheme::corrupt_machine),
         trial("the_profile_accounts_for_every_instruction", scheme::profile),
         trial("the_walk_in_the_manual_goes_as_written", scheme::walk),
+        trial("classic::compiled_code_is_stopped_in_and_shown", classic::compiled_procedure),
+        trial("classic::typed_code_is_stopped_in_and_shown", classic::typed_procedure),
+        trial("classic::the_profile_names_procedures", classic::profile),
         trial("the_course_vm_has_frames", course::frames),
         trial("functions_are_found_without_comments", course::frames_without_comments),
         trial("any_pointers_give_a_stack", course::wild_pointers),

@@ -261,7 +261,7 @@ pub fn packed_procedure() {
     let parts = [
         "Breakpoint 1\n=> rib",
         "<fold-right>",
-        "textbook/lists.scm:",
+        "common/lists.scm:",
         "Breakpoint 2",
         "#0  leaf [1, (2 3 4",
         "#1  %",

@@ -15,7 +15,6 @@ mod forms;
 #[path = "../support/mod.rs"]
 mod support;
 mod x86;
-mod x86_data;
 
 use std::process::ExitCode;
 
@@ -32,7 +31,6 @@ fn main() -> ExitCode {
             foreign::trials(),
             forms::trials(),
             x86::trials(),
-            x86_data::trials(),
         ]
         .into_iter()
         .flatten()

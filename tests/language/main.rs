@@ -4,6 +4,7 @@
 mod bignums;
 mod bits;
 mod case;
+mod classic;
 mod conformance;
 mod dialects;
 mod host;
@@ -25,6 +26,7 @@ fn main() -> ExitCode {
             bignums::trials(),
             bits::trials(),
             tower::trials(),
+            classic::trials(),
             conformance::trials(),
             dialects::trials(),
             malformed::trials(),

@@ -3,6 +3,7 @@
 //! The language itself is tested in `tests/language`, there too with a collection at every allocation.
 
 mod budgets;
+mod classic;
 mod collector;
 mod flonum_functions;
 mod flonum_table;
@@ -22,6 +23,7 @@ use std::process::ExitCode;
 fn main() -> ExitCode {
     let trials = [
         budgets::trials(),
+        classic::trials(),
         collector::trials(),
         flonum_functions::trials(),
         flonums::trials(),

@@ -93,7 +93,8 @@ fn resident_names_exist() {
     let read = |path| std::fs::read_to_string(path).unwrap();
     let folders = ["r4rs", "hack", "common", "textbook"].map(|name| project_path(format!("rsc/lib/{name}")));
     let files = folders.iter().flat_map(|folder| folder.read_dir().unwrap());
-    let library: String = files.map(|file| read(file.unwrap().path())).collect();
+    let library: String =
+        files.map(|file| file.unwrap().path()).filter(|path| path.is_file()).map(read).collect();
     for name in read(project_path("rsc/hack/src/resident.txt")).split_whitespace() {
         assert!([' ', ')'].iter().any(|end| library.contains(&format!("({name}{end}"))), "{name}");
     }

@@ -68,11 +68,11 @@ impl<'a> Observer<'a> {
                 });
                 if let Some((trace, output)) = &mut self.trace {
                     trace.instruction(output, machine, before, word)?;
-                    starting.map_or(Ok(()), |inspector| trace.rib(output, inspector, memory))?;
+                    starting.map_or(Ok(()), |inspector| trace.rib(output, inspector, memory, cpu.pc))?;
                 }
                 if let Some((profile, _)) = &mut self.profile {
                     profile.count(before.pc);
-                    starting.into_iter().for_each(|inspector| profile.enter_rib(inspector, memory));
+                    starting.into_iter().for_each(|inspector| profile.enter_rib(inspector, memory, cpu.pc));
                 }
             }
             if stop != Stop::Limit || machine.cycles() >= limit {

@@ -48,8 +48,8 @@ impl<'a> Profile<'a> {
         self.by_owner[if self.collector.contains(&address) { COLLECTOR } else { self.owner }].1 += 1;
     }
 
-    pub fn enter_rib(&mut self, inspector: &Inspector, memory: &[u16]) {
-        let (rib, depth) = (inspector.current_instruction(memory), inspector.stack_depth(memory));
+    pub fn enter_rib(&mut self, inspector: &Inspector, memory: &[u16], pc: u16) {
+        let (rib, depth) = (inspector.instruction_at(memory, pc), inspector.stack_depth(memory));
         if self.heap_code.0 != inspector.collections(memory) {
             self.heap_code = (inspector.collections(memory), HashMap::new());
             self.owners.retain(|&rib, _| inspector.is_in_rom(rib));

@@ -37,8 +37,14 @@ impl<'a> Trace<'a> {
     }
 
     /// The VM is about to start an instruction.
-    pub fn rib(&self, output: &mut impl Write, inspector: &Inspector, memory: &[u16]) -> io::Result<()> {
-        let rib = inspector.current_instruction(memory);
+    pub fn rib(
+        &self,
+        output: &mut impl Write,
+        inspector: &Inspector,
+        memory: &[u16],
+        pc: u16,
+    ) -> io::Result<()> {
+        let rib = inspector.instruction_at(memory, pc);
         writeln!(output, "rib {rib}: {}", inspector.show_rib(memory, rib))
     }
 }

@@ -22,6 +22,8 @@ pub enum Source<'a> {
 pub struct Options {
     /// The host: `hack`, `asm`, `c`, `js`, `py`, `wasm` or `rvm`, or any name together with `host_file`.
     pub target: String,
+    /// For Hack, the board: `flat`, or `classic` for the course's own computer.
+    pub board: String,
     /// An annotated VM to use in place of the target's own.
     pub host_file: Option<PathBuf>,
     /// The libraries, of which the last is loaded first. With none, `r4rs`, or `r7rs` for a program that imports.
@@ -52,6 +54,7 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             target: "hack".into(),
+            board: "flat".into(),
             host_file: None,
             libraries: Vec::new(),
             library_folder: None,

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use hack_assembler::Board;
 use rvm_hack::{CHECK_INTERVAL, Code, DEEPEST_FRAME, Graph, Op, Owner, Place, Singleton, Storage, Value};
 
 use super::captures::Captures;
@@ -48,6 +49,7 @@ pub struct Generator<'a> {
     pub program: &'a Program,
     pub sources: &'a Sources,
     pub host: &'a HostFile,
+    pub board: Board,
     pub captures: &'a Captures,
     /// The live primitives. A `define-primitive` is known by its place here.
     pub primitives: &'a [String],
@@ -72,6 +74,7 @@ pub fn generate(
     program: &Program,
     sources: &Sources,
     host: &HostFile,
+    board: Board,
     primitives: &[String],
 ) -> Result<(Graph, Code)> {
     let mut graph = Graph::default();
@@ -83,6 +86,7 @@ pub fn generate(
         program,
         sources,
         host,
+        board,
         captures: &Captures::of(program),
         primitives,
         graph,

@@ -20,6 +20,6 @@ mod rom;
 mod top_level;
 mod variables;
 
-pub use fewer_numbers::{ONLY_INTEGERS, with_fewer_numbers};
+pub use fewer_numbers::{ONLY_INTEGERS, only_integers, with_fewer_numbers};
 pub use on_demand::on_demand_files;
 pub use rom::{Rom, TOO_LARGE, build, platform};

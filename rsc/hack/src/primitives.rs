@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use rvm_hack::{Code, LARGEST_TAG, Op, SMALL_STEP, Value};
+use rvm_hack::{Code, Op, SMALL_STEP, Value, largest_tag};
 
 use super::context::Context;
 use super::expressions::UNSPECIFIED;
@@ -97,6 +97,11 @@ fn built_in(name: &str) -> Option<Form> {
         "%copy-words!" => Value(Op::CopyWords),
         "%fill-words!" => Value(Op::FillWords),
         "%hold-reserve!" => Value(Op::HoldReserve),
+        "%take-key" => Value(Op::TakeKey),
+        "%put-glyph!" => Value(Op::PutGlyph),
+        "%shows-glyph?" => Value(Op::ShowsGlyph),
+        "%scroll!" => Value(Op::Scroll),
+        "%pixel" => Value(Op::Pixel),
         _ => return None,
     })
 }
@@ -198,7 +203,7 @@ impl Generator<'_> {
                 let code = self.step_with(op, Value::Bare(step as u16), next);
                 self.value(other, depth, code)
             }
-            (Op::Rib, [first, second, tag]) if let Some(tag) = integer(tag, LARGEST_TAG) => {
+            (Op::Rib, [first, second, tag]) if let Some(tag) = integer(tag, largest_tag(self.board)) => {
                 let code = match tag {
                     0 => self.step(Op::Cons, next),
                     _ => self.step_with(Op::TaggedRib, Value::Integer(tag as i16), next),

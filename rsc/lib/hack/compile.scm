@@ -10,7 +10,9 @@
 
 (define (%execute tree)
   (use-feature %car %cdr %+ %- %* %quotient %remainder %vector-ref %= %< %> %<= %>=)
-  (if-feature r7rs #f (use-feature %bitwise-and %bitwise-ior %bitwise-xor %bitwise-not %arithmetic-shift))
+  (if-feature (or r7rs hack/classic)
+              #f
+              (use-feature %bitwise-and %bitwise-ior %bitwise-xor %bitwise-not %arithmetic-shift))
   (let ((code (##rib (%compile tree '(#f) #f) 0 %procedure-tag)))
     (%take-up-reserve! tree)
     (code)))
@@ -136,10 +138,10 @@
                              (else #f))))))
     (and entry (##field1 entry))))
 
-;; The entries that come last are for names that R7RS's prompt does not start with.
+;; The entries that come last are for names that R7RS's prompt does not start with, and the classic board's lacks.
 (define-syntax %table-with-spare
   (syntax-rules ()
-    ((_ (entry ...) (spare ...)) (if-feature r7rs (%table entry ...) (%table entry ... spare ...)))))
+    ((_ (entry ...) (spare ...)) (if-feature (or r7rs hack/classic) (%table entry ...) (%table entry ... spare ...)))))
 
 (define (%operation-handler call)
   (%inline-handler call

@@ -6,13 +6,28 @@
 ;;;     | low   | high  | low   | high  |  ...  | low   | high  |
 ;;;       cell 0  cell 1  cell 2  cell 3         cell 78 cell 79
 
-(define %screen 1024)
-(define %last-row 1984)
-(define %screen-end 2024)
-(define %columns 80)
-(define %rows 25)
-(define %row-words 40)
-(define %tty 2047)
+(cond-expand
+ ((board classic) (##include-once (ribbit "hack/classic/cells")))
+ (else
+  (define %screen 1024)
+  (define %second-row 1064)
+  (define %last-row 1984)
+  (define %screen-end 2024)
+  (define %columns 80)
+  (define %rows 25)
+  (define %row-words 40)
+  (define %tty 2047)
+
+  (define-integrable (%half-ref word high?) (%peek-byte word high?))
+  (define-integrable (%half-set! word high? code) (%poke-byte! word high? code))
+
+  (define-integrable (%scroll-up!)
+    (%copy-words! %second-row %screen (- %last-row %screen))
+    (%fill-words! %last-row %row-words %blank))
+
+  ;; A %text is packed as the screen is, but for a mark in its last word.
+  (define-integrable (%put-greeting)
+    (%copy-words! (%text "Hack Scheme. Type (help) to begin. ") %screen 17))))
 
 (define %blank 0)
 (define %tab 9)
@@ -24,19 +39,19 @@
 
 (define (%cell-ref cell)
   (let ((word (quotient cell 2)))
-    (%peek-byte (+ word %screen) (> cell (+ word word)))))
+    (%half-ref (+ word %screen) (> cell (+ word word)))))
 
 (define (%cell-set! cell code)
   (let ((word (quotient cell 2)))
-    (%poke-byte! (+ word %screen) (> cell (+ word word)) code)))
+    (%half-set! (+ word %screen) (> cell (+ word word)) code)))
 
 ;;; The cursor
 ;;;
 ;;; The CPU cannot halve a number cheaply, so the cursor is kept as a word and a half of it.
 
-(define %cursor-word 1024)
+(define %cursor-word %screen)
 (define %cursor-high? #f)
-(define %cursor-row-end 1064)
+(define %cursor-row-end %second-row)
 
 (define (%cursor-cell)
   (let ((word (- %cursor-word %screen)))
@@ -51,8 +66,7 @@
 (define (%next-row)
   (set! %cursor-high? #f)
   (cond ((eq? %cursor-row-end %screen-end)
-         (%copy-words! (+ %screen %row-words) %screen (- %last-row %screen))
-         (%fill-words! %last-row %row-words %blank)
+         (%scroll-up!)
          (set! %cursor-word %last-row))
         (else
          (set! %cursor-word %cursor-row-end)
@@ -63,12 +77,12 @@
 ;; A full row wraps only when one more character comes, so a line of 80 leaves no empty row.
 (define-integrable (%put-at-cursor code)
   (cond (%cursor-high?
-         (%poke-byte! %cursor-word #t code)
+         (%half-set! %cursor-word #t code)
          (set! %cursor-high? #f)
          (set! %cursor-word (+ %cursor-word 1)))
         (else
          (if (eq? %cursor-word %cursor-row-end) (%next-row))
-         (%poke-byte! %cursor-word #f code)
+         (%half-set! %cursor-word #f code)
          (set! %cursor-high? #t))))
 
 ;;; What the ports use
@@ -88,9 +102,8 @@
   (if (or %cursor-high? (not (eq? (+ %cursor-word %row-words) %cursor-row-end)))
       (%console-write %linefeed)))
 
-;; Opens a blank screen. It is no output, so the TTY does not get it. A %text is packed as the screen is,
-;; but for a mark in its last word.
+;; Opens a blank screen. It is no output, so the TTY does not get it.
 (define-integrable (%greet)
   (cond ((eq? (%cursor-cell) 0)
-         (%copy-words! (%text "Hack Scheme. Type (help) to begin. ") %screen 17)
+         (%put-greeting)
          (%next-row))))

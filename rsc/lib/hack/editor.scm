@@ -56,7 +56,7 @@
   (if (and (> count 0) (> (%cursor-cell) 0))
       (begin
         (%move-cursor! (- (%cursor-cell) 1))
-        (%poke-byte! %cursor-word %cursor-high? %blank)
+        (%half-set! %cursor-word %cursor-high? %blank)
         (%rub-out (- count 1)))))
 
 ;;; History

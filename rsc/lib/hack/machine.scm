@@ -66,6 +66,8 @@
       (%set-latch! latch 0 word)
       (if-feature bignum (%latch-bignum! who latch word) (%number who word))))
 
+(define-integrable (%latch-address! who address) (%latch! who (%address "LATCH_ADDRESS") address))
+
 ;; sign * (256 * high + low), which is no fixnum. 256 is two hundreds and 56.
 (define (%bytes->bignum sign high low)
   (let* ((rest (+ (* high 56) low))
@@ -74,7 +76,7 @@
     (##rib (list units (remainder hundreds 100) (quotient hundreds 100)) sign %bignum-tag)))
 
 (define (%peek/slow address)
-  (%latch! 'peek (%address "LATCH_ADDRESS") address)
+  (%latch-address! 'peek address)
   (%read-latch)
   (let ((high (%peek-byte (%address "LATCH_VALUE") #t))
         (low (%peek-byte (%address "LATCH_VALUE") #f)))
@@ -84,7 +86,7 @@
           (else (%bytes->bignum -1 (- 255 high) (- 256 low))))))
 
 (define (%poke/slow address value)
-  (%latch! 'poke (%address "LATCH_ADDRESS") address)
+  (%latch-address! 'poke address)
   (%latch! 'poke (%address "LATCH_VALUE") value)
   (%write-latch)
   value)

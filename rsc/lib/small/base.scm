@@ -11,6 +11,7 @@
   (##include-once (ribbit "hack/console"))
   (##include-once (ribbit "hack/editor"))
   (##include-once (ribbit "hack/disk"))
+  (cond-expand ((board classic) (##include-once (ribbit "hack/classic/devices"))) (else))
   (##include-once (ribbit "small/hack-faults")))
  (else
   (##include-once (ribbit "portable/machine"))

@@ -1,9 +1,13 @@
 //! Writes a linked program as assembly.
 
+mod data;
 mod packed;
+mod threaded;
 
 pub use packed::token_label;
+pub use threaded::{copy_label, slow_label, without_numbered_labels};
 
+use crate::classic::code_label;
 use crate::graph::{Singleton, Value};
 use crate::handler::Handler;
 use crate::hooks::HOOKS;
@@ -21,11 +25,16 @@ struct Writer<'a> {
 pub fn assembly(linked: &Linked) -> String {
     let mut writer = Writer { linked, out: String::new() };
     writer.handlers();
-    writer.instructions();
-    writer.constants();
-    writer.units();
-    writer.symbols();
-    writer.texts();
+    if let Some(layout) = &linked.layout {
+        writer.threaded_code(layout);
+        writer.data();
+    } else {
+        writer.instructions();
+        writer.constants();
+        writer.units();
+        writer.symbols();
+        writer.texts();
+    }
     writer.hooks();
     writer.out
 }
@@ -40,6 +49,17 @@ pub fn handler_label(linked: &Linked, index: usize) -> String {
     format!("fused.{index}:{}", steps.join(":"))
 }
 
+/// Where to jump to a handler with the operand in D. On the classic board, that may have to be saved first.
+pub fn entry_label(linked: &Linked, index: usize) -> String {
+    let saves = linked.layout.is_some() && linked.fusion.handlers[index].saves_operand();
+    handler_label(linked, index) + if saves { ".saving" } else { "" }
+}
+
+/// The number that the machine has for the instruction at a place in [`Linked::code`].
+fn code_number(linked: &Linked, index: usize) -> String {
+    if linked.layout.is_some() { format!("{}/2", code_label(index)) } else { format!("RIBS+{index}") }
+}
+
 /// Text that is safe inside a comment, whatever it holds.
 fn comment(text: &[u8]) -> String {
     text[..text.len().min(COMMENT_WIDTH)].escape_ascii().to_string()
@@ -48,11 +68,12 @@ fn comment(text: &[u8]) -> String {
 /// A value that the graph holds.
 fn expression(linked: &Linked, value: Value) -> String {
     match (value, linked.based(value, |code| linked.number_of(code))) {
+        (Value::Code(_), Some((_, index))) => code_number(linked, index as usize),
         (_, Some(("0", number))) => number.to_string(),
         (_, Some((base, offset))) => format!("{base}+{offset}"),
         (Value::Integer(integer), _) => integer.to_string(),
         (Value::Singleton(singleton), _) => Singleton::ALL[singleton as usize].1.into(),
-        (Value::Handler(index), _) => handler_label(linked, linked.requested_handlers[index as usize]),
+        (Value::Handler(index), _) => entry_label(linked, linked.requested_handlers[index as usize]),
         (Value::Address(index), _) => format!("INTEGER+{}", linked.graph.addresses[index as usize]),
         _ => unreachable!("what a live rib holds is live"),
     }
@@ -61,7 +82,7 @@ fn expression(linked: &Linked, value: Value) -> String {
 /// A value that a fused instruction holds, whose code has been renamed already.
 fn operand(linked: &Linked, value: Value) -> String {
     match value {
-        Value::Code(code) => format!("RIBS+{}", linked.code_numbers[code.0 as usize]),
+        Value::Code(code) => code_number(linked, linked.code_numbers[code.0 as usize]),
         _ => expression(linked, value),
     }
 }
@@ -146,6 +167,7 @@ impl Writer<'_> {
 
     fn handler(&mut self, index: usize) {
         let linked = self.linked;
+        linked.layout.iter().for_each(|layout| self.entries(layout, index));
         self.line(&format!("({})", handler_label(linked, index)));
         let tail = linked.fused_handlers[&index].map(|(own, rest)| (own, handler_label(linked, rest)));
         for line in linked.fusion.handlers[index].lines(tail, |value| expression(self.linked, value)) {
@@ -163,7 +185,7 @@ impl Writer<'_> {
                 &comment(&symbol.spelling),
             );
         }
-        if self.linked.has_symbol_table {
+        if self.linked.goal.has_symbol_table {
             self.line("(bucket_starts)");
             for bucket in 0..=BUCKET_COUNT {
                 let first = symbol_order.partition_point(|&index| symbol_bucket(graph, index) < bucket);

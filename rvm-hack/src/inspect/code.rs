@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::{Location, PC, View};
+use super::{Location, View};
 use crate::debug_info::{StepInfo, StepOperand};
 use crate::op::Op;
-use crate::word::{self, HEAP, PROCEDURE, RIB_WORDS, STACK_BASE};
+use crate::word::{self, PROCEDURE, RIB_WORDS};
 
 const OPERAND_WIDTH: usize = 32;
 const RIB_WIDTH: usize = 60;
@@ -25,12 +25,17 @@ pub struct Frame {
 impl<'a> View<'a> {
     /// The steps of an instruction rib. In the heap, a handler's address could also be a value in a data rib.
     pub fn steps(self, rib: u16) -> Option<&'a [StepInfo]> {
+        if let Some((steps, _)) = self.inspector.info.threaded.get(&rib) {
+            return Some(steps);
+        }
         let real = self.fields(rib).filter(|&[.., next]| word::integer(next).is_none());
         self.inspector.info.handlers.get(&real.or_else(|| self.packed_fields(rib))?[0]).map(Vec::as_slice)
     }
 
     pub fn instruction(self, rib: u16) -> Option<(&'a [StepInfo], [u16; 3])> {
-        self.steps(rib).zip(self.fields(rib).or_else(|| self.packed_fields(rib)))
+        let threaded =
+            || self.inspector.info.threaded.get(&rib).map(|&(_, [operand, next])| [0, operand, next]);
+        self.steps(rib).zip(self.fields(rib).or_else(|| self.packed_fields(rib)).or_else(threaded))
     }
 
     pub fn successors(self, rib: u16) -> Vec<u16> {
@@ -104,7 +109,7 @@ impl<'a> View<'a> {
 
     pub fn locate(self, instruction: u16) -> Location {
         self.compiled_location(instruction).unwrap_or_else(|| {
-            let is_typed = instruction >= HEAP && !self.is_unpacked(instruction);
+            let is_typed = self.is_in_heap(instruction) && !self.is_unpacked(instruction);
             let procedure = is_typed.then(|| self.heap_code_owners().remove(&instruction));
             Location { procedure: procedure.flatten(), line: None }
         })
@@ -115,11 +120,13 @@ impl<'a> View<'a> {
         let mut owners = HashMap::new();
         for symbol in self.symbols() {
             let procedure = self.fields(symbol).and_then(|symbol| self.tagged(symbol[0], PROCEDURE));
-            let Some([entry, ..]) = procedure.filter(|procedure| procedure[0] >= HEAP) else { continue };
+            let Some([entry, ..]) = procedure.filter(|procedure| self.is_in_heap(procedure[0])) else {
+                continue;
+            };
             let Some(name) = self.symbol_name(symbol) else { continue };
             let mut waiting = vec![entry];
             while let Some(rib) = waiting.pop() {
-                let Some(fields) = self.fields(rib).filter(|_| rib >= HEAP) else { continue };
+                let Some(fields) = self.fields(rib).filter(|_| self.is_in_heap(rib)) else { continue };
                 if self.steps(rib).is_some() && !self.is_unpacked(rib) && !owners.contains_key(&rib) {
                     owners.insert(rib, name.clone());
                     let inner = self.tagged(fields[1], PROCEDURE).map_or(fields[1], |procedure| procedure[0]);
@@ -157,7 +164,7 @@ impl<'a> View<'a> {
             saved = head[1];
         }
         let moved = std::iter::successors(Some(saved), |&cell| Some(self.fields(cell)?[1]));
-        let moved = moved.take_while(|&cell| cell >= HEAP).take(usize::from(STACK_BASE - HEAP));
+        let moved = moved.take_while(|&cell| self.is_in_heap(cell)).take(self.heap_ribs().len());
         cells.extend(moved.filter_map(|cell| self.fields(cell)));
         cells
     }
@@ -170,13 +177,13 @@ impl<'a> View<'a> {
 
     pub fn backtrace(self) -> Vec<Frame> {
         let owners = self.heap_code_owners();
-        let mut instruction = self.word(PC);
+        let mut instruction = self.running();
         let cells = self.all_cells();
         let frames = cells.split_inclusive(|cell| cell[2] != 0).map(|cells| {
             let location = (self.compiled_location(instruction))
                 .unwrap_or_else(|| Location { procedure: owners.get(&instruction).cloned(), line: None });
             let values = cells.iter().rev().map(|cell| cell[0]).collect();
-            let returns_to = cells.last().map_or(0, |cell| cell[2]);
+            let returns_to = cells.last().map_or(0, |cell| self.threaded_number(cell[2]));
             Frame { instruction: std::mem::replace(&mut instruction, returns_to), location, values }
         });
         frames.collect()

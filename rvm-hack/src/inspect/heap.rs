@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use super::{NEXT_RIB, PC, View};
-use crate::word::{HEAP, STACK_BASE};
 
 /// The heap's ribs, by use. `live`, `garbage`, `stack` and `free` add up to `total`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -33,10 +32,6 @@ impl View<'_> {
             stack,
             free: total.saturating_sub(allocated + stack),
         }
-    }
-
-    pub fn heap_ribs(self) -> Range<u16> {
-        HEAP..STACK_BASE + 1
     }
 
     pub fn allocated(self) -> Range<u16> {

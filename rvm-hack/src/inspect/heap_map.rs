@@ -122,7 +122,13 @@ impl View<'_> {
 
     /// The rib that the address in a register lies in.
     fn rib_in(self, register: &str) -> u16 {
-        self.register(register) / RIB_WORDS as u16
+        self.rib_at(self.register(register))
+    }
+
+    /// On the classic board, three times a rib's number carries out of the word.
+    fn rib_at(self, address: u16) -> u16 {
+        let carry = if self.inspector.code.is_some() { 0x10000 } else { 0 };
+        ((usize::from(address) + carry) / RIB_WORDS) as u16
     }
 
     fn by_marks(self, ribs: Range<u16>, unmarked: RibUse) -> impl Iterator<Item = RibUse> {
@@ -138,7 +144,7 @@ impl View<'_> {
         let mut gap_end = 0;
         ribs.map(move |rib| {
             if let Some([next_live, _, GAP]) = self.fields(rib).filter(|_| rib >= gap_end) {
-                gap_end = next_live / RIB_WORDS as u16;
+                gap_end = self.rib_at(next_live);
             }
             if rib < gap_end { RibUse::Garbage } else { RibUse::Live }
         })

@@ -12,11 +12,11 @@
 
 use std::cmp::Reverse;
 
-use super::{PC, View};
+use super::View;
 use crate::debug_info::StepOperand;
 use crate::graph::{Cell, Storage};
 use crate::op::Op;
-use crate::word::{self, HEAP, RIB_WORDS, STACK_BASE};
+use crate::word::{self, RIB_WORDS};
 
 const VARIABLE: i16 = 20;
 
@@ -29,7 +29,7 @@ struct Local {
 
 impl View<'_> {
     pub fn locals(self) -> Vec<(String, u16)> {
-        let instruction = self.word(PC);
+        let instruction = self.running();
         // Between a call and its body, the cells are no longer the caller's and not yet the callee's.
         let first = self.steps(instruction).and_then(|steps| Op::named(&steps.first()?.label));
         if matches!(
@@ -38,7 +38,7 @@ impl View<'_> {
         ) {
             return Vec::new();
         }
-        let locals = if instruction < HEAP || self.is_unpacked(instruction) {
+        let locals = if !self.is_in_heap(instruction) || self.is_unpacked(instruction) {
             self.compiled_locals(self.original(instruction))
         } else {
             self.typed_locals(instruction)
@@ -82,7 +82,7 @@ impl View<'_> {
         // Heights count cells from the present top of the stack, so those that exist now are at 0 and below.
         let (mut top, mut lowest, mut arguments) = (0, 0, 0);
         let (mut variables, mut to_be_boxed) = (Vec::new(), Vec::new());
-        for _ in HEAP..STACK_BASE {
+        for _ in self.heap_ribs() {
             let [_, in_rib, next] = self.fields(rib)?;
             for step in self.steps(rib)? {
                 let operand = if let StepOperand::Fixed(fixed) = step.operand { fixed } else { in_rib };

@@ -6,17 +6,18 @@ mod heap;
 mod heap_map;
 mod locals;
 mod numbers;
+mod threaded;
 mod unpacked;
 mod values;
 
 use std::collections::HashMap;
 use std::ops::Range;
 
-use hack_assembler::{Image, Line};
+use hack_assembler::{Board, Image, Line};
 
 use crate::debug_info::DebugInfo;
 use crate::graph::Singleton;
-use crate::word::{self, HEAP, RIB_WORDS, STACK_BASE};
+use crate::word::{self, RIB_WORDS};
 
 pub use boxes::{Field, Rib};
 pub use code::Frame;
@@ -37,14 +38,21 @@ pub struct Location {
     pub line: Option<Line>,
 }
 
-/// The Scheme view of a ROM that `rsc` made. Each method takes `memory`, the flat board's 65,536 words.
+/// The Scheme view of a ROM that `rsc` made. Each method takes `memory`, the words at all 65,536 addresses.
+///
+/// On the classic board the compiled instructions are code, and no ribs. They go by numbers that no rib has.
 #[derive(Clone, Debug)]
 pub struct Inspector {
     info: DebugInfo,
     names: HashMap<String, u16>,
     /// The name of each variable of the compiled program, by its symbol, which may have no name of its own.
     variables: HashMap<u16, String>,
+    /// The constant ribs, which the classic board has in RAM.
     rom_ribs: Range<u16>,
+    heap: u16,
+    stack_base: u16,
+    /// What only the classic board has.
+    code: Option<threaded::Code>,
     singletons: Vec<(u16, &'static str)>,
 }
 
@@ -53,6 +61,8 @@ pub struct Inspector {
 struct View<'a> {
     inspector: &'a Inspector,
     memory: &'a [u16],
+    /// Where the CPU is, if that is known.
+    pc: Option<u16>,
 }
 
 impl Inspector {
@@ -63,19 +73,37 @@ impl Inspector {
             image.symbols.iter().map(|symbol| (symbol.name.clone(), symbol.value as u16)).collect();
         let singletons = Singleton::ALL.iter().map(|&(_, name, written)| Some((*names.get(name)?, written)));
         let singletons: Vec<_> = singletons.collect::<Option<_>>()?;
-        let rom_ribs = singletons[0].0..names.get("program_ribs_end")? / RIB_WORDS as u16;
+        let (heap, stack_base) = (*names.get("HEAP")?, *names.get("STACK_BASE")?);
+        let (ribs_end, code) = match image.board {
+            Board::Classic => (heap, Some(threaded::Code::of(image, &names)?)),
+            Board::Flat => (names.get("program_ribs_end")? / RIB_WORDS as u16, None),
+        };
+        let rom_ribs = singletons[0].0..ribs_end;
         let variables = info.variables.iter().rev().map(|(name, symbol)| (*symbol, name.clone())).collect();
-        Some(Inspector { info, names, variables, rom_ribs, singletons })
+        Some(Inspector { info, names, variables, rom_ribs, heap, stack_base, code, singletons })
     }
 
     /// The ROM addresses that hold ribs. A rib's number is its address divided by three.
     pub fn rib_addresses(&self) -> Range<u16> {
+        if self.code.is_some() {
+            return 0..0;
+        }
         self.rom_ribs.start.saturating_mul(RIB_WORDS as u16)..self.rom_ribs.end * RIB_WORDS as u16
     }
 
     /// Whether a rib is in ROM, where it never moves.
     pub fn is_in_rom(&self, rib: u16) -> bool {
-        self.rom_ribs.contains(&rib)
+        self.rom_ribs.contains(&rib) || self.info.threaded.contains_key(&rib)
+    }
+
+    /// The highest number that a rib has.
+    pub fn last_rib(&self) -> u16 {
+        self.stack_base.saturating_add(1)
+    }
+
+    /// Where in the ROM an instruction of the classic board starts.
+    pub fn code_address(&self, instruction: u16) -> Option<u16> {
+        self.info.addresses.iter().find(|place| *place.1 == (instruction, true)).map(|place| *place.0)
     }
 
     /// The number of every instruction that the compiler made. A packed one has a number that no rib has.
@@ -97,20 +125,28 @@ impl Inspector {
 
     /// The instruction rib that is running.
     pub fn current_instruction(&self, memory: &[u16]) -> u16 {
-        self.view(memory).word(PC)
+        self.view(memory).running()
+    }
+
+    /// The same, with the CPU's program counter. Code that stands in line on the classic board does not keep `PC`.
+    pub fn instruction_at(&self, memory: &[u16], pc: u16) -> u16 {
+        self.view_at(memory, pc).running()
     }
 
     /// Whether a CPU with these registers is about to start the current instruction.
     pub fn starts_instruction(&self, memory: &[u16], pc: u16, d: u16) -> bool {
         let view = self.view(memory);
         let instruction = view.word(PC);
-        d == instruction.wrapping_mul(RIB_WORDS as u16)
-            && view.fields(instruction).is_some_and(|rib| rib[0] == pc)
+        let handed =
+            |operand| if self.code.is_some() { operand } else { instruction.wrapping_mul(RIB_WORDS as u16) };
+        view.fields(instruction).is_some_and(|[handler, operand, _]| (handler, handed(operand)) == (pc, d))
+            || self.info.addresses.get(&pc).is_some_and(|place| place.1)
     }
 
-    /// The address of every handler. Each instruction starts at one of them.
+    /// The address of every handler, and of all threaded code. Each instruction starts at one of them.
     pub fn handler_addresses(&self) -> Vec<u16> {
-        self.info.handlers.keys().copied().collect()
+        let starts = self.info.addresses.iter().filter(|place| place.1.1).map(|place| place.0);
+        self.info.handlers.keys().chain(starts).copied().collect()
     }
 
     /// The addresses of the collector's code. While the CPU is there, the heap's ribs are not fit to be read.
@@ -126,7 +162,7 @@ impl Inspector {
 
     /// How many cells the stack has.
     pub fn stack_depth(&self, memory: &[u16]) -> u16 {
-        (STACK_BASE + 1).saturating_sub(self.view(memory).word(SP))
+        (self.stack_base + 1).saturating_sub(self.view(memory).word(SP))
     }
 
     /// The result of the last instruction.
@@ -152,6 +188,11 @@ impl Inspector {
     /// The name and value of each variable of the innermost call that no other hides, from the outermost.
     pub fn locals(&self, memory: &[u16]) -> Vec<(String, u16)> {
         self.view(memory).locals()
+    }
+
+    /// The same, with the CPU's program counter. See [`Self::instruction_at`].
+    pub fn locals_at(&self, memory: &[u16], pc: u16) -> Vec<(String, u16)> {
+        self.view_at(memory, pc).locals()
     }
 
     /// A value as `write` shows it, cut short after about `width` characters.
@@ -184,6 +225,11 @@ impl Inspector {
         self.view(memory).backtrace()
     }
 
+    /// The same, with the CPU's program counter. See [`Self::instruction_at`].
+    pub fn backtrace_at(&self, memory: &[u16], pc: u16) -> Vec<Frame> {
+        self.view_at(memory, pc).backtrace()
+    }
+
     /// The cells of the innermost call: the same as its [`Frame::values`], at less cost.
     pub fn frame_values(&self, memory: &[u16]) -> Vec<u16> {
         self.view(memory).frame_values()
@@ -200,7 +246,11 @@ impl Inspector {
     }
 
     fn view<'a>(&'a self, memory: &'a [u16]) -> View<'a> {
-        View { inspector: self, memory }
+        View { inspector: self, memory, pc: None }
+    }
+
+    fn view_at<'a>(&'a self, memory: &'a [u16], pc: u16) -> View<'a> {
+        View { inspector: self, memory, pc: Some(pc) }
     }
 }
 
@@ -217,10 +267,20 @@ impl View<'_> {
         self.word(self.constant(name))
     }
 
+    /// The ribs from the first symbol to the deepest cell of the stack.
+    fn heap_ribs(self) -> Range<u16> {
+        self.inspector.heap..self.inspector.stack_base.saturating_add(1)
+    }
+
+    fn is_in_heap(self, rib: u16) -> bool {
+        self.heap_ribs().contains(&rib)
+    }
+
     /// `None` for an integer, or a bare number that is no rib.
     fn fields(self, rib: u16) -> Option<[u16; 3]> {
-        let is_rib = self.inspector.rom_ribs.contains(&rib) || (HEAP..=STACK_BASE).contains(&rib);
-        is_rib.then(|| [0, 1, 2].map(|field| self.word(rib * RIB_WORDS as u16 + field)))
+        let is_rib = self.inspector.rom_ribs.contains(&rib) || self.is_in_heap(rib);
+        is_rib
+            .then(|| [0, 1, 2].map(|field| self.word(rib.wrapping_mul(RIB_WORDS as u16).wrapping_add(field))))
     }
 
     fn tagged(self, rib: u16, tag: i16) -> Option<[u16; 3]> {
@@ -231,12 +291,12 @@ impl View<'_> {
         let pairs = std::iter::successors(self.tagged(list, word::PAIR), move |pair| {
             self.tagged(pair[1], word::PAIR)
         });
-        pairs.map(|pair| pair[0]).take(usize::from(STACK_BASE))
+        pairs.map(|pair| pair[0]).take(usize::from(self.inspector.stack_base))
     }
 
     fn stack_cells(self) -> Vec<[u16; 3]> {
-        let top = Some(self.word(SP)).filter(|&top| top >= HEAP).unwrap_or(u16::MAX);
-        (top..=STACK_BASE).filter_map(|cell| self.fields(cell)).collect()
+        let top = Some(self.word(SP)).filter(|&top| self.is_in_heap(top)).unwrap_or(u16::MAX);
+        (top..self.heap_ribs().end).filter_map(|cell| self.fields(cell)).collect()
     }
 
     /// The list in each bucket of the symbol table.
@@ -249,7 +309,7 @@ impl View<'_> {
     /// Every symbol: those that boot built, then those in the buckets.
     fn symbols(self) -> impl Iterator<Item = u16> {
         let made = self.buckets().flat_map(move |bucket| self.elements(bucket));
-        (HEAP..self.constant("FIRST_DYNAMIC")).chain(made)
+        (self.inspector.heap..self.constant("FIRST_DYNAMIC")).chain(made)
     }
 
     fn global(self, name: &str) -> Option<u16> {

@@ -25,12 +25,12 @@ impl View<'_> {
         self.fields(rib).and_then(|fields| by_handler.get(&fields[0])).map_or(&[], Vec::as_slice)
     }
 
-    /// The number that the debugging data has for an instruction. That is its own, unless it was unpacked.
+    /// The number that the debugging data has for an instruction. That is its own, unless it was unpacked or is threaded.
     pub fn original(self, rib: u16) -> u16 {
         let mut found = self.candidates(rib).iter().filter(|&&number| self.is_copy(rib, number));
         match (found.next(), found.next()) {
             (Some(&only), None) => only,
-            _ => rib,
+            _ => self.threaded_number(rib),
         }
     }
 

@@ -80,7 +80,7 @@ impl View<'_> {
 
     /// The packed text that an integer is the address of, if it is one.
     pub fn text(self, value: u16) -> Option<String> {
-        let words = (value & !INTEGER..INTEGER).map(|address| self.word(address));
+        let words = (value & !INTEGER..INTEGER).map(|address| self.text_word(address));
         let length =
             words.clone().position(|word| word & INTEGER != 0).filter(|_| value >= self.constant("TEXTS"))?;
         let bytes = words.take(length + 1).flat_map(|word| (word & !INTEGER).to_le_bytes());
@@ -101,7 +101,7 @@ impl View<'_> {
             return variable == name;
         }
         let text = self.fields(symbol).map(|fields| fields[1]).filter(|&text| text & INTEGER != 0);
-        text.is_none_or(|text| name.as_bytes().first() == Some(&(self.word(text & !INTEGER) as u8)))
+        text.is_none_or(|text| name.as_bytes().first() == Some(&(self.text_word(text & !INTEGER) as u8)))
             && self.symbol_name(symbol).is_some_and(|known| known == name)
     }
 

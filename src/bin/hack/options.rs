@@ -60,7 +60,7 @@ pub struct MachineOptions {
 /// Which computer a file is meant for, where the file does not say.
 #[derive(Clone, Copy, clap::Args)]
 pub struct BoardOptions {
-    /// The board of a .hack or .hex file: classic or flat
+    /// The board of a .hack, .hex or .scm file, or of the REPL: classic or flat
     #[arg(long = "board", value_name = "BOARD")]
     pub kind: Option<Board>,
     #[command(flatten)]
@@ -135,13 +135,15 @@ impl MachineOptions {
         self.clock.and_then(Clock::hertz).unwrap_or(NOMINAL_HERTZ)
     }
 
-    pub fn settings(&self) -> Settings {
+    /// Scheme on the classic board takes letters of either case, so it gets them as they are typed.
+    pub fn settings(&self, machine: &Machine) -> Settings {
         let display = self.display.map(|kind| match kind {
             DisplayKind::Window => display::DisplayKind::Window,
             DisplayKind::Terminal => display::DisplayKind::Terminal,
             DisplayKind::None => display::DisplayKind::None,
         });
-        Settings { display, scale: self.scale, clock: self.clock, keep_case: self.keep_case }
+        let keep_case = self.keep_case || machine.console().is_some();
+        Settings { display, scale: self.scale, clock: self.clock, keep_case }
     }
 }
 

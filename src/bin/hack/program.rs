@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{anyhow, bail, ensure};
-use hack_assembler::{Board, Diagnostic, Format, Image};
+use hack_assembler::{Board, Console, Diagnostic, Format, Image};
 use rsc::Source;
 
 use crate::options::BoardOptions;
@@ -20,13 +20,18 @@ const SHIPPED: &[(&str, &str)] = &[
     ("mandelbrot.scm", include_str!("../../../roms/mandelbrot.scm")),
     ("plot.scm", include_str!("../../../roms/plot.scm")),
     ("threads.scm", include_str!("../../../roms/threads.scm")),
+    (FOR_PIXELS, include_str!("../../../roms/turtle.scm")),
     ("typewriter.asm", include_str!("../../../roms/typewriter.asm")),
     ("sketch.asm", include_str!("../../../roms/sketch.asm")),
 ];
 
+/// The one Scheme program among them that is compiled for the classic board unless the user says otherwise.
+const FOR_PIXELS: &str = "turtle.scm";
+
 pub const REPL: &str = "repl";
 /// Made by build.rs.
 const REPL_ROM: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/repl.rom"));
+const CLASSIC_REPL_ROM: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/classic-repl.rom"));
 
 pub struct Program {
     /// What a window's title calls it.
@@ -57,9 +62,12 @@ impl Program {
         Reading::usual(&mut show_warning).program_to_run(file, board)
     }
 
-    /// Whether the ROM is the Scheme VM. That of a bare `.hack` file cannot be told.
+    /// Whether the ROM is the Scheme VM. That of a bare `.hack` file for the flat board cannot be told.
     pub fn runs_scheme(&self) -> bool {
-        self.is_scheme_source || self.image.symbol("NEXT_RIB").is_some()
+        let Image { board, words, .. } = &self.image;
+        self.is_scheme_source
+            || self.image.symbol("NEXT_RIB").is_some()
+            || Console::of(*board, words).is_some()
     }
 
     fn from_scheme_rom(name: String, rom: &[u8], inputs: Vec<PathBuf>) -> anyhow::Result<Program> {
@@ -80,10 +88,10 @@ impl<'a> Reading<'a> {
     fn program(&mut self, file: &Path, board: BoardOptions) -> anyhow::Result<Program> {
         let shipped = SHIPPED.iter().find(|(name, _)| Path::new(stem(name)) == file);
         let program = match (shipped, file.extension()) {
-            (Some(&(name, text)), _) => self.shipped(name, text)?,
+            (Some(&(name, text)), _) => self.shipped(name, text, board.kind)?,
             (None, _) if let Some(source) = with_ending(file, "asm") => self.assemble(&source, board)?,
             (None, Some(ending)) if is_scheme(ending.to_string_lossy().as_ref()) => {
-                self.compile(file.display().to_string(), Source::File(file))?
+                self.compile(file.display().to_string(), Source::File(file), board.kind)?
             }
             (None, Some(_)) => self.assemble(file, board)?,
             (None, None) => bail!(
@@ -107,22 +115,25 @@ impl<'a> Reading<'a> {
         Ok(program)
     }
 
-    fn shipped(&mut self, file: &str, text: &str) -> anyhow::Result<Program> {
+    fn shipped(&mut self, file: &str, text: &str, board: Option<Board>) -> anyhow::Result<Program> {
         let (name, path) = (stem(file).to_owned(), format!("roms/{file}"));
         if name == REPL {
-            return Program::from_scheme_rom(name, REPL_ROM, Vec::new());
+            let rom = if board == Some(Board::Classic) { CLASSIC_REPL_ROM } else { REPL_ROM };
+            return Program::from_scheme_rom(name, rom, Vec::new());
         }
         if file.ends_with(".scm") {
-            return self.compile(name, Source::Text { name: &path, bytes: text.as_bytes() });
+            let board = board.or((file == FOR_PIXELS).then_some(Board::Classic));
+            return self.compile(name, Source::Text { name: &path, bytes: text.as_bytes() }, board);
         }
         let image = hack_assembler::assemble(&path, text)?.image;
         Ok(Program { name, image, is_scheme_source: false, inputs: Vec::new() })
     }
 
-    fn compile(&mut self, name: String, source: Source) -> anyhow::Result<Program> {
+    fn compile(&mut self, name: String, source: Source, board: Option<Board>) -> anyhow::Result<Program> {
         let compile = |keep_variables| {
             let mut options = rsc::Options::default();
             options.keep_variables = keep_variables;
+            options.board = board.unwrap_or(Board::Flat).to_string();
             rsc::compile(source, &options)
         };
         let output = compile(self.keeps_variables)

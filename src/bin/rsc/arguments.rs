@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use clap::{ArgAction, Parser};
+use hack_assembler::Board;
 
 const MORE_HELP: &str = "\
 Features:
@@ -13,6 +14,7 @@ Features:
 
 Examples:
   rsc -o fib.rom fib.scm              a ROM for `hack run`
+  rsc --board classic -o f.hack f.scm a ROM for the course's CPU emulator
   rsc -t c -x -o fib fib.scm          an executable, by way of C
   rsc -t js -m -o fib.js fib.scm      JavaScript, as small as it gets
   rsc run fib.scm                     run it at once; `rsc run` alone is a REPL";
@@ -27,6 +29,10 @@ pub struct Arguments {
     /// hack, asm (x86), c, js, py, wasm or rvm [default: hack, or the ending of HOST_FILE]
     #[arg(short, long, value_name = "HOST")]
     target: Option<String>,
+
+    /// For hack: flat, or classic for the course's own computer [default: flat]
+    #[arg(long, value_name = "BOARD")]
+    board: Option<Board>,
 
     /// r4rs, r4rs/tiny, r7rs, min, max, max-tc, empty or a file; repeatable [default: r4rs]
     #[arg(short, long)]
@@ -134,6 +140,7 @@ impl Arguments {
     pub fn options(&self) -> rsc::Options {
         let mut options = rsc::Options::default();
         options.target = self.target();
+        options.board = self.board.unwrap_or(Board::Flat).to_string();
         options.host_file.clone_from(&self.host_file);
         options.libraries.clone_from(&self.library);
         options.library_folder.clone_from(&self.library_folder);

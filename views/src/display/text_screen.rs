@@ -9,8 +9,9 @@ const NO_DOTS: u32 = 0x2800;
 /// At most `height` rows of at most `width` characters.
 ///
 /// Pixels are shrunk to fit. Characters cannot be, so the rows are those up to the last that is in use.
+/// The console of the classic board counts as characters.
 pub fn fit(machine: &Machine, width: usize, height: usize) -> Vec<String> {
-    if !machine.board().design().screen.has_characters {
+    if !machine.board().design().screen.has_characters && machine.console().is_none() {
         return shrink(&machine.screen().picture(), width.max(1), height.max(1));
     }
     let rows = machine.screen().rows();

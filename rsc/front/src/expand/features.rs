@@ -72,6 +72,9 @@ impl Expander<'_, '_> {
             Some(("or", parts)) => Ok(each(parts)?.contains(&true)),
             Some(("not", [part])) => Ok(!self.is_met(part)?),
             Some(("host", [host])) => Ok(host.as_name() == Some(&self.target.options.target)),
+            Some(("board", [board])) => {
+                Ok(self.target.options.target == "hack" && board.as_name() == Some(&self.target.options.board))
+            }
             Some(("primitive", [name])) => Ok(name.as_name().is_some_and(|name| {
                 // A host's `prim-io` library may write one of Ribbit's primitives in Scheme.
                 self.target.has_primitive(name) || name.starts_with("##") && self.library_defines(name)

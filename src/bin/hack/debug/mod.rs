@@ -38,7 +38,7 @@ impl Debug {
         let machine = options.build(&program)?;
         let report = Report::prepare(options, &program, &machine)?;
         let mut files = files::Files { file: &self.file, options, program };
-        let mut session = Session::open(&mut files, options.settings(), &machine, is_full_screen)?;
+        let mut session = Session::open(&mut files, options.settings(&machine), &machine, is_full_screen)?;
         let (mut debugger, answers) =
             Debugger::new(target, script, session.with_timer(machine), options.max_cycles);
         for warning in warnings {

@@ -98,7 +98,8 @@ impl<'s, 'a> Interactive<'s, 'a> {
             }
             key => {
                 self.has_had_key |= key != Event::Release;
-                key.type_on(&mut self.session.machine, &self.session.options.settings());
+                let settings = self.session.options.settings(&self.session.machine);
+                key.type_on(&mut self.session.machine, &settings);
             }
         }
     }

@@ -64,7 +64,10 @@ impl Repl {
         program.inputs.extend(self.files.iter().cloned());
         let mut machine = self.options.machine.build(&program)?;
         let disk = self.options.machine.disk_folder(&program);
-        let typed = startup_files::load_commands(&self.files, disk.as_deref(), &mut machine)?;
+        let typed = match machine.board().design().devices {
+            Some(_) => startup_files::load_commands(&self.files, disk.as_deref(), &mut machine)?,
+            None => startup_files::contents(&self.files)?,
+        };
         self.options.run(&program, machine, &typed)
     }
 }
@@ -106,7 +109,7 @@ impl RunOptions {
             report::check_output(path, &taken)?;
         }
         let signals = Signals::catch()?;
-        let mut display = display::open(&options.settings(), &machine)?;
+        let mut display = display::open(&options.settings(&machine), &machine)?;
         let mut session = Session {
             typist: Typist::new(machine.board(), typed, display.is_none() || !io::stdin().is_terminal()),
             tty: Tty::new(display.as_ref().is_some_and(|display| display.takes_standard_output())),

@@ -70,7 +70,7 @@ impl Session<'_> {
     pub fn type_next(&mut self, patience: Duration) -> anyhow::Result<bool> {
         let key = self.typist.next_key(patience).context("cannot read standard input")?;
         if let Some(code) = key {
-            self.machine.type_key(self.options.settings().key_code(self.machine.board(), code));
+            self.machine.type_key(self.options.settings(&self.machine).key_code(self.machine.board(), code));
         }
         Ok(key.is_some())
     }

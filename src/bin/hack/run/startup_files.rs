@@ -1,10 +1,12 @@
 //! `hack repl FILE`: the machine loads each file itself, by a `load` that is typed at its prompt.
+//! The classic board has no disk, so there the file's text is typed.
 
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, ensure};
+use hack_assembler::decode_text;
 use hack_emulator::Machine;
 
 const LARGEST_FILE: u64 = 32 << 20;
@@ -27,6 +29,14 @@ pub fn load_commands(
         machine.add_built_in_file(&name, contents);
     }
     Ok(typed)
+}
+
+pub fn contents(files: &[PathBuf]) -> anyhow::Result<String> {
+    let text = |file: &PathBuf| {
+        let bytes = read(file).with_context(|| format!("cannot read {}", file.display()))?;
+        Ok(format!("{}\n", decode_text(&bytes).trim_end()))
+    };
+    files.iter().map(text).collect()
 }
 
 fn read(file: &Path) -> anyhow::Result<Vec<u8>> {
