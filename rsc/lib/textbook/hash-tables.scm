@@ -40,7 +40,7 @@
 ;; The collector moves objects, so a hash can come only from what they hold. It looks `depth` levels into
 ;; lists, strings and vectors, and at no more than 20 elements of each, since they may be circular.
 (define (%hash x depth)
-  (cond ((%fixnum? x) (modulo x (%hash-range)))
+  (cond ((if-feature native-bignums (%exact-integer? x) (%fixnum? x)) (modulo x (%hash-range)))
         ((symbol? x) (%hash (%symbol-name x) 1))
         ((or (char? x) (number? x)) (%hash (##field0 x) 1))
         ((eq? depth 0) 0)

@@ -31,3 +31,7 @@
 (set-cdr! key key)
 (hash-table-set! table key 'circular)
 (show (hash-table-ref table key)) ;=> (circular)
+
+;; A literal bignum starts in another form than one that is computed.
+(hash-table-set! table 1099511627776 'large)
+(show (hash-table-ref/default table (expt 2 40) #f)) ;=> (large)
