@@ -1,5 +1,6 @@
 //! Running outside tools, such as a C compiler, in a folder that goes when the work is done.
 
+use std::ffi::OsString;
 use std::fs::File;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
@@ -20,14 +21,15 @@ impl rsc_hosts::Tools for SystemTools {
         scratch.read("rvm")
     }
 
-    fn compile_c(&self, source: &str, small: bool) -> Result<Vec<u8>> {
+    fn compile_c(&self, source: &str, small: bool, arguments: &[OsString]) -> Result<Vec<u8>> {
         let scratch = Scratch::new()?;
         let compiler = std::env::var("CC").unwrap_or_default();
         let mut words = compiler.split_whitespace();
         let mut command = Command::new(words.next().unwrap_or("cc"));
         command.args(words).args(if small { &["-Os", "-s"][..] } else { &["-O2"] });
         command.args(std::env::var("CFLAGS").unwrap_or_default().split_whitespace());
-        command.arg("-o").arg(scratch.path("rvm")).arg(scratch.write("rvm.c", source)?).arg("-lm");
+        command.arg("-o").arg(scratch.path("rvm")).arg(scratch.write("rvm.c", source)?);
+        command.args(arguments).arg("-lm");
         run(&mut command, "gcc")?;
         scratch.read("rvm")
     }

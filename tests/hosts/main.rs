@@ -6,6 +6,7 @@
 mod blocks;
 mod build;
 mod built_in;
+mod c_interface;
 mod compiled;
 #[cfg(target_os = "linux")]
 mod console;
@@ -24,6 +25,7 @@ fn main() -> ExitCode {
             #[cfg(target_os = "linux")]
             blocks::trials(),
             built_in::trials(),
+            c_interface::trials(),
             compiled::trials(),
             #[cfg(target_os = "linux")]
             console::trials(),

@@ -1352,6 +1352,77 @@ static Machine abandon(Machine vm) {
 }
 // )@@
 
+// @@(feature %c-call (use arrays fixnums limbs flonum-ribs)
+// ---- Calling C ------------------------------------------------------------------------------------------
+//
+// Each `define-c` is a case at the end of this file, which fetches its arguments and makes its result with these
+// functions. The library has checked the arguments' types. A result of NOTHING means that memory is full.
+
+static Machine c_caller;
+static word c_arguments;
+
+static word rvm_call_c(int rvm_case);
+
+INLINE word c_argument(int index) { return FIELD(follow(c_arguments, 1, index), 0); }
+
+// The low 64 bits of an integer, in two's complement.
+static inline uint64_t rvm_bits(int index) {
+  limb spare;
+  Limbs n = integer_parts(c_argument(index), &spare);
+  uint64_t bits = n.limbs[0] | (LIMB_BITS == 32 && n.length > 1 ? (uint64_t)n.limbs[1] << 32 : 0);
+  return n.is_negative ? -bits : bits;
+}
+
+// An integer of any of C's types is known by its 64 bits, and by whether it is above zero.
+static inline bool rvm_is_integer(int index, uint64_t bits, bool is_positive) {
+  word n = c_argument(index);
+  int32_t sign = integer(is_rib(n) ? FIELD(n, 1) : n);
+  return limb_count(n) * LIMB_BITS <= 64 && bits == rvm_bits(index) && is_positive == (sign > 0);
+}
+
+#define RVM_FITS(type, index) rvm_is_integer(index, (uint64_t)(type)rvm_bits(index), (type)rvm_bits(index) > 0)
+#define RVM_SAME(a, b) ((uint64_t)(a) == (uint64_t)(b) && ((a) > 0) == ((b) > 0))
+
+static inline double rvm_double(int index) { return scm2float(c_argument(index)); }
+
+// Whether it stays finite if it is.
+static inline bool rvm_fits_float(int index) {
+  double x = rvm_double(index), overflow = 0x1.FFFFFFp127;
+  return x - x != 0 || (-overflow < x && x < overflow);
+}
+
+static inline void *rvm_data(int index) { return c_argument(index) == ZERO ? NULL : array_data(c_argument(index)); }
+
+static inline word rvm_refuse(int index) { return make_rib(&c_caller, FIXNUM(index), NIL, PAIR); }
+static inline word rvm_give_double(double x) { return float2scm(&c_caller, x); }
+
+static inline word rvm_give_integer(uint64_t bits, bool is_positive) {
+  if (!make_block_room(&c_caller, sizeof bits)) return NOTHING;
+  uint64_t magnitude = is_positive ? bits : -bits;
+  Limbs n = {next_limbs(), 64 / LIMB_BITS, !is_positive};
+  for (uint32_t index = 0; index < n.length; index++) n.limbs[index] = (limb)(magnitude >> index * LIMB_BITS);
+  return make_integer(&c_caller, n);
+}
+
+// Gives a vector of bytes, or FALSE for NULL, and frees the text.
+static inline word rvm_give_own_text(char *text) {
+  if (!text) return FALSE;
+  size_t length = strlen(text);
+  word bytes = NOTHING;
+  if (length < FIXNUM_LIMIT && make_block_room(&c_caller, length)) {
+    bytes = make_rib(&c_caller, make_array(&c_caller, BYTE_ARRAY, length), FIXNUM(length), VECTOR);
+    memcpy(array_data(FIELD(bytes, 0)), text, length);
+  }
+  free(text);
+  return bytes;
+}
+
+// The text may lie in an argument, which a collection would move. So it is copied first.
+static inline word rvm_give_text(const char *text) {
+  return rvm_give_own_text(text ? strcpy(resize(NULL, strlen(text) + 1), text) : NULL);
+}
+
+// )@@
 // @@(location decl)@@
 
 // ---- The interpreter ------------------------------------------------------------------------------------
@@ -1891,6 +1962,21 @@ int main(int argument_count, char **arguments) {
       POP2();
       push(vm, x ^ y ^ 1);
       break; // )@@
+
+    OPERATION(PRIMITIVE + 95): // @@(primitive (%c-call number arguments)
+      // The function may wait, or start another program that prints.
+      if (unsent_bytes > 0) flush_output();
+      POP2();
+      c_arguments = y;
+      c_caller = machine;
+      z = rvm_call_c(integer(x));
+      machine = c_caller;
+      if (z == NOTHING) goto out_of_memory;
+      push(vm, z);
+      break; // )@@
+    OPERATION(PRIMITIVE + 96): // @@(primitive (%c-text-length array) (use arrays)
+      push(vm, FIXNUM(strlen(array_data(POP1()))));
+      break; // )@@
     // )@@
     default:
       fail("bad instruction");
@@ -1997,3 +2083,29 @@ int main(int argument_count, char **arguments) {
     fail("out of memory"); // @@(feature (not %out-of-memory))@@
   }
 }
+// @@(feature %c-call
+
+// ---- The program's own C --------------------------------------------------------------------------------
+//
+// This comes last, so that a header's macros change nothing above. Nor can its names meet those above: the compiler
+// gives each of those the prefix `rvm_`.
+
+#include <stddef.h>
+#include <time.h>
+
+// @@(location c-headers)@@
+
+// An older compiler only warns of a call that cannot be right.
+#ifdef __GNUC__
+#pragma GCC diagnostic error "-Wimplicit-function-declaration"
+#pragma GCC diagnostic error "-Wint-conversion"
+#pragma GCC diagnostic error "-Wincompatible-pointer-types"
+#endif
+
+static uint32_t rvm_call_c(int rvm_case) {
+  switch (rvm_case) {
+  // @@(location c-cases)@@
+  }
+  return rvm_give_integer(0, 0);
+}
+// )@@

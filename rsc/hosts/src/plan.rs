@@ -57,9 +57,13 @@ impl Plan {
     pub(crate) fn package(&self, source: &Rendered, options: &Options, tools: &dyn Tools) -> Result<Vec<u8>> {
         // No other file suits our minifiers.
         let is_ours = self.platform.host.began_as_ours();
+        let arguments = &self.platform.host.compiler_arguments;
         match (&self.path, self.host) {
             (Some(path), host) if !(is_ours && host.is_some()) => {
                 foreign::package(source.text(), path, host, options, tools)
+            }
+            (_, Some(host)) if !arguments.is_empty() => {
+                crate::c::package_with(&source.clean_text(host.comment), arguments, options, tools)
             }
             (_, Some(host)) => (host.package)(&source.clean_text(host.comment), options, tools),
             (_, None) if options.executable => {

@@ -1,5 +1,6 @@
 //! A host's source, with what the program adds to it: its primitives, and which features need which.
 
+use std::ffi::OsString;
 use std::rc::Rc;
 
 use super::features::{Condition, Features, canonical_name};
@@ -35,6 +36,8 @@ const STANDARD_PRIMITIVES: [(&str, usize); 21] = [
 /// An annotated host source. The default one is empty, and has the standard primitives.
 #[derive(Clone, Debug, Default)]
 pub struct HostFile {
+    /// What the program adds to the command that compiles the source, such as libraries to link.
+    pub compiler_arguments: Vec<OsString>,
     pub(super) nodes: Vec<Node>,
     pub(super) primitives: Vec<Primitive>,
     pub(super) attachments: Vec<Attachment>,
@@ -123,7 +126,7 @@ impl HostFile {
     }
 
     /// Attaches text to a location, for when the condition holds.
-    pub(super) fn attach(
+    pub(crate) fn attach(
         &mut self,
         condition: &Condition,
         location: &str,

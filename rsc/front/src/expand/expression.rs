@@ -137,6 +137,7 @@ impl Expander<'_, '_> {
                 misplaced("at the top level or in a body, not where a value is expected")
             }
             (Import | DefineLibrary | Export | DefineFeature | DefinePrimitive, _)
+            | (CInclude | CSystemInclude | CLink | DefineC | DefineCConst | DefineCType, _)
             | (DefineIntegrable | DefineOverride | IncludeSpare | RawPrimitivesOnly | Environment, _) => {
                 misplaced("at the top level")
             }

@@ -22,6 +22,7 @@ impl Expander<'_, '_> {
                 };
                 // A module's own `assert` or `list-index` wins over the library's, in whichever order they come.
                 let keeps_earlier = match self.scopes.own(imported, &identifier) {
+                    Some(_) if matches!(binding, Binding::Special(special) if special.is_for_c()) => true,
                     Some(earlier) => !is_built_in(earlier) && is_built_in(&binding),
                     None => false,
                 };

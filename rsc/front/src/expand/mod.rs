@@ -2,6 +2,7 @@
 
 mod binding;
 mod body;
+mod c_interface;
 mod conditional;
 mod expression;
 mod features;
@@ -57,6 +58,7 @@ struct Expander<'a, 'b> {
     scopes: scope::Scopes,
     names: globals::Names,
     spare: spare::SpareNames,
+    c_interface: c_interface::CInterface,
     includes: include::Includes,
     modules: modules::Modules,
     compile_time: procedural::CompileTime,

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::Expander;
 use super::scope::{LIBRARY, ScopeId};
-use super::special::Form;
+use super::special::{Form, Special};
 use crate::error::Result;
 use crate::reader::Dialect;
 use crate::source::Origin;
@@ -22,6 +22,14 @@ pub struct SpareNames {
     is_adding: bool,
     /// Those that the program's main file defines, each with its top level.
     claimed: Vec<(Identifier, ScopeId)>,
+}
+
+impl SpareNames {
+    /// The forms for calling C give way likewise.
+    pub fn with_c_forms() -> Self {
+        let forms = Special::ALL.iter().filter(|special| special.is_for_c());
+        Self { names: forms.map(|special| special.name().into()).collect(), ..Self::default() }
+    }
 }
 
 /// The NAME of `(define NAME ...)` or `(define (NAME ...) ...)`.

@@ -72,6 +72,13 @@ special_forms! {
     DefineMacro "define-macro" "(KEYWORD PARAMETER ...) BODY ...",
     DefineExpander "define-expander" "(KEYWORD FORM EXPAND) BODY ...",
 
+    CInclude "c-include" "\"header\"",
+    CSystemInclude "c-system-include" "\"header\"",
+    CLink "c-link" "\"library\") or (c-link \"file.c\"",
+    DefineC "define-c" "RESULT NAME (TYPE ...)) or (define-c RESULT (NAME \"c_name\") (TYPE ...)",
+    DefineCConst "define-c-const" "TYPE NAME ... (NAME \"c_name\") ...",
+    DefineCType "define-c-type" "C-TYPE [predicate: NAME] [address: NAME]",
+
     DefineIntegrable "define-integrable" "(NAME PARAMETER ...) BODY ...",
     DefineOverride "define-override" "NAME EXPRESSION",
     IncludeSpare "%include-spare" "\"library\" NAME ...",
@@ -86,6 +93,11 @@ impl Special {
     /// Whether R4RS reserves the name. A program of that report may use any other for a procedure.
     pub fn is_in_r4rs(self) -> bool {
         self as u8 <= Special::Ellipsis as u8
+    }
+
+    /// Whether it is one of the forms for calling C.
+    pub fn is_for_c(self) -> bool {
+        (Special::CInclude as u8..=Special::DefineCType as u8).contains(&(self as u8))
     }
 
     /// The error for a use of this form, or a part of one, that has the wrong shape.

@@ -100,6 +100,7 @@ impl Expander<'_, '_> {
                 Ok(())
             }
             Special::DefineFeature => self.target.platform.host.define_feature(form.syntax),
+            special if special.is_for_c() => self.c_form(form, scope),
             Special::RawPrimitivesOnly => {
                 self.names.keep_definitions = true;
                 Ok(())

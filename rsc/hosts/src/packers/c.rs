@@ -34,7 +34,7 @@ fn without_comments(source: &str) -> String {
 }
 
 /// Splits source into whole comments, whole literals and single characters.
-fn pieces(mut rest: &str) -> impl Iterator<Item = &str> {
+pub fn pieces(mut rest: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         let first = rest.chars().next()?;
         let length = if rest.starts_with("//") {
