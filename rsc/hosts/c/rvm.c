@@ -374,12 +374,23 @@ INLINE word copy(word value, char *copies, word *end) {
 }
 
 // @@(feature arrays
-// Copies what a block of values refers to, and gives the new end of the copies.
-static word copy_elements(Block *block, char *copies, word end) {
-  for (word *value = (word *)(block + 1), *last = value + block->size / sizeof(word); value < last; value++) {
-    if (is_rib(*value) && *value >= first_moving) *value = copy(*value, copies, &end);
+// An array of values is scanned only when no rib is left to scan, so that what is both in a list and in a hash table
+// keeps the list's order in memory. Until then the copied arrays wait in a chain, through their second fields.
+static word waiting_arrays = ZERO;
+
+// Goes on until there are more ribs to scan, and gives their end.
+static word scan_waiting_arrays(char *copies, word scanned) {
+  word end = scanned;
+  while (waiting_arrays != ZERO && end == scanned) {
+    word *array = (word *)(copies + waiting_arrays);
+    Block *block = block_at(array[0]);
+    waiting_arrays = array[1];
+    array[1] = ZERO;
+    for (word *value = (word *)(block + 1), *last = value + block->size / sizeof(word); value < last; value++) {
+      if (is_rib(*value) && *value >= first_moving) *value = copy(*value, copies, &end);
+    }
+    block_work += block->size / SCANNING_SPEEDUP;
   }
-  block_work += block->size / SCANNING_SPEEDUP;
   return end;
 }
 
@@ -481,7 +492,10 @@ static word identity_hash(word rib) {
 static void fit_heap(size_t live, size_t wanted) {
   // As much again as is live, and more while that is little, for fewer collections.
   size_t room = live + 3 * (live < LITTLE ? live : LITTLE);
-  room += block_work + 3 * (block_work < LITTLE ? block_work : LITTLE); // @@(feature blocks)@@
+  // @@(feature blocks
+  // Ribs that move count twice, since they take the longest. The work on the blocks counts too.
+  room += live - first_moving + block_work + 3 * (block_work < LITTLE ? block_work : LITTLE);
+  // )@@
   if (room < LEAST_ROOM) room = LEAST_ROOM;
   room = 0; // @@(feature debug-gc)@@
   size_t space = live + wanted + room;
@@ -519,11 +533,14 @@ static Machine collect(Machine vm, size_t wanted) {
   // @@(location gc-start)@@
   for (word scan = first_moving; scan < end; scan += sizeof(word)) {
     word *field = (word *)(copies + scan);
-    // @@(feature arrays
-    bool has_values = RARELY(*field == VALUE_ARRAY) && (scan - first_moving) % RIB_SIZE == 2 * sizeof(word);
-    if (has_values) end = copy_elements(block_at(field[-2]), copies, end);
-    // )@@
     *field = copy(*field, copies, &end);
+    // @@(feature arrays
+    if (RARELY(*field == VALUE_ARRAY) && (scan - first_moving) % RIB_SIZE == 2 * sizeof(word)) {
+      field[-1] = waiting_arrays;
+      waiting_arrays = scan - 2 * sizeof(word);
+    }
+    if (scan + sizeof(word) == end && waiting_arrays != ZERO) end = scan_waiting_arrays(copies, end);
+    // )@@
   }
   if (identity_table != NOTHING) correct_identities((word *)(copies + identity_table)); // @@(feature %identity-hash)@@
   compact_blocks(copies); // @@(feature blocks)@@

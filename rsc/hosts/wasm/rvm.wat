@@ -78,6 +78,12 @@
   (local.set $pages
     (i32.sub (i32.add (i32.shr_u (local.get $address) (i32.const 16)) (i32.const 1)) (memory.size)))
   (if (i32.le_s (local.get $pages) (i32.const 0)) (then (return (i32.const 1))))
+  ;; @@(feature blocks
+  ;; Growing makes V8 collect its own garbage, and pages cost nothing until they are used. So take up to 128 MiB more.
+  (if (i32.ne (i32.const -1)
+        (memory.grow (i32.add (local.get $pages) (call $min (i32.shl (memory.size) (i32.const 1)) (i32.const 2048)))))
+    (then (return (i32.const 1))))
+  ;; )@@
   (i32.ne (memory.grow (local.get $pages)) (i32.const -1)))
 
 (func $must_reach (param $address i32)
@@ -508,7 +514,7 @@
   (loop $more
     (if (i32.ge_u (local.tee $value (i32.load (local.get $field))) (local.get $first_moving)) (then
       (i32.store (local.get $field) (call $copy (local.get $value)))))
-    (if (i32.eq (local.get $value) (global.get $VALUE_ARRAY)) (then (call $scan_elements (local.get $field)))) ;; @@(feature arrays)@@
+    (if (i32.eq (local.get $value) (global.get $VALUE_ARRAY)) (then (call $let_array_wait (local.get $field)))) ;; @@(feature arrays)@@
     (br_if $more (i32.lt_u (local.tee $field (i32.add (local.get $field) (i32.const 4))) (local.get $end)))))
 
 ;; @@(feature blocks
@@ -520,14 +526,31 @@
 
 (func $count_work (param $bytes i32) (global.set $block_work (i32.add (global.get $block_work) (local.get $bytes))))
 
-;; Takes a word that holds VALUE_ARRAY. If that is the type of a copied rib, this copies what its elements refer to.
-(func $scan_elements (param $field i32)
-  (local $array i32) (local $start i32) (local $bytes i32)
+;; An array of values is scanned only when no rib is left to scan, so that what is both in a list and in a hash table
+;; keeps the list's order in memory. Until then the copied arrays wait in a chain, through their second fields.
+(global $waiting_arrays (mut i32) (i32.const 1))
+
+;; Takes a word that holds VALUE_ARRAY, which counts only as the type of a copied rib.
+(func $let_array_wait (param $field i32)
+  (local $array i32)
   (local.set $array (i32.sub (local.get $field) (i32.const 8)))
   (if (i32.rem_u (i32.sub (local.get $array) (global.get $free)) (global.get $RIB_SIZE)) (then (return)))
-  (if (local.tee $bytes (call $array_bytes (local.get $array))) (then
-    (call $scan (local.tee $start (call $array_data (local.get $array))) (i32.add (local.get $start) (local.get $bytes)))
-    (call $count_work (i32.div_u (local.get $bytes) (global.get $SCANNING_SPEEDUP))))))
+  (i32.store offset=4 (local.get $array) (global.get $waiting_arrays))
+  (global.set $waiting_arrays (local.get $array)))
+
+;; Goes on until there are ribs to scan after those that have been.
+(func $scan_waiting_arrays (param $scanned i32)
+  (local $array i32) (local $start i32) (local $bytes i32)
+  (loop $more
+    (if (i32.or (i32.eq (local.tee $array (global.get $waiting_arrays)) (global.get $ZERO))
+                (i32.lt_u (local.get $scanned) (global.get $copies_end)))
+      (then (return)))
+    (global.set $waiting_arrays (i32.load offset=4 (local.get $array)))
+    (i32.store offset=4 (local.get $array) (global.get $ZERO))
+    (if (local.tee $bytes (call $array_bytes (local.get $array))) (then
+      (call $scan (local.tee $start (call $array_data (local.get $array))) (i32.add (local.get $start) (local.get $bytes)))
+      (call $count_work (i32.div_u (local.get $bytes) (global.get $SCANNING_SPEEDUP)))))
+    (br $more)))
 
 ;; Once all live ribs are copied: a rib's final place, or 0 if it is dead.
 (func $survivor (param $rib i32) (result i32)
@@ -557,6 +580,15 @@
       (local.set $block (i32.add (local.get $block) (local.get $size)))
       (br $more))))
   (global.set $blocks_end (i32.sub (local.get $end) (global.get $blocks))))
+
+;; Every push makes a rib here, so room goes quickly. There is more of it for each rib that moves, up to a point.
+(global $MOST_EXTRA_ROOM i32 (i32.const 0x1000_0000))
+(global $EXTRA_ROOM_FACTOR i32 (i32.const 4))
+
+(func $more_room (result i32)
+  (call $min (i32.sub (global.get $free) (global.get $first_moving))
+             (i32.div_u (global.get $MOST_EXTRA_ROOM) (global.get $EXTRA_ROOM_FACTOR)))
+  (i32.mul (global.get $EXTRA_ROOM_FACTOR)))
 
 ;; x - y, or 0 if y is the larger.
 (func $excess (param $x i32) (param $y i32) (result i32)
@@ -665,6 +697,7 @@
   (local.set $space (i32.add (local.get $space) (global.get $block_work))) ;; @@(feature blocks)@@
   (local.set $space
     (i32.add (local.get $space) (i32.mul (call $min (local.get $space) (global.get $LITTLE)) (i32.const 3))))
+  (local.set $space (i32.add (local.get $space) (call $more_room))) ;; @@(feature blocks)@@
   (if (i32.lt_u (local.get $space) (global.get $LEAST_ROOM)) (then (local.set $space (global.get $LEAST_ROOM))))
   (local.set $space (i32.const 0)) ;; @@(feature debug-gc)@@
   (local.set $largest (call $fit_blocks (local.get $largest) (local.get $wanted) (local.get $space))) ;; @@(feature blocks)@@
@@ -693,6 +726,7 @@
   (call $scan (global.get $first_decoded) (global.get $first_moving))
   ;; @@(location gc-start)@@
   (loop $more
+    (call $scan_waiting_arrays (local.get $scanned)) ;; @@(feature arrays)@@
     (if (i32.lt_u (local.get $scanned) (global.get $copies_end)) (then
       (call $scan (local.get $scanned) (local.tee $scanned (global.get $copies_end)))
       (br $more))))

@@ -26,10 +26,13 @@
 (define (%intern-string name)
   (if (eq? %symbol-room 0) (%rehash-symbols!))
   (let ((hash (%string-hash name)))
-    (let search ((rest (vector-ref %symbol-buckets (%bucket-for hash %symbol-buckets))))
-      (cond ((null? rest) (%add-symbol! (%slice name (%strings-are-bytes?) 0 (%size name)) hash))
-            ((%same-text? name (%symbol-name (car rest))) (car rest))
-            (else (search (cdr rest)))))))
+    (or (%find-symbol name (vector-ref %symbol-buckets (%bucket-for hash %symbol-buckets)))
+        (%add-symbol! (%slice name (%strings-are-bytes?) 0 (%size name)) hash))))
+
+(define (%find-symbol name bucket)
+  (cond ((null? bucket) #f)
+        ((%same-text? name (%symbol-name (car bucket))) (car bucket))
+        (else (%find-symbol name (cdr bucket)))))
 
 (define (%add-symbol! name hash)
   (let ((symbol (##rib (%host-constant unbound) name %symbol-tag)))
