@@ -1,4 +1,4 @@
-;;; What the compiled hosts do in two ways: a few arguments and many, a short walk and an indexed one,
+;;; What the compiled hosts do in two ways: a few arguments and many, a fixnum and a bignum,
 ;;; a stack that is cached and one that has been spilled.
 
 (define (show . values) (write values) (newline))
