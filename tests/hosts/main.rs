@@ -16,6 +16,7 @@ mod forms;
 #[path = "../support/mod.rs"]
 mod support;
 mod x86;
+mod x86_data;
 
 use std::process::ExitCode;
 
@@ -33,6 +34,7 @@ fn main() -> ExitCode {
             foreign::trials(),
             forms::trials(),
             x86::trials(),
+            x86_data::trials(),
         ]
         .into_iter()
         .flatten()

@@ -62,6 +62,7 @@ pub fn trials() -> Vec<Trial> {
         "asm::tiny_repl_passes_r4rstest",
         tiny_repl_passes_r4rstest,
     ));
+    trials.push(trial("asm::chapters_are_found_beside_a_host_file", chapters_are_found_beside_a_host_file));
     trials.push(trial("asm::a_missing_assembler_is_named", a_missing_assembler_is_named));
     trials
 }
@@ -74,6 +75,19 @@ fn assemble_and_run(source: &std::path::Path) -> String {
 
 fn runs_as_it_stands() {
     assert_eq!(assemble_and_run(&project_path("rsc/hosts/asm/rvm.asm")), GREETING);
+}
+
+fn chapters_are_found_beside_a_host_file() {
+    let source = "(display (* 6 7))";
+    let from_chapters = Build::new(source, "-r ../../rsc/hosts/asm/rvm.asm").text();
+    assert_eq!(from_chapters, Build::new(source, "-t asm").text());
+
+    let folder = tempfile::tempdir().unwrap();
+    let alone = folder.path().join("rvm.asm");
+    fs::copy(project_path("rsc/hosts/asm/rvm.asm"), &alone).unwrap();
+    let message = Build::refusal(source, &format!("-r {}", alone.display()));
+    assert_contains(&message, "cannot read");
+    assert_contains(&message, "include \"settings.asm\"");
 }
 
 fn source_with_m_assembles() {

@@ -1,5 +1,5 @@
 ; An i386 Linux executable that unpacks a program and runs it. It is the other half of
-; src/host/x86/mixer.rs, which explains the model and fills in the settings and the digits.
+; ../src/packers/x86_mixer.rs, which explains the model and fills in the settings and the digits.
 ;
 ;     | this file |   | the image, then its zeroed memory | weights | slots | the program's heap ->
 ;                     ^ UNPACKED_AT                       ^ IMAGE_END
@@ -9,7 +9,14 @@ bits 32
 ; SETTINGS
 
 weights equ (IMAGE_END + 7) & -8        ; each less FIRST_WEIGHT, so that they can start at 0
+%if IS_LARGE
+; A weight is the sum of three. The bits so far pick the first one's row, and the two bytes before them the others'.
+ROW_BITS equ 7
+TABLE equ 256 << ROW_BITS
+slots equ weights + 3 * TABLE
+%else
 slots equ weights + 256 * 4
+%endif
 
 ; A slot is [key, count of ones, count of zeros]. A search goes up from its start, and never wraps.
 SLOT equ 8
@@ -93,11 +100,28 @@ ask_context:
     push edx
     push eax
 
+%if IS_LARGE
+    push ecx
+    mov ecx, FIRST_WEIGHT
+%assign back 0
+%rep 3
+    movzx ebx, byte [edi - back]
+    shl ebx, ROW_BITS
+    add ecx, [weights + back * TABLE + ebx + 4 * edx]
+%assign back back + 1
+%endrep
+    imul ecx
+    pop ecx
+    sub ebp, eax
+    dec ecx
+    jnz ask_context
+%else
     mov edx, [weights + 4 * edx]
     add edx, FIRST_WEIGHT
     imul edx
     sub ebp, eax
     loop ask_context
+%endif
 
     ; The share of a one, out of 65536.
     xchg eax, ebp
@@ -141,7 +165,20 @@ teach_context:
     imul eax, ebp
     sar eax, LEARNING_SHIFT
     pop ebx
+%if IS_LARGE
+    adc eax, 0
+    push ecx
+%assign back 0
+%rep 3
+    movzx ecx, byte [edi - back]
+    shl ecx, ROW_BITS
+    add [weights + back * TABLE + ecx + 4 * ebx], eax
+%assign back back + 1
+%endrep
+    pop ecx
+%else
     adc [weights + 4 * ebx], eax
+%endif
     pop ebx
     inc byte [ebx + edx + ZEROS]
     sub ebx, edx

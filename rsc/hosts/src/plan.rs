@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::table::{HOSTS, Host};
-use super::{Tools, foreign};
+use super::{Tools, foreign, x86};
 use crate::packers::packed;
 use rsc_front::annotation::{HostFile, Rendered};
 use rsc_front::error::{Diagnostic, Result};
@@ -46,6 +46,8 @@ impl Plan {
                 )));
             }
         };
+        let file =
+            if options.target == "asm" { x86::join_chapters(sources, file, path.as_deref())? } else { file };
         let platform = Platform::ribbit(HostFile::parse(sources, file)?);
         let mut plan = Self { platform, encoding: Encoding::Original, host, path };
         plan.encoding = plan.choose_encoding(options)?;

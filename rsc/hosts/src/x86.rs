@@ -1,11 +1,51 @@
-//! The x86 host's way from its specialised source to a static i386 Linux executable.
+//! The x86 host's way from its chapters to one source, and from that, specialised, to an i386 Linux executable.
+
+use std::path::Path;
 
 use crate::Tools;
 use crate::packers::x86_mixer as mixer;
 use rsc_front::error::Result;
+use rsc_front::files;
 use rsc_front::options::Options;
+use rsc_front::source::{Sources, Span};
 
 pub const SOURCE: &str = include_str!("../asm/rvm.asm");
+
+macro_rules! chapters {
+    ($($name:literal)*) => { &[$(($name, include_str!(concat!("../asm/", $name)))),*] };
+}
+
+const CHAPTERS: &[(&str, &str)] = chapters!(
+    "settings.asm" "data.asm" "executable.asm" "decode-packed.asm" "decode.asm" "boot.asm"
+    "compact-interpreter.asm" "fast-interpreter.asm" "calls.asm" "faults.asm"
+    "primitives.asm" "system.asm" "checked.asm" "lists.asm" "arrays.asm" "sequences.asm" "hashes.asm"
+    "flonums.asm" "limbs.asm" "multiply.asm" "divide.asm" "bignums.asm" "arithmetic.asm" "tables.asm"
+    "streams.asm" "buffers.asm" "files.asm" "collector.asm" "nursery.asm" "memory.asm"
+);
+
+/// Gives a host file with its chapters in place of the lines that include them, so that their annotations count.
+///
+/// A file that the user gave has a `path`, and its chapters lie beside it.
+pub fn join_chapters(sources: &mut Sources, file: u32, path: Option<&Path>) -> Result<u32> {
+    let (text, mut joined, mut start) = (sources.text(file), String::new(), 0);
+    for line in text.split_inclusive('\n') {
+        let name = line.strip_prefix("include \"").and_then(|rest| Some(rest.split_once('"')?.0));
+        if let (Some(name), Some(path)) = (name, path) {
+            let place = Span { file, start, end: start + line.trim_end().len() as u32 };
+            let chapter = files::read_file(sources, &path.with_file_name(name), Some(place))?;
+            joined.extend([sources.text(chapter).trim_end(), "\n"]);
+        } else {
+            joined +=
+                CHAPTERS.iter().find(|chapter| Some(chapter.0) == name).map_or(line, |chapter| chapter.1);
+        }
+        start += line.len() as u32;
+    }
+    if joined == *text {
+        return Ok(file);
+    }
+    let name = format!("{}, with its chapters", sources.name(file));
+    Ok(sources.add(name, joined))
+}
 
 /// Carries out `-m` and `-x`. With `-m` alone the output is the decompressor's source, with its data.
 pub fn package(source: &str, options: &Options, tools: &dyn Tools) -> Result<Vec<u8>> {

@@ -20,9 +20,22 @@ const DOUBT: i32 = 3;
 /// What is left, at most, of the count of zeros when a one comes, and the reverse.
 const MOST_KEPT: u8 = 2;
 const FIRST_WEIGHT: i32 = 1 << 14;
-const LEARNING_SHIFT: u32 = 14;
-/// The bits of the previous byte that choose a set of weights. They tell text from tokens and their numbers.
-const WEIGHT_SET_MASK: u8 = 0xE0;
+
+/// How the weights are chosen and learnt.
+struct Mixer {
+    /// Whether a weight is the sum of three: one chosen by the bits so far, and one by each of the last two bytes.
+    is_large: bool,
+    learning_shift: u32,
+    /// Otherwise these bits of the previous byte choose it. They tell text from tokens and their numbers.
+    weight_set_mask: u8,
+}
+
+const SMALL_MIXER: Mixer = Mixer { is_large: false, learning_shift: 14, weight_set_mask: 0xE0 };
+const LARGE_MIXER: Mixer = Mixer { is_large: true, learning_shift: 16, weight_set_mask: 0 };
+/// An image of this size has enough bits to teach the large mixer, and to pay for its longer code.
+const LARGE_IMAGE: usize = 0x8000;
+/// Room for two weights for each context.
+const ROW: usize = 32;
 
 const CODER: Coder = Coder { precision: 1 << 16, least_state: 1 << 24, radix: 256 };
 
@@ -33,7 +46,8 @@ pub const LARGEST_IMAGE: usize = 0x8_0000;
 
 /// The source of an executable that unpacks `image` and runs it, with zeroed memory up to `image_end`.
 pub fn self_extracting(image: &[u8], image_end: u32) -> String {
-    let (predictions, slots) = predict(image);
+    let mixer = if image.len() < LARGE_IMAGE { SMALL_MIXER } else { LARGE_MIXER };
+    let (predictions, slots) = predict(image, &mixer);
     let numbers = |bytes: &[u8]| bytes.iter().map(u8::to_string).collect::<Vec<_>>().join(", ");
     let settings = [
         ("UNPACKED_AT", UNPACKED_AT as u32),
@@ -46,8 +60,9 @@ pub fn self_extracting(image: &[u8], image_end: u32) -> String {
         ("DOUBT", DOUBT as u32),
         ("MOST_KEPT", MOST_KEPT.into()),
         ("FIRST_WEIGHT", FIRST_WEIGHT as u32),
-        ("LEARNING_SHIFT", LEARNING_SHIFT),
-        ("WEIGHT_SET_MASK", WEIGHT_SET_MASK.into()),
+        ("IS_LARGE", mixer.is_large.into()),
+        ("LEARNING_SHIFT", mixer.learning_shift),
+        ("WEIGHT_SET_MASK", mixer.weight_set_mask.into()),
     ];
     let settings: String = settings.iter().map(|(name, value)| format!("{name} equ {value}\n")).collect();
     let digits = CODER.code(&predictions);
@@ -58,15 +73,21 @@ pub fn self_extracting(image: &[u8], image_end: u32) -> String {
 }
 
 /// What the model makes of each bit, and how many slots of counts it used.
-fn predict(image: &[u8]) -> (Vec<Prediction>, usize) {
+fn predict(image: &[u8], mixer: &Mixer) -> (Vec<Prediction>, usize) {
     let mut slots: FxHashMap<u32, usize> = FxHashMap::default();
     let mut counts: Vec<[u8; 2]> = Vec::new();
-    let mut weights = [FIRST_WEIGHT; 256];
+    let mut weights = vec![0_i32; 3 * 256 * ROW];
     let mut predictions = Vec::with_capacity(8 * image.len());
     for (position, &byte) in image.iter().enumerate() {
         let earlier = |back: usize| position.checked_sub(back).map_or(0, |index| image[index]);
         for place in (0..8).rev() {
             let partial = ((u16::from(byte) | 256) >> (place + 1)) as u8;
+            let pickers = [partial, earlier(1), earlier(2)];
+            let rows: &[usize] = if mixer.is_large {
+                &[0, 1, 2].map(|table| (256 * table + usize::from(pickers[table])) * ROW)
+            } else {
+                &[usize::from(earlier(1) & mixer.weight_set_mask)]
+            };
             let mut sum = 0_i32;
             let opinions: [_; CONTEXTS.len()] = std::array::from_fn(|index| {
                 let slot = *slots.entry(key(index, partial, earlier)).or_insert(counts.len());
@@ -74,19 +95,21 @@ fn predict(image: &[u8]) -> (Vec<Prediction>, usize) {
                 let [zeros, ones] = counts[slot].map(i32::from);
                 let opinion = ((ones - zeros) << OPINION_BITS) / (ones + zeros + DOUBT);
                 // A context that has only ever seen one kind of bit deserves a weight of its own.
-                let weight = usize::from(earlier(1) & WEIGHT_SET_MASK)
-                    + 2 * (index + 1)
-                    + usize::from(zeros * ones == 0);
-                sum = sum.wrapping_sub(opinion.wrapping_mul(weights[weight]));
-                (slot, weight, opinion)
+                let column = 2 * (index + 1) + usize::from(zeros * ones == 0);
+                let weight =
+                    rows.iter().map(|row| weights[row + column]).fold(FIRST_WEIGHT, i32::wrapping_add);
+                sum = sum.wrapping_sub(opinion.wrapping_mul(weight));
+                (slot, column, opinion)
             });
 
             let (bit, share) = (usize::from(byte >> place & 1), share_of_one(sum));
             predictions.push((bit == 1, share.into()));
             let error = bit as i32 * i32::from(u16::MAX) - i32::from(share);
-            for (slot, weight, opinion) in opinions {
-                let step = (opinion * error + (1 << (LEARNING_SHIFT - 1))) >> LEARNING_SHIFT;
-                weights[weight] = weights[weight].wrapping_add(step);
+            for (slot, column, opinion) in opinions {
+                let step = (opinion * error + (1 << (mixer.learning_shift - 1))) >> mixer.learning_shift;
+                for row in rows {
+                    weights[row + column] = weights[row + column].wrapping_add(step);
+                }
                 counts[slot][bit] = counts[slot][bit].wrapping_add(1);
                 counts[slot][1 - bit] = counts[slot][1 - bit].min(MOST_KEPT);
             }
