@@ -144,7 +144,7 @@ SHORT_ARRAY_WORDS equ 32        ; a loop copies these before `rep movsd` has sta
 %endif ; )@@
 %endif ; )@@
 
-%ifdef NURSERY ; @@(feature x86/nursery
+%ifdef NURSERY ; @@(feature (and x86/nursery (not minify))
 SYS_MADVISE equ 219
 MADV_DONTNEED equ 4
 MADV_HUGEPAGE equ 14
@@ -188,7 +188,7 @@ collect_all:
     lea ebx, [edi + edx]
     set_heap_end
     jb out_of_memory
-%ifdef NURSERY ; @@(feature x86/nursery
+%ifdef NURSERY ; @@(feature (and x86/nursery (not minify))
     ; Whatever lies below the old space has proved too small, so its pages can go back to the kernel.
     push edx
     mov ecx, ebp
@@ -236,7 +236,7 @@ collect_all:
     lea ebx, [eax + 4 * edx + MARGIN]
     set_heap_end
     jb .too_much
-%ifdef NURSERY ; @@(feature x86/nursery
+%ifdef NURSERY ; @@(feature (and x86/nursery (not minify))
     ; A large heap asks for large pages. They are quicker to get, and the processor keeps track of more memory with them.
     cmp edx, LARGE_HEAP
     jb .advised

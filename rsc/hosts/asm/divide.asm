@@ -19,15 +19,9 @@ DIVIDE_BY_HALVES_LIMBS equ 48
 ; the address of spare memory, with six limbs for each of b's. Overwrites every register but ebp.
 divide_limbs:
     cmp edx, 1
-    je divide_by_limb
-    cmp edx, DIVIDE_BY_HALVES_LIMBS
-    jb divide_by_rows
-    cmp ecx, DIVIDE_BY_HALVES_LIMBS
-    jb divide_by_rows
-    jmp divide_by_halves
+    jne divide_by_several
 
-; The same, where b is one limb. The processor divides two limbs by one.
-divide_by_limb:
+    ; The processor divides two limbs by one.
     mov ebx, [ebx]
     mov edx, [esi + ecx * LIMB]
 .limb:
@@ -38,6 +32,14 @@ divide_by_limb:
     jnz .limb
     mov [esi], edx
     ret
+
+divide_by_several:
+; @@(feature (not minify)
+    cmp edx, DIVIDE_BY_HALVES_LIMBS
+    jb divide_by_rows
+    cmp ecx, DIVIDE_BY_HALVES_LIMBS
+    jae divide_by_halves
+; )@@
 
 ; The same, by long division. A guess is good only if the divisor's highest bit is set. So it is made from the leading
 ; limbs of both numbers as they would be, were they shifted that far.
@@ -70,6 +72,7 @@ divide_by_rows:
     ; edi points at the highest limb of what is left. If b has two limbs, the last round reads a word from below the
     ; dividend. Its bits land below all of b's, and so cannot change the guess.
 .round:
+    stop_if_interrupted
     sub edi, LIMB
     mov ecx, kept(.shift)
     mov edx, [edi]
@@ -135,9 +138,9 @@ divide_by_rows:
     leave
     ret
 
+; @@(feature (not minify)
 ; The same, by recursion.
 divide_by_halves:
-    stop_if_interrupted
     push eax
     lea eax, [ecx + 1]
     cmp eax, edx
@@ -208,4 +211,5 @@ divide_by_guessing:
 .exact:
     leave
     ret
+; )@@
 %endif ; )@@

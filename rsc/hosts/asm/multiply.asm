@@ -8,6 +8,8 @@
 ;     a = a1 B + a0         a b = high B^2 + middle B + low         low    = a0 b0
 ;     b = b1 B + b0                                                 high   = a1 b1
 ;                                                                   middle = (a0 + a1) (b0 + b1) - low - high
+;
+; `rsc -m` leaves it out, to be smaller, and likewise the next chapter's division by halves.
 
 KARATSUBA_LIMBS equ 24          ; for fewer, the sums cost more than the fourth product would
 
@@ -18,8 +20,10 @@ multiply_limbs:
     jae .ordered
     exchange_magnitudes
 .ordered:
+; @@(feature (not minify)
     cmp edx, KARATSUBA_LIMBS
     jae multiply_by_halves
+; )@@
 
 ; The same, by long multiplication.
 multiply_by_rows:
@@ -34,6 +38,7 @@ multiply_by_rows:
     combine_multiple mov
     jmp .carry
 .row:
+    stop_if_interrupted
     add edi, LIMB
     pop ecx
     pop ebx
@@ -50,6 +55,7 @@ multiply_by_rows:
     pop ebp
     ret
 
+; @@(feature (not minify)
 ; Calls multiply_limbs with kept variables. The last is the spare memory.
 %macro multiply_kept 6
     mov eax, kept(%6)
@@ -65,7 +71,6 @@ multiply_by_rows:
 
 ; The same, by Karatsuba's method. b has no more limbs than a.
 multiply_by_halves:
-    stop_if_interrupted
     open_frame
     keep .product, edi
     keep .spare, eax
@@ -127,4 +132,5 @@ multiply_by_halves:
     call_on_limbs add_limbs, .upper, .upper, .upper_count, .middle, .middle_count
     leave
     ret
+; )@@
 %endif ; )@@
