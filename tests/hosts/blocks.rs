@@ -1,4 +1,5 @@
 //! What the C and WebAssembly hosts do in bulk: long integers, the collection of arrays, and buffered streams.
+//! The last holds for the scripts too.
 
 use std::fs::{self, File};
 use std::os::fd::OwnedFd;
@@ -73,12 +74,14 @@ pub fn trials() -> Vec<Trial> {
                 let build = Build::new(SLIDING, &format!("-t {target} -x -f= heap-limit 16"));
                 assert_eq!(build.execute().success(), "(2996 2997 2999 #t 2998 #t #t)\"aba\"");
             }),
-            trial_needing(&[tool, "/dev/full"], format!("{target}::blocks streams"), move || {
-                let build = Build::new(STREAMS, &format!("-t {target} -x"));
-                copies_in_few_writes(&build);
-                loses_nothing_in_files(&build);
-            }),
         ]);
+    }
+    for (target, tool) in [("c", "cc"), ("wasm", "node"), ("js", "node"), ("py", "python3")] {
+        trials.push(trial_needing(&[tool, "/dev/full"], format!("{target}::blocks streams"), move || {
+            let build = Build::new(STREAMS, &format!("-t {target} -x"));
+            copies_in_few_writes(&build);
+            loses_nothing_in_files(&build);
+        }));
     }
     trials.push(trial_needing(&["cc"], "c::blocks narrow_limbs", || {
         let build = Build::named("program.c", CALCULATOR, "-t c");

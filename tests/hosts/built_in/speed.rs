@@ -1,6 +1,5 @@
 //! What the JavaScript and Python hosts do for speed: they compile hot procedures, and they buffer their files.
 
-use std::fs;
 use std::process::Command;
 
 use libtest_mimic::Trial;
@@ -34,16 +33,6 @@ const OWN_OUTPUT: &str = r#"
  ((host py) (define-primitive (mark) "lambda: push(os.write(1, b'|')),")))
 (do ((i 0 (+ i 1))) ((= i 300)) (display i) (newline) (mark))"#;
 
-/// What has been written to a file is there when the file is opened again, and when the program has ended.
-const BLOCKS: &str = r#"
-(define (state name) (call-with-input-file name (lambda (port) (if (eof-object? (read-char port)) 'empty 'written))))
-(define note (open-output-file "note"))
-(read-char)
-(display "text\n")
-(write (read-char) note)
-(write (state "note"))
-(write 'unclosed note)"#;
-
 /// A callback's result is still in an array or a BigInt when JavaScript gets it.
 const NATIVE_RESULTS: &str = r#"
 (define-primitive (json thunk) (use scm2host host2scm)
@@ -68,11 +57,6 @@ pub fn trials() -> Vec<Trial> {
         trials.push(trial_needing(&[tool], format!("{target}::own_output_keeps_its_place"), move || {
             let output = Build::new(OWN_OUTPUT, &format!("-t {target}")).run_with(tool, "").success();
             assert!(output.split_terminator("\n|").eq((0..300).map(|i| i.to_string())), "{output}");
-        }));
-        trials.push(trial_needing(&[tool], format!("{target}::buffered_files_get_all"), move || {
-            let build = Build::new(BLOCKS, &format!("-t {target}"));
-            assert_eq!(build.run_with(tool, "ab").success(), "text\nwritten");
-            assert_eq!(fs::read_to_string(build.folder.path().join("note")).unwrap(), "#\\bunclosed");
         }));
         trials.push(trial_needing(
             &[tool, FULL_DEVICE],
