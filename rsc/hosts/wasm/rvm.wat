@@ -582,13 +582,15 @@
   (global.set $blocks_end (i32.sub (local.get $end) (global.get $blocks))))
 
 ;; Every push makes a rib here, so room goes quickly. There is more of it for each rib that moves, up to a point.
+(global $LEAST_EXTRA_ROOM i32 (i32.const 0x6_0000))
 (global $MOST_EXTRA_ROOM i32 (i32.const 0x1000_0000))
 (global $EXTRA_ROOM_FACTOR i32 (i32.const 4))
 
 (func $more_room (result i32)
   (call $min (i32.sub (global.get $free) (global.get $first_moving))
              (i32.div_u (global.get $MOST_EXTRA_ROOM) (global.get $EXTRA_ROOM_FACTOR)))
-  (i32.mul (global.get $EXTRA_ROOM_FACTOR)))
+  (i32.mul (global.get $EXTRA_ROOM_FACTOR))
+  (i32.add (global.get $LEAST_EXTRA_ROOM)))
 
 ;; x - y, or 0 if y is the larger.
 (func $excess (param $x i32) (param $y i32) (result i32)
