@@ -47,7 +47,7 @@
 
 ;; What the SRFI libraries need of the machine.
 (##include-once (ribbit "common/bits"))
-(##include-once (ribbit "r7rs/hashing"))
+(##include-once (ribbit "common/hashing"))
 (##include-once (ribbit "r7rs/srfi-support"))
 
 ;; For eval. The compiler has an expander of its own, which reads the same lists of exports.

@@ -1,4 +1,4 @@
-;;; SRFI 69: hash tables. r7rs/hashing.scm works out the hashes.
+;;; SRFI 69: hash tables. common/hashing.scm works out the hashes.
 
 (define-library (srfi 69)
   (export make-hash-table hash-table? alist->hash-table hash-table-equivalence-function hash-table-hash-function

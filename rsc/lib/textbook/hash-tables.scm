@@ -34,27 +34,34 @@
 
 ;;; Hashing
 
-;; So small that mixing two hashes gives a fixnum.
-(define-integrable (%hash-range) (quotient %fixnum-max 32))
+(cond-expand
+ ((primitive %make-array)
+  (##include-once (ribbit "common/hashing"))
+  (define (%key-hash table key) (if (%by-equal? table) (%equal-hash key) (%eqv-hash key))))
+ (else
+  ;; So small that mixing two hashes gives a fixnum.
+  (define-integrable (%hash-range) (quotient %fixnum-max 32))
 
-;; The collector moves objects, so a hash can come only from what they hold. It looks `depth` levels into
-;; lists, strings and vectors, and at no more than 20 elements of each, since they may be circular.
-(define (%hash x depth)
-  (cond ((if-feature native-bignums (%exact-integer? x) (%fixnum? x)) (modulo x (%hash-range)))
-        ((symbol? x) (%hash (%symbol-name x) 1))
-        ((or (char? x) (number? x)) (%hash (##field0 x) 1))
-        ((eq? depth 0) 0)
-        ((or (string? x) (vector? x)) (%hash (%cells x) depth))
-        ((pair? x)
-         (let mix ((hash 0) (rest x) (left 20))
-           (if (and (pair? rest) (> left 0))
-               (mix (remainder (+ (* hash 29) (%hash (car rest) (- depth 1))) (%hash-range)) (cdr rest) (- left 1))
-               (+ hash (%hash rest 0)))))
-        (else 0)))
+  ;; The collector moves objects, so a hash can come only from what they hold. It looks `depth` levels into
+  ;; lists, strings and vectors, and at no more than 20 elements of each, since they may be circular.
+  (define (%hash x depth)
+    (cond ((%fixnum? x) (modulo x (%hash-range)))
+          ((symbol? x) (%hash (%symbol-name x) 1))
+          ((or (char? x) (number? x)) (%hash (##field0 x) 1))
+          ((eq? depth 0) 0)
+          ((or (string? x) (vector? x)) (%hash (%cells x) depth))
+          ((pair? x)
+           (let mix ((hash 0) (rest x) (left 20))
+             (if (and (pair? rest) (> left 0))
+                 (mix (remainder (+ (* hash 29) (%hash (car rest) (- depth 1))) (%hash-range)) (cdr rest) (- left 1))
+                 (+ hash (%hash rest 0)))))
+          (else 0)))
 
-;; What a key holds may change, if it is matched by `eqv?`.
+  ;; What a key holds may change, if it is matched by `eqv?`.
+  (define-integrable (%key-hash table key) (%hash key (if (%by-equal? table) 3 0)))))
+
 (define (%bucket-index table key)
-  (remainder (%hash key (if (%by-equal? table) 3 0)) (%size (%buckets table))))
+  (remainder (%key-hash table key) (%size (%buckets table))))
 
 ;;; Entries
 

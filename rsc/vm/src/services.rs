@@ -73,8 +73,7 @@ impl Machine {
                 let (pairs, mut rest) = (heap.walk(b).0, b);
                 self.reserve(pairs)?;
                 self.charge(pairs)?;
-                let push =
-                    |tail, _| Some(self.heap.pop(&mut rest).map(|element| self.heap.cons(element, tail))?);
+                let push = |tail, _| self.heap.pop(&mut rest).map(|element| self.heap.cons(element, tail));
                 (0..pairs).try_fold(a, push).or_bad_argument()?
             }
             Primitive::DecimalString => {

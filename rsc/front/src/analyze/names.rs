@@ -93,7 +93,7 @@ impl Names {
     fn adopt_primitives(&mut self, unit: &mut Unit, target: &Target) {
         let mut definitions = Vec::new();
         let mut is_replaced = vec![false; unit.facts.len()];
-        for index in 0..unit.facts.len() {
+        for (index, is_replaced) in is_replaced.iter_mut().enumerate() {
             let (global, facts) = (&unit.program.globals[index], &unit.facts[index]);
             let is_free =
                 !facts.is_defined && facts.inherits.is_none() && matches!(facts.role, Role::Variable);
@@ -110,7 +110,7 @@ impl Names {
                 definitions.push(Expr::define(GlobalId(index), value, span));
                 let facts = &mut unit.facts[index];
                 self.primitives[index] = (!facts.is_set && wrapper.is_none()).then_some(name);
-                (facts.is_defined, facts.is_built_in, is_replaced[index]) = (true, true, true);
+                (facts.is_defined, facts.is_built_in, *is_replaced) = (true, true, true);
                 facts.integrables = wrapper.into_iter().collect();
             }
         }

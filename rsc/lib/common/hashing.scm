@@ -1,4 +1,4 @@
-;;; The hashes of SRFI 69. Each is a fixnum that is not negative.
+;;; The hashes of SRFI 69, and off Hack of the textbook's tables too. Each is a fixnum that is not negative.
 
 ;; Multiplying the halves of a hash apart allows large factors, and yet no step leaves the fixnums.
 (cond-expand
@@ -36,7 +36,7 @@
         ((char? x) (char->integer x))
         ((%bignum? x) (modulo x %hash-prime))
         (else (%number-case (x)
-                (flonum (if (%nan? x) 0 (%mix (%flonum-head x) (%eqv-hash (%flonum-fraction x)))))
+                (flonum (if (%nan? x) 0 (%mix (%biased-exponent x) (%eqv-hash (%flonum-fraction x)))))
                 (ratnum (%mix (%mix 1 (%eqv-hash (numerator x))) (%eqv-hash (denominator x))))
                 (compnum (%mix (%mix 1 (%eqv-hash (%real-part x))) (%eqv-hash (%imaginary-part x))))
                 (else (%object-hash x))))))
@@ -47,7 +47,8 @@
 (define (%equal-hash x)
   (cond ((string? x) (%text-hash x))
         ((or (pair? x) (vector? x)) (%structure-hash x))
-        ((bytevector? x) (%mix-each 1 (bytevector-length x) (lambda (index) (bytevector-u8-ref x index))))
+        ((if-feature r7rs (bytevector? x) #f)
+         (if-feature r7rs (%mix-each 1 (bytevector-length x) (lambda (index) (bytevector-u8-ref x index)))))
         (else (%eqv-hash x))))
 
 (define (%structure-hash x)
