@@ -17,3 +17,7 @@
 (cond-expand
  ((primitive %push-all) (##include-once (ribbit "native/lists")))
  (else))
+
+(cond-expand
+ ((and (primitive %make-array) (primitive %read-ascii)) (##include-once (ribbit "native/runs")))
+ (else))

@@ -1994,6 +1994,33 @@ int main(int argument_count, char **arguments) {
     OPERATION(PRIMITIVE + 96): // @@(primitive (%c-text-length array) (use arrays)
       push(vm, FIXNUM(strlen(array_data(POP1()))));
       break; // )@@
+
+    OPERATION(PRIMITIVE + 97): // @@(primitive (%read-ascii file bytes?) (use arrays files input checked)
+      POP2();
+      {
+        char run[MOST_UNSENT];
+        FILE *file = file_of(x);
+        int byte = ' ';
+        for (count = 0; count < MOST_UNSENT && file && has_input_at_hand(file); run[count++] = (char)byte) {
+          if ((byte = getc(file)) >= ' ' && byte <= '~') continue;
+          ungetc(byte, file);
+          break;
+        }
+        z = y == FALSE ? VALUE_ARRAY : BYTE_ARRAY;
+        if (!make_block_room(vm, count * element_size(z))) goto out_of_memory;
+        x = make_array(vm, z, count * element_size(z));
+        for (int32_t index = 0; index < count; index++) set_array_element(x, index, FIXNUM(run[index]));
+      }
+      push(vm, make_rib(vm, x, FIXNUM(count), STRING));
+      break; // )@@
+    OPERATION(PRIMITIVE + 98): // @@(primitive (%write-ascii from count file) (use arrays files)
+      POP3();
+      for (count = 0; count < integer(y) && count < MOST_UNSENT; count++) {
+        int32_t code = integer(array_element(FIELD(x, 0), integer(FIELD(x, 1)) + count));
+        if (code > '~' || !write_byte((char)code, file_of(z))) break;
+      }
+      push(vm, FIXNUM(count));
+      break; // )@@
     // )@@
     default:
       fail("bad instruction");

@@ -33,6 +33,22 @@
   (%read-from 'read-line port)
   (if (< (%peek-code) 0)
       %end-of-file
-      (let loop ((codes '()))
-        (let ((code (%next)))
-          (if (%line-end? code) (%codes->string codes) (loop (cons code codes)))))))
+      (%rest-of-line)))
+
+(cond-expand
+ ((and (primitive %make-array) (primitive %read-ascii))
+  (define (%rest-of-line)
+    (let loop ((pieces '()) (codes '()))
+      (let ((code (%next)))
+        (cond ((%line-end? code)
+               (%join (%reverse-onto pieces (if (null? codes) codes (list (%codes->string codes))))
+                      (%strings-are-bytes?)
+                      %string-tag))
+              ((%read-run code)
+               => (lambda (run) (loop (cons run (cons (%codes->string (cons code codes)) pieces)) '())))
+              (else (loop pieces (cons code codes))))))))
+ (else
+  (define-integrable (%rest-of-line)
+    (let loop ((codes '()))
+      (let ((code (%next)))
+        (if (%line-end? code) (%codes->string codes) (loop (cons code codes))))))))

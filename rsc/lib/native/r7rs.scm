@@ -112,6 +112,13 @@
 (define-integrable (%console-character byte)
   (if (< byte #x80) byte (begin (set-car! %console-pending byte) (%read-console-character))))
 
+(define-override (%print-to who port)
+  (let ((port (if (null? port) (%default-output) (%optional who port #f))))
+    (if (and (eq? port %checked-output) (%port-state port))
+        (set! %emit (%port-transfer port))
+        (begin (%print-to-port who (list port) #f)
+               (set! %checked-output port)))))
+
 (define-override (open-input-bytevector bytevector)
   (%binary (%sequence->port (%bytes 'open-input-bytevector bytevector) #t)))
 

@@ -78,7 +78,9 @@
   (%compare-elements (%string who a) (%string who b) (%strings-are-bytes?)))
 
 (define (%same-text? a b)
-  (and (eq? (%size a) (%size b)) (eq? (%compare-elements a b (%strings-are-bytes?)) 0)))
+  (and (eq? (%size a) (%size b))
+       (eq? (%array-mismatch (%elements a (%strings-are-bytes?)) (%elements b (%strings-are-bytes?)) (%size a))
+            (%size a))))
 
 (define-override (%emit-string string)
   (if (if-feature arrays (%array? (##field0 string)) #f)
@@ -106,14 +108,17 @@
 
 ;;; Equivalence
 
-(define-override (%same-contents? a b)
-  (and (%tagged? b (##field2 a))
-       (eq? (##field1 a) (##field1 b))
-       (cond ((char? a) (eq? (##field0 a) (##field0 b)))
-             ((%bignum? a) (= a b))
-             ((string? a) (%same-text? a b))
-             (else (let loop ((i 0))
-                     (or (eq? i (%size a)) (and (equal? (vector-ref a i) (vector-ref b i)) (loop (+ i 1)))))))))
+(define-override (equal? a b)
+  (cond ((eq? a b) #t)
+        ((pair? a) (and (pair? b) (equal? (car a) (car b)) (equal? (cdr a) (cdr b))))
+        ((or (%fixnum? a) (symbol? a)) #f)
+        ((string? a) (and (string? b) (%same-text? a b)))
+        ((vector? a) (and (vector? b) (eq? (%size a) (%size b)) (%equal-from? a b 0)))
+        (else (eqv? a b))))
+
+(define (%equal-from? a b i)
+  (or (eq? i (%size a))
+      (and (equal? (vector-ref a i) (vector-ref b i)) (%equal-from? a b (+ i 1)))))
 
 (define-override (eqv? a b)
   (cond ((eq? a b) #t)
@@ -121,3 +126,10 @@
         ((char? a) (and (char? b) (eq? (##field0 a) (##field0 b))))
         ((%bignum? a) (and (%bignum? b) (= a b)))
         (else (%if-tower (and (%beyond-integers? a) (%same-number? a b)) #f))))
+
+(define-override (%assoc who same? key alist)
+  (let loop ((rest alist))
+    (cond ((not (pair? rest)) (%check-end who rest alist) #f)
+          ((not (pair? (car rest))) (%pair who (car rest)))
+          ((same? key (car (car rest))) (car rest))
+          (else (loop (cdr rest))))))

@@ -42,10 +42,11 @@
   (or (open (%string who name))
       (%error who (%open-failure) name)))
 
+;; Gives the port of a file that has just been opened. native/runs.scm takes note of it.
+(define-integrable (%file-port handle port) port)
+
 (define (%handle->input-port handle)
-  (%make-port %input-port-tag
-              (lambda () (%read-code handle))
-              (lambda () (%close handle))))
+  (%file-port handle (%make-port %input-port-tag (lambda () (%read-code handle)) (lambda () (%close handle)))))
 
 (define (%open-input-file who name)
   (let ((port (%handle->input-port (%open-file who %open-input name))))
@@ -73,9 +74,10 @@
   (let ((handle (%open-file who %open-output name)))
     (define (check written?)
       (%check written? #f "cannot write to file" name))
-    (%make-port %output-port-tag
-                (lambda (code) (check (%write-code code handle)))
-                (lambda () (check (%close handle))))))
+    (%file-port handle
+                (%make-port %output-port-tag
+                            (lambda (code) (check (%write-code code handle)))
+                            (lambda () (check (%close handle)))))))
 
 (define (open-input-file name) (%open-input-file 'open-input-file name))
 (define (open-output-file name) (%open-output-file 'open-output-file name))

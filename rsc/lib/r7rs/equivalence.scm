@@ -21,9 +21,11 @@
 (define %free-steps-for-union 40)
 
 (define-override (equal? a b)
-  (let ((free (%alike a b %first-free-steps)))
-    (%restore-tags!)
-    (and free #t)))
+  (cond ((or (%fixnum? a) (symbol? a)) (eq? a b))
+        ((if-feature arrays (string? a) #f) (if-feature arrays (and (string? b) (%same-text? a b))))
+        (else (let ((free (%alike a b %first-free-steps)))
+                (%restore-tags!)
+                (and free #t)))))
 
 ;; Gives #f if a and b differ, and otherwise the number of free steps that are left.
 (define (%alike a b free)

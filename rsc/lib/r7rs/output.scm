@@ -40,7 +40,9 @@
 ;;; The printer
 
 (define-override (%print x write?)
-  (%print-labelled x write? (%repeated-parts x #f)))
+  (if (or (pair? x) (vector? x) (bytevector? x))
+      (%print-labelled x write? (%repeated-parts x #f))
+      (%r4rs/%print x write?)))
 
 ;; Gives each of the `parts` a label the first time that it is met, and only the label after that.
 (define (%print-labelled x write? parts)

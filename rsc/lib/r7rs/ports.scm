@@ -113,9 +113,10 @@
   (let ((handle (%open-file who %open-output name)))
     (define (check written?)
       (if (not written?) (%file-error #f (%text "cannot write to file") name)))
-    (%add-property! (%make-port %output-port-tag
-                                (lambda (byte) (check (%write-code byte handle)))
-                                (lambda () (check (%close handle))))
+    (%add-property! (%file-port handle
+                                (%make-port %output-port-tag
+                                            (lambda (byte) (check (%write-code byte handle)))
+                                            (lambda () (check (%close handle)))))
                     'flush
                     (lambda () (check (%flush-file handle))))))
 

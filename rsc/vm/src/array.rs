@@ -24,6 +24,11 @@ fn width(kind: Word) -> usize {
     if kind == Word::BYTES { 1 } else { size_of::<Word>() }
 }
 
+/// The kind that a primitive's argument `bytes?` asks for.
+pub fn kind_for(bytes: Word) -> Word {
+    if bytes == Word::FALSE { Word::VALUES } else { Word::BYTES }
+}
+
 /// The number of ribs that follow an array's header.
 #[inline(always)]
 pub fn body_ribs(length: usize, kind: Word) -> usize {
@@ -121,8 +126,13 @@ impl Heap {
     pub(super) fn packed_string(&mut self, codes: impl Iterator<Item = u32> + Clone, kind: Word) -> Word {
         let length = codes.clone().count();
         let array = self.array(length, Word::ZERO, kind);
-        for (index, code) in (0..).zip(codes) {
-            self.set_element(array, Word::integer(index), Word::integer(code as i32));
+        let body = self.ribs[array.index() + 1..].as_flattened_mut();
+        match kind {
+            Word::BYTES => cast_slice_mut(body)
+                .iter_mut()
+                .zip(codes)
+                .for_each(|(place, code): (&mut u8, _)| *place = code as u8),
+            _ => body.iter_mut().zip(codes).for_each(|(place, code)| *place = Word::integer(code as i32)),
         }
         self.allocate([array, Word::integer(length as i32), tag::STRING])
     }
@@ -140,7 +150,7 @@ impl Heap {
     }
 
     /// Opens `(array . index)`.
-    fn position(&self, pair: Word) -> Option<(Word, usize)> {
+    pub(super) fn position(&self, pair: Word) -> Option<(Word, usize)> {
         self.open(pair, tag::PAIR).and_then(|(array, index)| Some((array, index.as_count()?)))
     }
 }
@@ -159,7 +169,7 @@ impl Machine {
             _ => b,
         };
         let count = count.as_count().or_bad_argument()?;
-        let kind = if c == Word::FALSE { Word::VALUES } else { Word::BYTES };
+        let kind = kind_for(c);
         match primitive {
             MakeArray | ListToArray => self.reserve(body_ribs(count, kind) + 1)?,
             ArrayToList => self.reserve(count)?,

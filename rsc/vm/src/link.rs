@@ -36,15 +36,15 @@ pub fn link_program(program: &Program, host: &HostFile) -> Result<Image> {
 
 /// The annotations that this machine would have, if it were a host file like the others.
 fn host_description(entry_points: &[&str]) -> String {
+    use Primitive::{DecimalString, ListToArray, MakeArray, ReadAscii};
     let hooks = [&Fault::ALL.map(Fault::handler), [ERROR].as_slice(), entry_points].concat().join(" ");
     let equivalents: Vec<_> = Primitive::ALL.iter().filter_map(|primitive| primitive.equivalent()).collect();
     let mut text = format!("@@(feature (and) (use arity-check rest-param {hooks}))@@\n");
     text += &format!("@@(feature eval (use {}))@@\n@@(primitives (gen body)\n", equivalents.join(" "));
     for primitive in Primitive::ALL {
         let (name, parameters) = (primitive.name(), " x".repeat(primitive.arity()));
-        let uses = primitive.slow_path().unwrap_or(
-            if primitive.is_bulk() || *primitive == Primitive::DecimalString { "arrays" } else { "" },
-        );
+        let makes_array = matches!(primitive, MakeArray | ListToArray | DecimalString | ReadAscii);
+        let uses = primitive.slow_path().unwrap_or(if makes_array { "arrays" } else { "" });
         text += &format!("@@(primitive ({name}{parameters}) (use {uses}))@@\n");
     }
     text + ")@@\n"

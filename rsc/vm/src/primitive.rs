@@ -138,6 +138,8 @@ primitives! {
     OpenOutput "##get-fd-output-file" 1;
     ReadByte "##read-char-fd" 1;
     WriteByte "##write-char-fd" 2;
+    ReadAscii "%read-ascii" 2;
+    WriteAscii "%write-ascii" 3;
     CloseInput "##close-input-fd" 1;
     CloseOutput "##close-output-fd" 1;
     Flush "%flush-fd" 1;

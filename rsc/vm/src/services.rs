@@ -4,6 +4,7 @@ use std::io;
 use std::sync::atomic::Ordering;
 use std::time::Duration;
 
+use super::array::kind_for;
 use super::primitive::{Fault, Primitive};
 use super::system::{self, ERRORS, INPUT, OUTPUT};
 use super::word::Word;
@@ -13,6 +14,9 @@ const MILLISECONDS_A_DAY: u128 = 24 * 60 * 60 * 1000;
 
 /// A sleep is charged as work, so that a limit on steps ends it. A millisecond is 100 steps.
 const ELEMENTS_A_MILLISECOND: usize = 100 * super::limits::ELEMENTS_A_STEP;
+
+/// The most that is written in one step, so that Ctrl-C is heard.
+const LONGEST_RUN: usize = 4096;
 
 /// Why a service gave no result.
 pub enum Refusal {
@@ -55,7 +59,7 @@ impl Machine {
         }
     }
 
-    fn service(&mut self, primitive: Primitive, [a, b, _]: [Word; 3]) -> Result<Word, Refusal> {
+    fn service(&mut self, primitive: Primitive, [a, b, c]: [Word; 3]) -> Result<Word, Refusal> {
         let count = |word: Word| word.as_count().or_bad_argument();
         let handle =
             |number: Option<usize>| number.map_or(Word::FALSE, |number| Word::integer(number as i32));
@@ -80,7 +84,7 @@ impl Machine {
                 let size = count(a)?;
                 let places = (0..=size.checked_ilog10().unwrap_or(0)).rev();
                 let digits = places.map(|place| u32::from(b'0') + (size / 10_usize.pow(place) % 10) as u32);
-                heap.packed_string(digits, if b == Word::FALSE { Word::VALUES } else { Word::BYTES })
+                heap.packed_string(digits, kind_for(b))
             }
             Primitive::BignumBits => heap.bignum_bits(a).or_bad_argument()?,
             Primitive::IdentityHash => self.identities.hash(a),
@@ -110,8 +114,24 @@ impl Machine {
             Primitive::DeleteFile => Word::boolean(self.system.delete(&path(heap, a)?)),
             Primitive::GetChar => self.read(INPUT)?.unwrap_or(Word::integer(-1)),
             Primitive::ReadByte => self.read(count(a)?)?.unwrap_or(Word::NIL),
-            Primitive::PutChar => written(OUTPUT, self.system.write(OUTPUT, a.value() as u8)).map(|_| a)?,
-            Primitive::WriteByte => written(count(b)?, self.system.write(count(b)?, a.value() as u8))?,
+            Primitive::PutChar => {
+                written(OUTPUT, self.system.write(OUTPUT, &[a.value() as u8])).map(|_| a)?
+            }
+            Primitive::WriteByte => written(count(b)?, self.system.write(count(b)?, &[a.value() as u8]))?,
+            Primitive::ReadAscii => {
+                let run = self.system.take_printable(count(a)?);
+                self.charge(run.len())?;
+                self.heap.packed_string(run.into_iter().map(u32::from), kind_for(b))
+            }
+            Primitive::WriteAscii => {
+                let (array, start) = heap.position(a).or_bad_argument()?;
+                let indexes = (start as i32..).take(count(b)?.min(LONGEST_RUN)).map(Word::integer);
+                let codes = indexes.map_while(|index| u8::try_from(heap.element(array, index)?.value()).ok());
+                let run: Vec<u8> = codes.take_while(u8::is_ascii).collect();
+                self.charge(run.len())?;
+                written(count(c)?, self.system.write(count(c)?, &run))?;
+                Word::integer(run.len() as i32)
+            }
             Primitive::Flush => written(count(a)?, self.system.flush(count(a)?))?,
             Primitive::CloseInput | Primitive::CloseOutput => {
                 written(count(a)?, self.system.close(count(a)?))?

@@ -111,16 +111,26 @@ impl System {
         Ok(byte)
     }
 
+    /// The printable ASCII that comes next, as far as it has been read already.
+    pub(super) fn take_printable(&mut self, number: usize) -> Vec<u8> {
+        let Some(Some(Stream::Reader(reader))) = self.streams.get_mut(number) else { return Vec::new() };
+        let length = reader.buffer().iter().take_while(|byte| matches!(byte, b' '..=b'~')).count();
+        let run = reader.buffer()[..length].to_vec();
+        reader.consume(length);
+        run
+    }
+
     pub(super) fn would_wait(&self, number: usize) -> bool {
         matches!(self.streams.get(number), Some(Some(Stream::Reader(reader))) if reader.buffer().is_empty())
     }
 
-    pub(super) fn write(&mut self, number: usize, byte: u8) -> io::Result<()> {
+    #[inline(always)]
+    pub(super) fn write(&mut self, number: usize, bytes: &[u8]) -> io::Result<()> {
         if number == ERRORS && matches!(self.streams.get(ERRORS), Some(Some(_))) {
             // The two often go to one terminal, and should arrive in order.
             self.flush(OUTPUT)?;
         }
-        self.writer(number)?.write_all(&[byte])
+        self.writer(number)?.write_all(bytes)
     }
 
     pub(super) fn flush(&mut self, number: usize) -> io::Result<()> {
