@@ -78,5 +78,12 @@
  ((host hack) (##include-once (ribbit "hack/screen")))
  (else))
 
+(cond-expand
+ ((board classic)
+  (##include-once (ribbit "hack/classic/devices"))
+  (##include-once (ribbit "hack/classic/pixels"))
+  (##include-once (ribbit "hack/classic/repl")))
+ (else))
+
 ;; Beyond the report. R7RS goes without.
 (%include-spare "textbook")

@@ -37,7 +37,7 @@ pub fn course_assembly(image: &Image) -> String {
         let source = line.and_then(|line| sources.get(line.file as usize)?.get(line.number as usize - 1));
         match source.map(|source| source.trim()).filter(|&source| source != instruction && source.is_ascii())
         {
-            Some(source) => text += &format!("    {instruction:<24}// {source}\n"),
+            Some(source) => text += &format!("    {instruction:<23} // {source}\n"),
             None => text += &format!("    {instruction}\n"),
         }
     }

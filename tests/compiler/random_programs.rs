@@ -1,11 +1,11 @@
-//! Random programs print the same with the optimiser and without it.
+//! Random programs print the same with the optimiser and without it, and as code for the classic board.
 
 use std::fs;
 use std::path::Path;
 
 use fastrand::Rng;
 
-use crate::support::commands::{project_path, rsc_in};
+use crate::support::commands::{hack_in, project_path, rsc_in};
 
 const PROCEDURES: usize = 60;
 
@@ -182,11 +182,25 @@ fn copy_folder(from: &Path, to: &Path) {
 }
 
 #[test]
+fn the_classic_board_prints_the_same() {
+    let folder = tempfile::tempdir().unwrap();
+    for seed in 0..seeds().div_ceil(4) {
+        fs::write(folder.path().join("random.scm"), program(seed)).unwrap();
+        let expected = rsc_in(folder.path(), &["run", "random.scm"], "").success();
+        let arguments = ["run", "random.scm", "--board", "classic", "--max-cycles=1000000000"];
+        assert_eq!(hack_in(folder.path(), &arguments, "").success(), expected, "seed {seed}");
+    }
+}
+
+fn seeds() -> u64 {
+    std::env::var("RSC_RANDOM_PROGRAMS").map_or(4, |count| count.parse().unwrap())
+}
+
+#[test]
 fn the_optimiser_changes_no_output() {
     let folder = tempfile::tempdir().unwrap();
     copy_folder(&project_path("rsc/lib"), folder.path());
-    let seeds = std::env::var("RSC_RANDOM_PROGRAMS").map_or(4, |count| count.parse().unwrap());
-    for seed in 0..seeds {
+    for seed in 0..seeds() {
         fs::write(folder.path().join("random.scm"), program(seed)).unwrap();
         let run =
             |arguments: &str| rsc_in(folder.path(), &arguments.split(' ').collect::<Vec<_>>(), "").success();

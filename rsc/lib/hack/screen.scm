@@ -32,10 +32,3 @@
   (%new-key 0))
 
 (##include-once (ribbit "on-demand/screen"))
-
-(cond-expand
- ((board classic)
-  (##include-once (ribbit "hack/classic/devices"))
-  (##include-once (ribbit "hack/classic/pixels"))
-  (##include-once (ribbit "hack/classic/repl")))
- (else))

@@ -116,8 +116,16 @@
     branch JEQ, then
 .end
 
+.macro inline.if_equal then, slow
+    @RIGHT
+    D=D&M
+    branch JGE, slow
+    load ACC
+    inline.if_eq then
+.end
+
 // These compare with a constant that is not negative.
-.macro inline.if_equal constant, then, slow
+.macro inline.if_exactly constant, then, slow
     branch JGE, slow
     @PAYLOAD - constant
     D=D+A

@@ -91,7 +91,7 @@ pub fn recipe(steps: &[Step]) -> Option<Recipe> {
                 IfAtMostNatural => ("if_below", constant + 1),
                 IfAtLeastNatural => ("unless_below", constant),
                 IfGreaterNatural => ("unless_below", constant + 1),
-                _ => ("if_equal", constant),
+                _ => ("if_exactly", constant),
             };
             recipe(format!("{name} {constant},"), true, false, true)
         }
@@ -102,7 +102,7 @@ pub fn recipe(steps: &[Step]) -> Option<Recipe> {
             Global | Car | Cdr | Add | Subtract | AddSmall | SubtractSmall | Loop => {
                 recipe(op.label(), false, false, true)
             }
-            IfEqual => compare("JEQ"),
+            IfEqual => recipe(op.label(), true, false, true),
             IfLess | IfLessNatural => compare("JLT"),
             IfGreater | IfGreaterNatural => compare("JGT"),
             IfAtMost | IfAtMostNatural => compare("JLE"),

@@ -25,7 +25,7 @@ const SHIPPED: &[(&str, &str)] = &[
     ("sketch.asm", include_str!("../../../roms/sketch.asm")),
 ];
 
-/// The one Scheme program among them that is compiled for the classic board unless the user says otherwise.
+/// The one Scheme program among them that is for the classic board. The REPL is for both.
 const FOR_PIXELS: &str = "turtle.scm";
 
 pub const REPL: &str = "repl";
@@ -122,7 +122,7 @@ impl<'a> Reading<'a> {
             return Program::from_scheme_rom(name, rom, Vec::new());
         }
         if file.ends_with(".scm") {
-            let board = board.or((file == FOR_PIXELS).then_some(Board::Classic));
+            let board = (file == FOR_PIXELS).then_some(Board::Classic);
             return self.compile(name, Source::Text { name: &path, bytes: text.as_bytes() }, board);
         }
         let image = hack_assembler::assemble(&path, text)?.image;

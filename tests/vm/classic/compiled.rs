@@ -99,6 +99,9 @@ fn what_does_not_fit_is_refused() {
     let with_eval = format!("{}\n(eval (read))", include_str!("../../../roms/turtle.scm"));
     assert!(refusal(&with_eval, CLASSIC).contains("words too large for the ROM"));
     Program::new(&with_eval, "--board classic -f- hack/syntax-rules");
+    assert!(
+        hack(&["run", "life", "--board", "classic"], "").failure(2).contains("life is for the flat board")
+    );
     let unknown = "(define-primitive (f) \"@MISSING\") (f)";
     assert!(refusal(unknown, CLASSIC).contains("`MISSING` is not defined"));
     assert!(refusal("1", "--board classic -t js").contains("only the target `hack` has a board"));

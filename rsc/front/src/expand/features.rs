@@ -81,7 +81,7 @@ impl Expander<'_, '_> {
             })),
             Some(("library", [name])) => self.has_module(name),
             _ => Err(Diagnostic::at(requirement.span, "malformed requirement").help(
-                "write a name, (host NAME), (primitive NAME), (library (NAME ...)), (and ...), (or ...) or (not ...)",
+                "write a name, (host NAME), (board NAME), (primitive NAME), (library (NAME ...)), (and ...), (or ...) or (not ...)",
             )),
         }
     }
