@@ -109,6 +109,7 @@
 // Reports a wrong number of arguments.
 //   Takes:      the procedure in RIGHT; COUNT
 (wrong_count)
+    if_only_asking              // @@(feature %parameter-count)@@
     copy RIGHT, ACC
     load COUNT
     tag_integer

@@ -30,6 +30,7 @@ fn assemble(more: &str) -> Image {
     .assembly();
     // Annotations are only comments here, so of two alternatives one has to go.
     let vm = source().replace(".const UNDERFLOW = HALT", "").replace(".const CODE_ROOM = 0", "");
+    let vm = vm.replace("    if_only_asking ", "");
     let text = format!("{vm}\n(vm_end)\n{more}\n{program}");
     hack_assembler::assemble("vm.asm", &text).unwrap_or_else(|error| panic!("{error}")).image
 }
@@ -49,7 +50,8 @@ fn assemble_classic() -> Image {
     hack_assembler::assemble("vm.asm", &text).unwrap_or_else(|error| panic!("{error}")).image
 }
 
-const CLASSIC_ONLY: [Op; 5] = [Op::TakeKey, Op::PutGlyph, Op::ShowsGlyph, Op::Scroll, Op::Pixel];
+const CLASSIC_ONLY: [Op; 6] =
+    [Op::ParameterCount, Op::TakeKey, Op::PutGlyph, Op::ShowsGlyph, Op::Scroll, Op::Pixel];
 
 #[test]
 fn the_classic_board_has_every_handler_and_agrees_too() {

@@ -155,6 +155,7 @@ operations! {
     FillWords "fill_words" None;
     HoldReserve "hold_reserve" None;
 
+    ParameterCount "parameter_count" None;
     TakeKey "take_key" None;
     PutGlyph "put_glyph" None;
     ShowsGlyph "shows_glyph" None;

@@ -97,6 +97,7 @@ fn built_in(name: &str) -> Option<Form> {
         "%copy-words!" => Value(Op::CopyWords),
         "%fill-words!" => Value(Op::FillWords),
         "%hold-reserve!" => Value(Op::HoldReserve),
+        "%parameter-count" => Value(Op::ParameterCount),
         "%take-key" => Value(Op::TakeKey),
         "%put-glyph!" => Value(Op::PutGlyph),
         "%shows-glyph?" => Value(Op::ShowsGlyph),

@@ -72,6 +72,8 @@
   (let ((code (##field0 procedure)))
     (and (##rib? code)
          (cond-expand
+          ((board classic)
+           (eq? (if (%fixnum? (##field1 procedure)) (##field1 procedure) (%parameter-count procedure)) 1))
           ((host hack)
            (or (eq? (##field1 procedure) 1)
                (and (eq? (##field0 code) (%handler enter_closure)) (eq? (##field1 code) (%untag 1)))))

@@ -154,3 +154,27 @@
 .macro handler_with_operand name
     handler name
 .end
+
+// @@(primitive (%parameter-count closure)
+// A closure's count of parameters is the operand of its first instruction, which cannot be read. So this runs it, with
+// a COUNT of -1, and takes over at wrong_count. There D is the count plus one, or negative if there is a rest parameter.
+//   Overwrites: HELD, COUNT, TEMP
+.macro if_only_asking
+    save TEMP
+    load COUNT
+    branch JLT, parameter_count.known
+.end
+
+(parameter_count)
+    copy PC, HELD
+    @COUNT
+    M=-1
+    field0_of ACC
+    D=M
+    goto jump
+(parameter_count.known)
+    copy HELD, PC
+    @TEMP
+    D=M-1
+    goto give_integer
+// )@@

@@ -13,6 +13,7 @@ pub fn trials() -> Vec<Trial> {
         trial("classic::compiled::fib_is_within_its_budget", fib_is_within_its_budget),
         trial("classic::compiled::code_in_line_agrees_at_the_edges", code_in_line_agrees_at_the_edges),
         trial("classic::compiled::lines_have_the_nearest_points", lines_have_the_nearest_points),
+        trial("classic::compiled::a_closure_tells_its_count", a_closure_tells_its_count),
         trial("classic::compiled::the_turtle_draws", the_turtle_draws),
         trial("classic::compiled::what_does_not_fit_is_refused", what_does_not_fit_is_refused),
         trial("classic::compiled::the_small_libraries_have_a_repl", the_small_libraries_have_a_repl),
@@ -82,6 +83,19 @@ fn lines_have_the_nearest_points() {
         }
     }
     assert_eq!(drawn.iter().zip(&expected).position(|(drawn, expected)| drawn != expected), None);
+}
+
+/// SRFI 69 asks this of a hash function, and the first instruction, which knows, cannot be read.
+fn a_closure_tells_its_count() {
+    let source = "(import (scheme base) (scheme write) (srfi 69))
+                  (define (found hash) (let ((table (make-hash-table eqv? hash)))
+                    (hash-table-set! table 5 'five) (hash-table-ref/default table 5 #f)))
+                  (define (hashes n)
+                    (list (lambda (x) (+ x n)) (lambda (x bound) (modulo (+ x n) bound)) (lambda (x . bound) n)))
+                  (write (map found (append (hashes 1) (hashes 2))))";
+    for flags in [CLASSIC, "--board classic -m"] {
+        assert_eq!(Program::new(source, flags).run("").success(), "(five five five five five five)");
+    }
 }
 
 /// The tree's trunk goes up from (340, 245), which is bit 4 of a row's word 21.
