@@ -13,7 +13,7 @@ use tempfile::TempDir;
 
 use crate::build::{Build, REPL, assert_contains};
 use crate::support::commands::{Outcome, PATIENCE, RSC, run};
-use crate::support::tools::{share, trial_needing};
+use crate::support::tools::{is_full_matrix, share, trial_needing};
 
 /// The targets, with `run` for `rsc run`, and the tool that each needs.
 const TARGETS: [(&str, &str); 6] =
@@ -53,6 +53,14 @@ pub fn trials() -> Vec<Trial> {
                     session.end();
                 }
                 drops_the_rest_of_a_typed_line(Session::start(program.on_a_terminal(), true));
+            }));
+        }
+        if target == "run" || is_full_matrix() {
+            trials.push(trial_needing(&[tool], format!("{target}::console threads"), move || {
+                ctrl_c_ends_the_threads(Session::start(
+                    Program::new(REPL, target, "-l r7rs").command(),
+                    true,
+                ));
             }));
         }
         trials.push(trial_needing(&[tool], format!("{target}::console tiny"), move || {
@@ -250,4 +258,23 @@ fn outlives_ctrl_c(session: &mut Session) {
         session.send("(+ kept 1)\n");
         assert_eq!(session.up_to_prompt(), "43\n", "after {line}");
     }
+}
+
+/// First while every thread sleeps, and then while one runs.
+fn ctrl_c_ends_the_threads(mut session: Session) {
+    session.send("(import (srfi 18))\n");
+    session.up_to_prompt();
+    for work in ["(thread-sleep! 1000)", "(let loop () (loop))"] {
+        let thunk = format!("(lambda () (display 'started) (flush-output-port) {work})");
+        session
+            .send(&format!("(define worker (make-thread {thunk})) (thread-join! (thread-start! worker))\n"));
+        session.up_to("started");
+        session.press_ctrl_c();
+        assert_contains(&session.up_to_prompt(), "error: interrupted\n");
+        session.send(
+            "(with-exception-handler terminated-thread-exception? (lambda () (thread-join! worker)))\n",
+        );
+        assert_eq!(session.up_to_prompt(), "#t\n", "after {work}");
+    }
+    session.end();
 }

@@ -9,7 +9,7 @@ use crate::support::tools::trial;
 
 const MANUAL: &str = include_str!("../../docs/threads.md");
 
-const IMPORTS: &str = "(import (scheme base) (scheme write) (srfi 18))
+const IMPORTS: &str = "(import (scheme base) (scheme write) (srfi 18) (only (ribbit) sleep exit))
                        (define (spawn thunk) (thread-start! (make-thread thunk)))";
 
 pub fn trials() -> Vec<Trial> {
@@ -19,6 +19,8 @@ pub fn trials() -> Vec<Trial> {
             assert_eq!(Program::new(example, "").run("--max-cycles 1e8").success(), expected_output(example));
         }),
         trial("threads::a_sleep_outlasts_the_timer", a_sleep_outlasts_the_timer),
+        trial("threads::sleepers_wake_with_no_timer", sleepers_wake_with_no_timer),
+        trial("threads::run_while_the_screen_library_waits", run_while_the_screen_library_waits),
         trial("threads::ended_ones_take_no_memory", ended_ones_take_no_memory),
         trial("threads::one_that_fills_the_heap_ends_alone", one_that_fills_the_heap_ends_alone),
         trial("threads::only_a_program_that_starts_one_has_ticks", only_a_program_that_starts_one_has_ticks),
@@ -38,6 +40,20 @@ fn a_sleep_outlasts_the_timer() {
     let outcome = sleepers.run("--stats --max-cycles 5e8");
     assert!((425_000_000..426_000_000).contains(&outcome.stat("cycles")), "{outcome:?}");
     assert_eq!(outcome.success(), "31617");
+}
+
+/// The course's computer has none. One thread never waits, so the machine is never idle.
+fn sleepers_wake_with_no_timer() {
+    let source = "(define (sleeper n) (spawn (lambda () (thread-sleep! (/ n 50)) (display n))))
+                  (spawn (lambda () (do () (#f))))
+                  (for-each thread-join! (map sleeper '(3 1 2)))";
+    let sleepers = Program::new(&format!("{IMPORTS}{source}"), "--board classic");
+    assert_eq!(sleepers.run("--max-cycles 1e8").success(), "123");
+}
+
+fn run_while_the_screen_library_waits() {
+    let waiters = program("(spawn (lambda () (display 'ran) (exit))) (sleep 10000)");
+    assert_eq!(waiters.run("--max-cycles 1e7").success(), "ran");
 }
 
 /// Each starts the next, so none may keep the stack or the parameters of the one before it.

@@ -103,6 +103,18 @@
     give_if ns
 ; )@@
 
+; @@(primitive (%sleep milliseconds)
+    ; Waits for no descriptors, with a time limit. A signal cuts it short.
+    takes 1
+    pushad
+    mov edx, eax
+    sar edx, 1
+    xor ecx, ecx
+    system_call SYS_POLL
+    popad
+    give
+; )@@
+
 ; @@(primitive (%clock)
     ; Gives (days since 1970 . millisecond of that day).
     takes 0

@@ -910,6 +910,16 @@ static Machine push_texts(Machine vm, char **texts) {
 }
 // )@@
 
+// @@(feature %sleep
+// A signal cuts it short. Without POSIX it does not wait at all, and the library keeps looking at the clock.
+static word nap(word milliseconds) {
+#ifdef HAS_POSIX
+  poll(NULL, 0, integer(milliseconds));
+#endif
+  return milliseconds;
+}
+// )@@
+
 // @@(feature %clock
 // The pair of the days since 1970 and the millisecond of the day.
 INLINE word clock_time(Machine *vm) {
@@ -2020,6 +2030,9 @@ int main(int argument_count, char **arguments) {
         if (code > '~' || !write_byte((char)code, file_of(z))) break;
       }
       push(vm, FIXNUM(count));
+      break; // )@@
+    OPERATION(PRIMITIVE + 99): // @@(primitive (%sleep milliseconds)
+      push(vm, nap(POP1()));
       break; // )@@
     // )@@
     default:

@@ -896,6 +896,21 @@ const primitives = [
   },
   // )@@
 
+  // @@(primitive (%sleep milliseconds)
+  prim1((milliseconds) => {
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds); // @@(feature js/node)@@
+    callsUntilPoll = 1; // @@(feature %interrupted)@@
+    return milliseconds;
+  }),
+  // )@@
+
+  // @@(primitive (%forget-translation! code)
+  prim1((code) => {
+    code.compiled = undefined;
+    return (code.calls = 0);
+  }),
+  // )@@
+
   // @@(primitive (%command-line)
   () => push(listOfRibs((globalThis.process?.argv ?? []).slice(1).map(stringOfBytes))),
   // )@@

@@ -22,7 +22,7 @@ import select
 import signal
 import struct  # @@(feature flonum-ribs)@@
 import sys
-import time  # @@(feature %clock)@@
+import time  # @@(feature (or %clock %sleep))@@
 from collections.abc import Callable
 from typing import Any
 
@@ -703,6 +703,25 @@ def flonum_power(x: float, y: float) -> float:
     # )@@
 
 
+# @@(feature %sleep
+def sleep_for(milliseconds: int) -> int:
+    time.sleep(milliseconds / 1000)
+    # @@(feature %interrupted
+    global calls_until_poll
+    calls_until_poll = 1
+    # )@@
+    return milliseconds
+    # )@@
+
+
+# @@(feature %forget-translation!
+def forget_translation(code: Rib) -> Value:
+    if len(code) > COMPILED_FIELD:  # @@(feature py/jit
+        code[COMPILED_FIELD], code[CALLS_FIELD] = None, 0  # )@@
+    return code
+    # )@@
+
+
 # @@(location decl)@@
 
 primitives: list[Primitive] = [
@@ -753,6 +772,8 @@ primitives: list[Primitive] = [
     prim1(lambda _: attempt(flush)),  # @@(feature (not py/blocks))@@
     # )@@
     lambda: push([*divmod(time.time_ns() // 1_000_000, 86_400_000), PAIR]),  # @@(primitive (%clock))@@
+    prim1(sleep_for),  # @@(primitive (%sleep milliseconds))@@
+    prim1(forget_translation),  # @@(primitive (%forget-translation! code))@@
     lambda: push(list2scm([str2scm(word) for word in sys.argv])),  # @@(primitive (%command-line))@@
     # @@(primitive (%environment-variables)
     lambda: push(list2scm([str2scm("=".join(entry)) for entry in os.environ.items()])),

@@ -1979,6 +1979,8 @@
     (return (global.get $BIT_IOR)) ;; )@@
   end (i32.eq (local.get $number) (i32.const 85)) if ;; @@(primitive (%fixnum-xor x y) (use checked)
     (return (global.get $BIT_XOR)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 86)) if ;; @@(primitive (%sleep milliseconds)
+    (call $push (call $pop)) (global.set $wants_nap (i32.const 1)) ;; )@@
   ;; )@@
   end
   (global.get $DONE))
@@ -2724,7 +2726,12 @@
 (func (export "interrupt") (call $abandon (i32.const 0))) ;; @@(replace 0 %interrupted)@@
 ;; )@@
 
-;; Runs for a moment. Gives 1 if the program is waiting for input.
+;; @@(feature %sleep
+;; The program sleeps as it waits for input: in short naps, which the caller of $step takes.
+(global $wants_nap (mut i32) (i32.const 0))
+;; )@@
+
+;; Runs for a moment. Gives 1 if the program is waiting for input, or sleeping.
 ;;
 ;; Coming back often lets a page be drawn, and lets the host swap in the better code that it has made for $run.
 (func $step (export "step") (result i32)
@@ -2735,6 +2742,9 @@
   (loop $more
     (if (call $run (call $min (local.get $end) (global.get $limit))) (then
       (if (i32.eq (call $take_over) (global.get $MUST_WAIT)) (then (return (i32.const 1))))
+      ;; @@(feature %sleep
+      (if (global.get $wants_nap) (then (global.set $wants_nap (i32.const 0)) (return (i32.const 1))))
+      ;; )@@
       (br_if $more (local.tee $turns (i32.sub (local.get $turns) (i32.const 1)))))))
   (call $flush)
   (i32.const 0))

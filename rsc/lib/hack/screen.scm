@@ -26,9 +26,6 @@
                      (%error 'move-cursor (%text "off the screen") column row))))
 
 (define (key-code-down) (%look-at-keyboard))
-;; With the tick, other threads run while `wait-key` waits.
-(define (key-code-pressed)
-  (if-feature scheduler (%tick))
-  (%new-key 0))
+(define (key-code-pressed) (%new-key 0))
 
 (##include-once (ribbit "on-demand/screen"))

@@ -42,6 +42,18 @@
 ;; The program names the library for eval, which may then run compiled procedures in threads.
 (if-feature (and eval srfi-18) (use-feature threads))
 
+;; The screen library's `wait-key` and `sleep` call these over and over, and the other threads go on meanwhile.
+(cond-expand
+ ((host hack)
+  (define-override (key-code-pressed)
+    (if-feature scheduler (%tick))
+    (%r4rs/key-code-pressed))
+
+  (define-override (milliseconds-since start)
+    (if-feature scheduler (%tick))
+    (%r4rs/milliseconds-since start)))
+ (else))
+
 ;;; Contexts. A context is a procedure that goes on with a thread. No thunk of dynamic-wind runs on the way.
 
 (define (%suspend receiver)
@@ -110,8 +122,13 @@
            (set! %unticked (cons (##field0 (##field1 instruction)) %unticked))))
     instruction)
 
+  ;; A host that translates hot procedures to its own language has this as a primitive.
+  (define (%forget-translation! code) #f)
+
   (define (%add-late-ticks!)
-    (for-each (lambda (code) (##field2-set! code (%compile (%tick-tree) '() (%drop-instruction (##field2 code)))))
+    (for-each (lambda (code)
+                (##field2-set! code (%compile (%tick-tree) '() (%drop-instruction (##field2 code))))
+                (%forget-translation! code))
               %unticked)
     (set! %unticked '()))))
 

@@ -1,6 +1,8 @@
 ;;; kind: session
-;; What was defined before the import is pre-empted too.
-(define (spin) (spin))
+;; What was defined before the import is pre-empted too, even if it has run often enough for a host to translate it.
+(define (count-down n) (if (= n 0) 'done (count-down (- n 1))))
+(define (spin) (count-down -1))
+(count-down 1000) ;=> done
 (define turns 0)
 (define counters (list (lambda () (do () (#f) (set! turns (+ turns 1))))))
 (import (srfi 18))
