@@ -1,5 +1,5 @@
 //! What the C and WebAssembly hosts do in bulk: long integers, the collection of arrays, and buffered streams.
-//! The last holds for the scripts too.
+//! The last holds for x86 and the scripts too.
 
 use std::fs::{self, File};
 use std::os::fd::OwnedFd;
@@ -76,7 +76,8 @@ pub fn trials() -> Vec<Trial> {
             }),
         ]);
     }
-    for (target, tool) in [("c", "cc"), ("wasm", "node"), ("js", "node"), ("py", "python3")] {
+    for (target, tool) in [("asm", "nasm"), ("c", "cc"), ("wasm", "node"), ("js", "node"), ("py", "python3")]
+    {
         trials.push(trial_needing(&[tool, "/dev/full"], format!("{target}::blocks streams"), move || {
             let build = Build::new(STREAMS, &format!("-t {target} -x"));
             copies_in_few_writes(&build);
