@@ -18,10 +18,13 @@ const GENERATIONS: &str = include_str!("generations.scm");
 /// Where the kernel counts a process's reads and writes.
 const COUNTERS: &str = "/proc/self/io";
 
+/// Takes the flags to compile with.
+type Test = fn(&str);
+
 pub fn trials() -> Vec<Trial> {
     let mut trials = Vec::new();
     for flags in share(["", "-m"]) {
-        let tests: [(&str, &str, fn(&str)); 7] = [
+        let tests: [(&str, &str, Test); 7] = [
             ("long_numbers_agree", "nasm", long_numbers_agree),
             ("old_objects_keep_new_ones", "nasm", old_objects_keep_new_ones),
             ("own_primitives_may_store_and_print", "nasm", own_primitives_may_store_and_print),

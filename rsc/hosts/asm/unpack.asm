@@ -42,6 +42,17 @@ CONTEXT_COUNT equ $ - contexts
 ; esi points at the coder's state, which is the last four digits that are left. edi points at the byte being
 ; made, which holds a 1 and then its bits so far.
 start:
+%if IS_LARGE
+SYS_MADVISE equ 219
+MADV_HUGEPAGE equ 14
+    ; The slots are megabytes, and are used in no order, so ask for large pages.
+    mov eax, SYS_MADVISE
+    mov ebx, slots & -4096
+    mov ecx, memory_end - slots
+    push MADV_HUGEPAGE
+    pop edx
+    int 0x80
+%endif
     mov esi, file_end - 4
     mov edi, UNPACKED_AT
 next_byte:
