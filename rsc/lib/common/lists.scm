@@ -17,11 +17,12 @@
       (if (< index 0) list (loop (cons (+ start (* index step)) list) (- index 1))))))
 
 (define (append! . lists)
-  (cond ((null? lists) lists)
-        ((null? (cdr lists)) (car lists))
-        ((null? (%list 'append! (car lists))) (%apply append! (cdr lists)))
-        (else (set-cdr! (%last-pair (car lists)) (%apply append! (cdr lists)))
-              (car lists))))
+  (let join ((lists lists))
+    (cond ((null? lists) lists)
+          ((null? (cdr lists)) (car lists))
+          ((null? (%list 'append! (car lists))) (join (cdr lists)))
+          (else (set-cdr! (%last-pair (car lists)) (join (cdr lists)))
+                (car lists)))))
 
 (define (append-map procedure list . lists)
   (%apply append (%map-lists 'append-map procedure (cons list lists) #t)))
