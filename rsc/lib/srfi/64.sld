@@ -258,8 +258,9 @@
             (let* ((kinds (if (eq? (test-result-kind runner) 'xfail) '(xpass xfail) '(pass fail)))
                    (properties (test-result-alist runner))
                    (outcome (try)))
-              ;; The expression may have run tests of its own.
-              (test-result-alist! runner (append (cdr outcome) properties))
+              ;; The expression may have added properties, or replaced them all by running tests of its own.
+              (if (not (eq? (test-result-ref runner 'source-form) form)) (test-result-alist! runner properties))
+              (for-each (lambda (entry) (test-result-set! runner (car entry) (cdr entry))) (cdr outcome))
               (test-result-set! runner 'result-kind (if (car outcome) (car kinds) (cadr kinds)))))
         (let ((entry (assq (test-result-kind runner) (counts runner))))
           (set-cdr! entry (+ (cdr entry) 1)))
