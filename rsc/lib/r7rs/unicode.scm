@@ -99,10 +99,10 @@
                             (else (list (%downcase code))))))
                   codes))
 
-;; Down first, so that the capital sharp s ends as "ss" too.
+;; Down first, so that the capital sharp s ends as "ss" too. ASCII needs no such search of the tables.
 (define (%foldcase-codes codes)
   (%convert-codes (lambda (before codes)
-                    (if (eq? (car codes) %dotless-small-i)
-                        (list (car codes))
+                    (if (or (< (car codes) #x80) (eq? (car codes) %dotless-small-i))
+                        (list (%downcase (car codes)))
                         (map %foldcase (%upcase-codes (%downcase-codes (list (car codes)))))))
                   codes))
