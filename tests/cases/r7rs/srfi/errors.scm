@@ -108,6 +108,8 @@
 ;=> sort: not a list, a vector or a string 5
 (fails (sort '(1) 5))
 ;=> sort: not a procedure 5
+(fails (sort '(1 a)))
+;=> sort: an order is needed to compare a 1
 (fails (merge '(1) 2 <))
 ;=> merge: not a list 2
 (fails (vector-swap! (vector 1) 0 1))
