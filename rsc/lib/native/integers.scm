@@ -11,18 +11,22 @@
 (define %base-width 4)
 
 (define (%native who n)
-  (if (and (%bignum? (%number who n)) (%has-digits? n))
+  (if (and (%bignum? (%number who n)) (not (%host-magnitude? (##field0 n))))
       (let ((value (%make-integer (##field1 n) (##field0 n))))
         (if (and (%bignum? value) (not (if-feature exposed-lists %lists-exposed? #f)))
             (##field0-set! n (##field0 value)))
         value)
       n))
 
-(define-integrable (%has-digits? n)
-  (or (pair? (##field0 n)) (null? (##field0 n))))
+;; It is an array, or in a script an integer that is too large for a fixnum. A program's own rib with a bignum's tag
+;; may hold anything else.
+(define (%host-magnitude? x)
+  (if (%fixnum? x)
+      (or (##< x %fixnum-min) (##< %fixnum-max x))
+      (if-feature exposed-lists (%array? x) (not (or (pair? x) (null? x))))))
 
 (define (%expose-bignum! n)
-  (if (not (%has-digits? n)) (##field0-set! n (%magnitude n))))
+  (if (%host-magnitude? (##field0 n)) (##field0-set! n (%magnitude n))))
 
 (define (%big-add who a direction b)
   (let* ((a (%native who a)) (b (%native who b)))

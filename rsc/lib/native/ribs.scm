@@ -16,7 +16,8 @@
   (%note-exposure!)
   (cond ((%tagged? x %bytevector-tag) (if (vector? (##field0 x)) (%expose! (##field0 x))))
         ((%tagged? x %bignum-tag) (if-feature (and bignum native-bignums) (%expose-bignum! x)))
-        (else (##field0-set! x (%cells x)))))
+        (else (%forget-index! (##field0 x))
+              (##field0-set! x (%cells x)))))
 
 (define (%note-exposure!)
   (use-feature exposed-lists)
@@ -69,6 +70,10 @@
     (if (< i %short-walk)
         (list-tail cells i)
         (vector-ref (cdr (or (assq cells %cell-indexes) (%index-cells! cells))) i))))
+
+;; The program may be about to add cells to the list, or take some out.
+(define (%forget-index! cells)
+  (if (assq cells %cell-indexes) (set! %cell-indexes '())))
 
 (define (%index-cells! first)
   (let ((index (make-vector (length first)))

@@ -46,3 +46,17 @@
 (define replaced (make-string 2 #\z))
 (field0-set! replaced (list 111 107))
 (show replaced) ;=> "ok"
+
+;; A rib that is only a triple may happen to have a bignum's tag.
+(show (map (lambda (x) (field0 (rib x 1 10))) '(0 -7 a "b" #(c)))) ;=> (0 -7 a "b" #(c))
+
+;; A long vector grows at its end, and loses a cell near its start.
+(define long (list->vector (string->list "abcdefghijklmnopqrst")))
+(define first-cell (field0 long))
+(show (vector-ref long 18)) ;=> #\s
+(set-cdr! (list-tail first-cell 19) (list 'new))
+(field1-set! long 21)
+(show (vector-ref long 20)) ;=> new
+(set-cdr! first-cell (cddr first-cell))
+(field1-set! long 20)
+(show (vector-ref long 18)) ;=> #\t
