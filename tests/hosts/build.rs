@@ -43,6 +43,11 @@ impl Build {
         Self::attempt("program", source, flags).1.failure(2)
     }
 
+    /// What the compiler writes to standard error.
+    pub fn warnings(source: &str, flags: &str) -> String {
+        Self::attempt("program", source, flags).1.stderr
+    }
+
     /// `rsc` runs beside the tests' host files.
     fn attempt(output: &str, source: &str, flags: &str) -> (Self, Outcome) {
         let folder = tempfile::tempdir().unwrap();

@@ -15,7 +15,7 @@
   (define-feature unused ((decl "never_called = 0")))
   (define-primitive (hypotenuse a b) (use helper) "prim2(lambda b, a: int(math.hypot(a, b))),")
   (define-primitive (idle) (use unused) "lambda: push(never_called),")
-  (define-primitive (shout string) (use scm2str)
+  (define-primitive (shout string) (use scm2str str2scm)
     "prim1(lambda string: str2scm(scm2str(string).upper()"
     "  + '!'  # @@(feature loud)@@"
     ")),")))

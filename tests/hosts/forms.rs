@@ -13,6 +13,9 @@ const EXTENDED: &str = include_str!("extended.scm");
 pub fn trials() -> Vec<Trial> {
     let mut trials = Vec::new();
     for (target, tool) in SCRIPTS {
+        trials.push(trial_needing(&[], format!("{target}::conversions_are_provided"), move || {
+            assert_eq!(Build::warnings(EXTENDED, &format!("-t {target}")), "");
+        }));
         for flags in ["", "-m", "-f+ loud"] {
             trials.push(trial_needing(&[tool], format!("{target}::extended {flags}"), move || {
                 let build = Build::new(EXTENDED, &format!("-t {target} {flags}"));

@@ -86,6 +86,9 @@ def bool2scm(condition: object) -> Rib:
     return TRUE if condition else FALSE
 
 
+# @@(feature (or list2scm str2scm)
+# A program may ask for the next two. They are there in any case, since the decoder needs them.
+# )@@
 def list2scm(items: list[Value]) -> Rib:
     result = NIL
     for item in reversed(items):
