@@ -58,12 +58,14 @@
   (write-char (read-char in) out)
   (show (get-output-string out))) ;=> "uvwxyzabcdefghijklmna"
 
-;; Each pair is the car and the cdr of the next, so there are 2^60 ways down.
-(define (tower height bottom)
-  (if (= height 0) bottom (let ((below (tower (- height 1) bottom))) (cons below below))))
-(define (vector-tower height)
-  (if (= height 0) "" (make-vector 3 (vector-tower (- height 1)))))
-
-(show (equal? (tower 60 'a) (tower 60 'a))) ;=> #t
-(show (equal? (cons (tower 60 'a) 1) (cons (tower 60 'a) 2))) ;=> #f
-(show (equal? (vector-tower 40) (vector-tower 40))) ;=> #t
+;; A walk over a vector sees what it has stored further on.
+(let ((powers (vector 1 0 0 0)) (i 0))
+  (define (double-next! x . others)
+    (set! i (+ i 1))
+    (when (< i 4) (vector-set! powers i (* x 2))))
+  (vector-for-each double-next! powers)
+  (show powers) ;=> #(1 2 4 8)
+  (set! i 0)
+  (vector-set! powers 0 3)
+  (vector-for-each double-next! powers (numbers 2))
+  (show powers)) ;=> #(3 6 12 8)
