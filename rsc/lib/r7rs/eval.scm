@@ -25,7 +25,7 @@
         (let walk ((x forms) (met '()))
           (cond ((or (not (pair? x)) (and (eq? (car x) 'quote) (%fits? '(_ _) x))) #f)
                 ((memq x met) (%syntax-error (%text "bad syntax, circular form") x))
-                (else (let ((met (if (memq x starts) (cons x met) met)))
+                (else (let ((met (if (%find-part x starts) (cons x met) met)))
                         (walk (car x) met)
                         (walk (cdr x) met))))))
     forms))

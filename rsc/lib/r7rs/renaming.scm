@@ -46,7 +46,7 @@
 (define (%replace-atoms replace form)
   (let ((cycles (%repeated-parts form #f)))
     (let walk ((x form))
-      (cond ((memq x cycles) x)
+      (cond ((%find-part x cycles) x)
             ((pair? x) (let ((first (walk (car x))) (rest (walk (cdr x))))
                          (if (and (eq? first (car x)) (eq? rest (cdr x))) x (cons first rest))))
             ((vector? x) (list->vector (walk (vector->list x))))

@@ -6,7 +6,16 @@
 
 (##include-once (ribbit "common/marks"))
 
-;; The pairs and vectors in x that lead back to themselves or, with `shared?`, are met twice.
+;; A set of parts numbers them from 0, as they are added. The empty set is (). Any other is a pair, which %add-part uses up.
+;; %part-number takes what %find-part gives, or a set, for the part that was added last.
+(cond-expand
+ ((primitive %identity-hash) (##include-once (ribbit "native/parts")))
+ (else
+  (define-integrable (%add-part x parts) (cons x parts))
+  (define-integrable (%find-part x parts) (memq x parts))
+  (define-integrable (%part-number found) (length (cdr found)))))
+
+;; The set of the pairs and vectors in x that lead back to themselves or, with `shared?`, are met twice.
 (define (%repeated-parts x shared?)
   (define (search found x)
     (if (##rib? x)
@@ -21,8 +30,8 @@
           ((and (##rib? x)
                 (%tagged? (##field2 x) %visit-tag)
                 (or shared? (##field0 (##field2 x)))
-                (not (memq x found)))
-           (cons x found))
+                (not (%find-part x found)))
+           (%add-part x found))
           (else found)))
   (let ((found (search '() x)))
     (%restore-tags!)
