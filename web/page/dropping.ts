@@ -9,8 +9,18 @@ const MOST_FILES = 200;
 const MOST_MEGABYTES = 16;
 
 type Arrival = [name: string, File];
+type Item = DataTransferItem & { getAsFileSystemHandle?: () => Promise<FileSystemHandle | null> };
 
-async function* filesBelow(entry: FileSystemEntry): AsyncGenerator<Arrival> {
+const isHidden = (name: string) => name.startsWith(".");
+
+/** Chromium reads a folder in this way when the page comes from a disk, and in no other. */
+async function* filesOfHandle(handle: FileSystemHandle, path = handle.name): AsyncGenerator<Arrival> {
+  if (handle instanceof FileSystemFileHandle) yield [path, await handle.getFile()];
+  if (!(handle instanceof FileSystemDirectoryHandle)) return;
+  for await (const [name, inner] of handle) if (!isHidden(name)) yield* filesOfHandle(inner, `${path}/${name}`);
+}
+
+async function* filesOfEntry(entry: FileSystemEntry): AsyncGenerator<Arrival> {
   if (entry.isFile) {
     const file = await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
     yield [entry.fullPath.slice(1), file];
@@ -20,16 +30,20 @@ async function* filesBelow(entry: FileSystemEntry): AsyncGenerator<Arrival> {
   for (;;) {
     const entries = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
     if (entries.length === 0) return;
-    for (const inner of entries) if (!inner.name.startsWith(".")) yield* filesBelow(inner);
+    for (const inner of entries) if (!isHidden(inner.name)) yield* filesOfEntry(inner);
   }
 }
 
 /** The items can be looked at only during their event, so this takes them all before its first wait. */
 function dropped(items: DataTransferItemList): AsyncIterable<Arrival> {
-  const taken = [...items].map((item) => ({ entry: item.webkitGetAsEntry(), file: item.getAsFile() }));
+  const taken = [...items].map((item: Item) => {
+    const folder = [item.webkitGetAsEntry()].find((entry) => entry?.isDirectory);
+    return { folder, handle: folder && item.getAsFileSystemHandle?.(), file: item.getAsFile() };
+  });
   return (async function* () {
-    for (const { entry, file } of taken) {
-      if (entry?.isDirectory) yield* filesBelow(entry);
+    for (const { folder, handle, file } of taken) {
+      const opened = await handle;
+      if (folder) yield* opened ? filesOfHandle(opened) : filesOfEntry(folder);
       else if (file) yield [file.name, file] satisfies Arrival;
     }
   })();

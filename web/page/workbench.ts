@@ -7,7 +7,7 @@ import { endingOf, type Files, isRunnable, isScheme } from "./files";
 import type { Board, Bytes, Problem, Recipe, Verdict } from "./protocol";
 import { Signal } from "./signal";
 import { remember } from "./store";
-import { notify } from "./views/notice";
+import { notify, withdrawNotice } from "./views/notice";
 import { focusScreen } from "./views/screen";
 import { showView } from "./views/tabs";
 
@@ -121,6 +121,7 @@ export class Workbench {
 
   private async load(file: string, isForDebugging: boolean): Promise<boolean> {
     const keepsVariables = isForDebugging || this.breakpoints.of(file).length > 0;
+    withdrawNotice();
     this.busy.emit(file);
     const load = () => this.computer.load({ ...this.recipe(file), keepsVariables });
     const { isLoaded, problems, verdict } = await this.breakpoints.across(load).finally(() => this.busy.emit(null));

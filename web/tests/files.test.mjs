@@ -1,5 +1,8 @@
 // The editor and the disk: mistakes, dropped files, scripts, links, and what survives a reload.
 import assert from "node:assert/strict";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
 
 import { product, ROWS, SCRIPT } from "./course.mjs";
 import { Visit, visiting } from "./visit.mjs";
@@ -73,6 +76,22 @@ test("a dropped script shows its first wrong row, leads back to the cause, and p
   await visit.sees("#verdict", /Two.tst has passed/);
   await visit.drop({ "Lost.tst": "load Lost.asm;" });
   await visit.sees("#problems", /^Line 1.*Lost\.asm/);
+});
+
+test("a folder can be dropped, and its files find each other", async (visit, page) => {
+  const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "hack-page-"));
+  try {
+    const files = { "Mult.asm": '.include "parts/body.asm"', "parts/body.asm": product(), "Mult.tst": SCRIPT, "Mult.cmp": ROWS, ".hidden": "" };
+    fs.mkdirSync(path.join(scratch, "mult/parts"), { recursive: true });
+    for (const [name, text] of Object.entries(files)) fs.writeFileSync(path.join(scratch, "mult", name), text);
+    const devTools = await page.context().newCDPSession(page);
+    const data = { items: [], files: [path.join(scratch, "mult")], dragOperationsMask: 1 };
+    for (const type of ["dragEnter", "dragOver", "drop"]) await devTools.send("Input.dispatchDragEvent", { type, x: 500, y: 300, data });
+    await visit.sees("#verdict", /mult\/Mult.tst has passed/);
+    assert.equal(await page.locator("#files button").count(), 4);
+  } finally {
+    fs.rmSync(scratch, { recursive: true });
+  }
 });
 
 test("the machine reads and writes the page's files, whose names and texts stay text", async (visit, page) => {

@@ -65,6 +65,7 @@ export function setUpEditor(workbench: Workbench) {
     board.hidden = !["hack", "hex"].includes(endingOf(file));
     board.value = workbench.recipe(file).board ?? "";
     showList();
+    part("files").scrollTop = (part("files").querySelector<HTMLElement>("[aria-current=true]")?.offsetTop ?? 0) - 36;
   };
   files.changed.listen(showList);
   workbench.opened.listen(showOpen);

@@ -17,8 +17,8 @@ export function setUpConsole(computer: Computer) {
     // A bare position is of no interest once the machine has left it, as it does many times under the slider.
     const isPosition = (line?: string | null) => /^=> .*$/.test(line ?? "");
     const last = log.lastElementChild;
-    if (isPosition(text) && isPosition(last?.textContent) && last?.previousElementSibling?.className !== "command") last?.remove();
-    log.append(html("div", { class: kind }, text));
+    if (isPosition(text) && isPosition(last?.textContent) && !last?.previousElementSibling?.matches(".command")) last?.remove();
+    log.append(html("div", { class: text.includes("\n") ? kind : `${kind} wraps` }, text));
     if (log.childElementCount > ANSWERS_KEPT) log.firstElementChild?.remove();
     showEnd();
   });

@@ -5,6 +5,8 @@ import { icon } from "./icons";
 const SHOWN_MILLISECONDS = 7000;
 let timer: number | undefined;
 
+export const withdrawNotice = () => fill(part("notice"));
+
 /** A message that offers to undo something has a place of its own, and stays until it is closed or replaced. */
 export function notify(text: string, undo?: () => void) {
   const notice = part(undo ? "undo-notice" : "notice");
