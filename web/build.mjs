@@ -41,7 +41,7 @@ async function compilePrompts(module) {
     if (!isLoaded) throw new Error(problems.map((problem) => problem.text).join("\n"));
     return [board, core.order({ ask: "rom", file: "repl.rom" })];
   };
-  return ["flat"].map(compile);
+  return ["flat", "classic"].map(compile);
 }
 
 const module = fs.readFileSync(buildModule(root));

@@ -7,7 +7,9 @@ import { Marked } from "marked";
 export function readDemos(folder) {
   const demo = (file) => {
     const text = fs.readFileSync(path.join(folder, file), "utf8");
-    return { file, text, summary: text.split("\n")[0].replace(/^[;/ ]+/, "") };
+    const summary = text.split("\n")[0].replace(/^[;/ ]+/, "");
+    // Scheme has no way to name its board but in words.
+    return { file, text, summary, board: file.endsWith(".scm") && summary.includes("classic board") ? "classic" : undefined };
   };
   const files = fs.readdirSync(folder).filter((file) => /\.(scm|asm)$/.test(file) && file !== "repl.scm");
   return files.sort().map(demo);

@@ -22,6 +22,9 @@ import { notify } from "./views/notice";
 /** A view of a running machine is drawn no more often than this. */
 const REDRAW_MILLISECONDS = 40;
 
+/** So many characters can be pasted, or typed for the user, at once. */
+export const LONGEST_TYPING = 100_000;
+
 export class Computer {
   readonly loaded = new Signal<[Program]>();
   readonly moved = new Signal<[Frame, Program]>();
@@ -33,7 +36,7 @@ export class Computer {
 
   constructor(
     private readonly files: Files,
-    private readonly prompts: Map<string, { rom: string | undefined; state: Bytes }>,
+    private readonly prompts: Map<string, { rom: string; state: Bytes }>,
   ) {
     this.remote = new Remote(files, "machine");
     this.remote.heard.listen((message) => this.hear(message));
@@ -65,6 +68,7 @@ export class Computer {
   type = (keys: Keys) => this.attempt({ ask: "keys", keys });
   pause = () => this.attempt({ ask: "seek" });
   load = (recipe: Recipe) => this.remote.ask({ ask: "load", recipe });
+  decode = (bytes?: Bytes) => this.remote.ask({ ask: "decode" }, bytes);
   watchCollection = (watchesCollection: boolean) => this.remote.tell({ watchesCollection });
 
   setClock(hertz: number | null) {
@@ -136,8 +140,8 @@ export class Computer {
     if (frame.program) {
       const isAnother = frame.program.reloads === 0;
       this.program = frame.program;
-      // Only the course's programs count on a clock rate, and a test script counts cycles.
-      if (isAnother) this.setClock(frame.program.isScheme || frame.program.hasScript ? null : frame.program.usualHertz);
+      // The classic board's programs count on its clock rate, but a test script counts cycles.
+      if (isAnother) this.setClock(frame.program.hasScript ? null : frame.program.usualHertz);
       this.loaded.emit(frame.program);
     }
     for (const text of frame.said) this.said.emit(text, text.startsWith("error") ? "error" : "answer");

@@ -6,13 +6,14 @@ export interface Demo {
   file: string;
   text: string;
   summary: string;
+  board?: Board;
 }
 
 declare const SHIPPED: {
   /** The worker's script. */
   worker: string;
-  /** A digest of the prompt's ROM for each board that has one. */
-  prompts: Partial<Record<Board, string>>;
+  /** A digest of the prompt's ROM for each board. */
+  prompts: Record<Board, string>;
   demos: Demo[];
   /** HTML. */
   tutorial: string;

@@ -5,7 +5,7 @@ import { notify } from "./views/notice";
 interface Tables {
   files: Bytes;
   /** By board: the machine at its prompt, and the digest of the ROM that it fits. */
-  prompts: { rom: string | undefined; state: Bytes };
+  prompts: { rom: string; state: Bytes };
   /** By file. */
   breakpoints: number[];
   boards: Board;

@@ -1,7 +1,7 @@
 // What the user does with files: opening, running, loading at the prompt, and bringing them in.
 import type { Breakpoints } from "./breakpoints";
 import { areEqual } from "./bytes";
-import type { Computer } from "./computer";
+import { type Computer, LONGEST_TYPING } from "./computer";
 import { counted } from "./dom";
 import { endingOf, type Files, isRunnable, isScheme } from "./files";
 import type { Board, Bytes, Problem, Recipe, Verdict } from "./protocol";
@@ -77,20 +77,25 @@ export class Workbench {
     if (runs && !this.computer.hasEnded) await this.computer.command("continue");
   }
 
+  /** The classic board has no disk, so there the file's text is typed. */
   async loadAtPrompt(file: string) {
-    await this.typeAtPrompt(`(load "${file.replace(/["\\]/g, "\\$&")}")\n`);
+    const { computer } = this;
+    const board = this.boards.get(file) ?? (computer.program?.isPrompt ? computer.program.board : "flat");
+    if (board === "flat") return this.typeAtPrompt(`(load "${file.replace(/["\\]/g, "\\$&")}")\n`);
+    const text = await computer.decode(this.files.get(file));
+    if (text.length > LONGEST_TYPING) return notify(`${file} is too long to be typed at the classic board's prompt.`);
+    await this.typeAtPrompt(`${text.trimEnd()}\n`, board);
   }
 
-  /** Whatever the prompt was doing gives way. */
+  /** Whatever the prompt was doing gives way, unless that is typing. */
   async typeAtPrompt(text: string, board: Board = "flat") {
     const { computer } = this;
-    const wasBusy = computer.program?.isPrompt && computer.program.board === board && computer.frame?.activity !== "waiting";
+    const wasBusy = computer.program?.isPrompt && computer.program.board === board && !computer.hasEnded && computer.frame?.activity !== "waiting";
     await computer.showPrompt(board);
-    if (computer.frame?.pendingKeys === 0 && computer.program?.hasControlKeys) {
-      // Ctrl-E and Ctrl-U erase a line that has been begun.
-      await computer.type(wasBusy ? { kind: "interrupt" } : { kind: "bytes", text: "\x05\x15" });
-    }
-    await computer.type({ kind: "bytes", text });
+    if (computer.frame?.pendingKeys === 0 && wasBusy) await computer.type({ kind: "interrupt" });
+    // Ctrl-E and Ctrl-U erase a line that has been begun.
+    else if (computer.frame?.pendingKeys === 0 && board === "flat") await computer.type({ kind: "bytes", text: "\x05\x15" });
+    await computer.type({ kind: board === "flat" ? "bytes" : "text", text });
     focusScreen();
   }
 
@@ -111,8 +116,7 @@ export class Workbench {
     if (main === undefined) return;
     this.open(main);
     showView("editor");
-    const isAtPrompt = this.computer.program?.isPrompt && this.computer.program.board === "flat";
-    if (isScheme(main) && isAtPrompt) await this.loadAtPrompt(main);
+    if (isScheme(main) && this.computer.program?.isPrompt) await this.loadAtPrompt(main);
     else if (isRunnable(main)) await this.run(main);
     // What there is to mend is in the program, and not in its script.
     const program = this.computer.program;

@@ -1,6 +1,6 @@
 //! What the user does at the keyboard.
 
-use hack_assembler::Image;
+use hack_assembler::{Console, Image};
 use hack_emulator::{Machine, key};
 use serde::Deserialize;
 
@@ -21,6 +21,7 @@ pub enum Keys {
     Bytes {
         text: String,
     },
+    /// Ctrl-C, or Esc for Scheme on the classic board.
     Interrupt,
 }
 
@@ -53,15 +54,18 @@ impl Keys {
                 keys.for_each(|key| machine.type_key(code(key)));
             }
             Keys::Bytes { text } => text.bytes().for_each(|byte| machine.type_key(key::of_byte(byte))),
+            Keys::Interrupt if machine.console().is_some() => machine.type_key(key::ESCAPE),
             Keys::Interrupt => machine.interrupt(),
         }
     }
 }
 
-/// The course's programs get letters as capitals.
+/// The course's programs get letters as capitals. Scheme on their board takes either case.
 pub fn code_for(code: u16, image: &Image) -> u16 {
+    let keeps_case =
+        image.board.design().keyboard.is_terminal || Console::of(image.board, &image.words).is_some();
     match u8::try_from(code) {
-        Ok(byte) if !image.board.design().keyboard.is_terminal => byte.to_ascii_uppercase().into(),
+        Ok(byte) if !keeps_case => byte.to_ascii_uppercase().into(),
         _ => code,
     }
 }

@@ -39,7 +39,7 @@ impl Recipe {
         let board = self.board.as_deref().map(str::parse).transpose();
         let board = board.map_err(|message: String| vec![Diagnostic::error(message)])?;
         match &*self.ending() {
-            "scm" | "ss" | "sps" => self.compile(disk),
+            "scm" | "ss" | "sps" => self.compile(disk, board.unwrap_or(Board::Flat)),
             "tst" => self.open_script(disk),
             _ => self.assemble(disk, board),
         }
@@ -78,10 +78,10 @@ impl Recipe {
         Ok(Program { image: script.image().clone(), script: Some(script), warnings })
     }
 
-    fn compile(&self, disk: &Disk) -> Outcome {
+    fn compile(&self, disk: &Disk, board: Board) -> Outcome {
         let compile = |keep_variables| {
             let mut options = Options::default();
-            options.keep_variables = keep_variables;
+            (options.board, options.keep_variables) = (board.to_string(), keep_variables);
             rsc_hack::with_fewer_numbers(&options, |options| self.compile_with(options.clone(), disk))
         };
         let is_too_large = |error: &rsc_front::error::Error| error.to_string().contains(rsc_hack::TOO_LARGE);

@@ -58,12 +58,13 @@ pub fn pictures(debugger: &Debugger, name: &str) -> anyhow::Result<Value> {
     let blank = || Picture { inspector, memory, roots: Vec::new(), ribs: Map::new() };
     let (mut code, mut stack, mut value) = (blank(), blank(), blank());
 
-    let instruction = inspector.current_instruction(memory);
+    let pc = debugger.machine().cpu().pc;
+    let instruction = inspector.instruction_at(memory, pc);
     code.add(None, "PC", Field::pointer(instruction), CODE_BOXES);
     let location = inspector.locate(memory, instruction);
 
     stack.add(None, "ACC", inspector.field(memory, inspector.accumulator(memory)), CELL_BOXES);
-    let frames = inspector.backtrace(memory);
+    let frames = inspector.backtrace_at(memory, pc);
     let cells = frames.iter().flat_map(|frame| {
         let mut heading = Some(frame.location.procedure.clone().unwrap_or_else(|| "a call".to_owned()));
         frame.values.iter().enumerate().rev().map(move |(index, &word)| (heading.take(), index, word))
@@ -88,7 +89,7 @@ pub fn pictures(debugger: &Debugger, name: &str) -> anyhow::Result<Value> {
         "source": location.line.map(|line| debugger.target.quote(line)),
         "stack": stack.finish(),
         "deeperCells": cells.count().saturating_sub(MOST_CELLS),
-        "locals": inspector.locals(memory).into_iter().map(|local| local.0).collect::<Value>(),
+        "locals": inspector.locals_at(memory, pc).into_iter().map(|local| local.0).collect::<Value>(),
         "value": value.finish(),
         "valueText": value_text,
     }))

@@ -68,7 +68,8 @@ pub fn state(session: &Session) -> Value {
 }
 
 pub fn screen_text(machine: &Machine) -> String {
-    if machine.board().design().screen.has_characters { machine.screen().text() } else { String::new() }
+    let has_text = machine.board().design().screen.has_characters || machine.console().is_some();
+    if has_text { machine.screen().text() } else { String::new() }
 }
 
 /// The line of the user's that runs next. In Scheme, it is that of the VM's instruction.
@@ -76,7 +77,9 @@ pub fn place(session: &Session) -> Value {
     let (target, machine) = (&session.debugger.target, session.debugger.machine());
     let line = match &target.scheme {
         Some(inspector) => {
-            inspector.locate(machine.memory(), inspector.current_instruction(machine.memory())).line
+            inspector
+                .locate(machine.memory(), inspector.instruction_at(machine.memory(), machine.cpu().pc))
+                .line
         }
         None => target.image.origin(machine.cpu().pc).map(|origin| origin.line),
     };

@@ -13,7 +13,7 @@ const HACK = process.env.HACK ?? path.join(ROOT, "target/debug/hack");
 /** Gives both the same commands, and compares all that they answer. */
 async function compare(visit, file, commands, folder = ROOT) {
   const options = { cwd: folder, input: commands.join("\n"), encoding: "utf8", maxBuffer: Infinity };
-  const output = execFileSync(HACK, ["debug", file], options);
+  const output = execFileSync(HACK, ["debug", ...file.split(" ")], options);
   // The first command moves the machine, and before its answer the command shows what the machine has printed.
   const expected = output.slice(output.indexOf("=> "));
   await visit.page.locator("#log").evaluate((log) => log.replaceChildren());
@@ -57,8 +57,13 @@ test("on a Scheme program that each has compiled, and on the ROMs that the page 
   }
 });
 
-test("on the prompt's ROM", async (visit) => {
+test("on the prompts' ROMs", async (visit) => {
   await visit.view("debugger");
   await visit.command("reset", /^=>/);
   await compare(visit, "repl", ["step 30000", "regs", "x 0..65535"]);
+
+  await visit.click("classic board");
+  await visit.sees("#program-board", /classic/);
+  await visit.command("reset", /^=>/);
+  await compare(visit, "repl --board classic", ["step 100000", "regs", "x 0..24575"]);
 });

@@ -40,6 +40,26 @@ test("a first visitor defines and calls fib, draws with poke, and finds both aft
   await visit.screenShows(/^Hack Scheme.*\n> ▌\n/);
 });
 
+test("the classic board has a prompt too, and each prompt keeps its definitions", async (visit, page) => {
+  await visit.enter("(define where 'flat)");
+  await visit.click("classic board");
+  await visit.sees("#program-board", /classic/);
+  await page.keyboard.type('(define where "Classic")\n');
+  await visit.drop({ "fib.scm": `${FIB}\r\n(list (fib 10) where)` });
+  await visit.screenShows(/\(55 "Classic"\)/);
+
+  await visit.view("scheme");
+  await page.fill("#value-name", "fib");
+  await page.press("#value-name", "Enter");
+  await visit.sees("#rib-value", /procedure/);
+  await visit.reaches("waiting");
+  await page.click("#watch-collection");
+  await visit.sees("#log", /The collection is over/);
+  await visit.click("flat board");
+  await visit.enter("where");
+  await visit.screenShows(/\nflat\n/);
+});
+
 test("it works from a static server, and asks it for nothing else", async (_, page) => {
   const asked = [];
   const server = http.createServer((request, response) => {

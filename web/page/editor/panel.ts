@@ -62,8 +62,9 @@ export function setUpEditor(workbench: Workbench) {
     name.value = file;
     part("run-file").hidden = part("debug-file").hidden = !isRunnable(file);
     part("load-file").hidden = !isScheme(file);
-    board.hidden = !["hack", "hex"].includes(endingOf(file));
-    board.value = workbench.recipe(file).board ?? "";
+    board.hidden = !isScheme(file) && !["hack", "hex"].includes(endingOf(file));
+    part("likely-board").hidden = isScheme(file);
+    board.value = workbench.recipe(file).board ?? (isScheme(file) ? "flat" : "");
     showList();
     part("files").scrollTop = (part("files").querySelector<HTMLElement>("[aria-current=true]")?.offsetTop ?? 0) - 36;
   };

@@ -2,7 +2,7 @@
 //
 // A real keyboard tells when each key goes down and up, which games need. A dead key, an input method and a
 // phone's keyboard only change the field's text, so the machine is sent the difference.
-import type { Computer } from "../computer";
+import { type Computer, LONGEST_TYPING } from "../computer";
 import { grouped, part } from "../dom";
 import { notify } from "./notice";
 
@@ -13,7 +13,6 @@ const NAMED_KEYS = [
   ...Array.from({ length: 12 }, (_, index) => `F${index + 1}`),
 ];
 const FIRST_NAMED_KEY = 128;
-const LONGEST_PASTE = 100_000;
 /** A phone reports Backspace only if there is something to delete. */
 const PADDING = " ".repeat(64);
 
@@ -63,7 +62,7 @@ export function setUpKeyboard(computer: Computer) {
     void computer.type({ kind: "release" });
   };
   const type = (text: string) => {
-    if (text.length > LONGEST_PASTE) notify(`That is more than ${grouped(LONGEST_PASTE)} characters. Drop it on the page as a file.`);
+    if (text.length > LONGEST_TYPING) notify(`That is more than ${grouped(LONGEST_TYPING)} characters. Drop it on the page as a file.`);
     else if (text) void computer.type({ kind: "text", text: plain(text) });
   };
   const sendDifference = (isComposing: boolean) => {

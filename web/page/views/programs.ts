@@ -34,6 +34,7 @@ export function setUpPrograms(workbench: Workbench) {
     const start = () => {
       const file = files.adopt(demo.file, encode(demo.text));
       copies.set(file, demo);
+      if (demo.board) workbench.setBoard(file, demo.board);
       workbench.open(file);
       return workbench.run(file);
     };

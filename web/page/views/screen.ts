@@ -6,7 +6,7 @@ import { type Bytes, type Frame, isRunning, type Program } from "../protocol";
 import type { Workbench } from "../workbench";
 import { viewChanged } from "./tabs";
 
-const CURSOR = "▌";
+const CURSOR = /▌|█$/;
 
 /** On a phone the focus would bring up the keyboard, so that waits for a tap. */
 export function focusScreen() {
@@ -30,10 +30,10 @@ function setUpZoom(computer: Computer) {
   viewChanged.listen(apply);
 
   computer.moved.listen(({ screen }, program) => {
-    const row = program.isPrompt ? screen?.text.split("\n").findLast((row) => row.includes(CURSOR)) : undefined;
+    const row = program.isPrompt ? screen?.text.split("\n").findLast((row) => CURSOR.test(row)) : undefined;
     if (row === undefined) return;
     const cellWidth = program.board === "flat" ? 9 : 8;
-    monitor.scrollLeft = (row.indexOf(CURSOR) + 6) * cellWidth - monitor.clientWidth;
+    monitor.scrollLeft = (row.search(CURSOR) + 6) * cellWidth - monitor.clientWidth;
   });
 }
 
