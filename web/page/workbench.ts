@@ -18,6 +18,7 @@ export class Workbench {
   readonly opened = new Signal();
   readonly busy = new Signal<[file: string | null]>();
   readonly judged = new Signal<[script: string, Verdict]>();
+  private loads = 0;
 
   constructor(
     readonly files: Files,
@@ -123,15 +124,17 @@ export class Workbench {
     if (program?.hasScript && program.name === main && program.files[0]) this.open(program.files[0]);
   }
 
+  /** Gives whether the file is in the machine, with no later load on its way. */
   private async load(file: string, isForDebugging: boolean): Promise<boolean> {
     const keepsVariables = isForDebugging || this.breakpoints.of(file).length > 0;
+    const number = ++this.loads;
     withdrawNotice();
     this.busy.emit(file);
     const load = () => this.computer.load({ ...this.recipe(file), keepsVariables });
     const { isLoaded, problems, verdict } = await this.breakpoints.across(load).finally(() => this.busy.emit(null));
     if (verdict) this.judged.emit(file, verdict);
     else this.report(problems);
-    return isLoaded;
+    return isLoaded && number === this.loads;
   }
 
   private report(problems: Problem[]) {

@@ -42,6 +42,8 @@ test("a first visitor defines and calls fib, draws with poke, and finds both aft
 
 test("the classic board has a prompt too, and each prompt keeps its definitions", async (visit, page) => {
   await visit.enter("(define where 'flat)");
+  await visit.screenShows(/flat\)\n> ▌/);
+  await visit.reaches("waiting");
   await visit.click("classic board");
   await visit.sees("#program-board", /classic/);
   await page.keyboard.type('(define where "Classic")\n');

@@ -100,7 +100,6 @@ export function drawBoxes({ roots, ribs }: Picture, choose: (rib: number) => voi
   }
 
   const x = MARGIN + Math.max(0, ...roots.map((root) => Math.min(root.label.length, 16))) * CHARACTER + 8;
-  const width = Math.max(0, ...roots.map((root) => cellWidth(root.field)));
   let y = MARGIN;
   for (const { heading, label, field } of roots) {
     if (heading !== null) {
@@ -111,6 +110,7 @@ export function drawBoxes({ roots, ribs }: Picture, choose: (rib: number) => voi
     const opens = target(field) !== null && !placed.has(target(field) ?? 0);
     if (opens) y += CAPTION_HEIGHT + (y > MARGIN && heading === null ? 6 : 0);
     boxes.append(svg("text", { class: "label", x: x - 8, y: y + 17 }, label.slice(0, 16)));
+    const width = cellWidth(field);
     cell(field, x, y, width);
     y = Math.max(y + CELL_HEIGHT, follow(field, [x + width / 2, y + CELL_HEIGHT / 2], [x + width + ARROW, y], false)[1]);
   }

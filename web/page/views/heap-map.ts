@@ -14,7 +14,8 @@ const PHASES = {
 /** The map is about so many times as wide as it is high. */
 const SHAPE = 4;
 /** Fills the heap with ribs to keep between ribs to drop, and defines nothing. */
-const LITTER = "(do ((i 0 (+ i 1)) (kept '() (cons (make-vector 40) kept)))\n    ((= i 90) 'done)\n  (make-vector 80))\n";
+const litter = (ribs: number) =>
+  `(do ((i 0 (+ i 1)) (kept '() (cons (make-vector 40) kept)))\n    ((= i ${Math.ceil(ribs / 120)}) 'done)\n  (make-vector 80))\n`;
 
 export function setUpHeapMap(workbench: Workbench, choose: (rib: number) => void) {
   const { computer } = workbench;
@@ -67,8 +68,9 @@ export function setUpHeapMap(workbench: Workbench, choose: (rib: number) => void
     computer.watchCollection(!frame?.watchesCollection);
     if (frame?.watchesCollection) return;
     // A prompt that only waits would never need one.
-    if (program?.isPrompt && frame?.activity === "waiting") await workbench.typeAtPrompt(LITTER, program.board);
+    if (program?.isPrompt && frame?.activity === "waiting" && map) await workbench.typeAtPrompt(litter(map.ribs.length), program.board);
     else await workbench.resume();
+    part("heap-legend").scrollIntoView({ block: "nearest" });
   });
   onClick("show-prompt", () => computer.showPrompt("flat"));
 }
