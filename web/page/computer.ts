@@ -40,6 +40,7 @@ export class Computer {
   ) {
     this.remote = new Remote(files, "machine");
     this.remote.heard.listen((message) => this.hear(message));
+    this.remote.wake();
   }
 
   get isRunning() {

@@ -31,6 +31,8 @@ addEventListener("unhandledrejection", (event) => {
 });
 
 async function main() {
+  // These are unpacked while the storage is read and the worker starts.
+  for (const name of ["module", "flat"] as const) void asset(name);
   drawIcons();
   const [contents, prompts, lines, boards, settings] = await Promise.all([
     recall("files"),
@@ -38,9 +40,6 @@ async function main() {
     recall("breakpoints"),
     recall("boards"),
     recall("settings"),
-    // These are unpacked meanwhile.
-    asset("module"),
-    asset("flat"),
   ]);
   const files = new Files(contents);
   const computer = new Computer(files, prompts);

@@ -29,8 +29,13 @@ export class Remote {
   }
 
   tell(message: ToWorker) {
+    this.wake();
+    void this.worker?.then((worker) => worker.postMessage(message));
+  }
+
+  /** Starts the worker, unless it is there. */
+  wake() {
     this.worker ??= this.start();
-    void this.worker.then((worker) => worker.postMessage(message));
   }
 
   private async start() {

@@ -121,8 +121,14 @@ impl Workbench {
     pub fn obey(&mut self, request: Request, bytes: &[u8]) -> anyhow::Result<Reply> {
         let disk = &self.disk;
         Ok(Reply::Json(match request {
-            Request::Write { file } => disk.put(file, Some(bytes)).into(),
-            Request::Delete { file } => disk.put(file, None).into(),
+            Request::Write { file } => {
+                disk.put(file, Some(bytes));
+                Value::Null
+            }
+            Request::Delete { file } => {
+                disk.put(file, None);
+                Value::Null
+            }
             Request::Read { file } => {
                 return Ok(disk.read(Path::new(&file)).map_or(Reply::Json(Value::Null), Reply::Bytes));
             }
