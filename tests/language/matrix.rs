@@ -33,7 +33,7 @@ pub fn trials() -> Vec<Trial> {
 
 fn case_trials(case: &'static Case, host: &'static Host) -> Vec<Trial> {
     let suits = |way: &str| {
-        let lacks_library = host.is_minified() && way == "repl" && case.name.starts_with("r7rs/srfi/");
+        let lacks_library = host.is_minified() && way == "repl" && case.source.contains("(srfi ");
         !(lacks_library || host.is_stressed() && case.is_heavy())
             && (!host.is_hack() || case.runs_on_hack(way))
             && case.only().is_none_or(|only| only == format!("{}-{way}", host.name))
