@@ -6,7 +6,7 @@
   (begin
     (c-system-include "string.h")
     (define-c size_t strlen (string))
-    (define-c string (find-text "strstr") ((const string) string))
+    (define-c string (find-text strstr) ((const string) string))
     (define-c int never-linked (int))))
 
 (import (scheme base) (scheme write) (ribbit) (text))

@@ -88,7 +88,10 @@ impl Expander<'_, '_> {
         }
         match syntax.as_identifier().and_then(|keyword| self.scopes.resolve(keyword, scope).binding) {
             Some(binding @ (Binding::Special(_) | Binding::Macro(_))) => Ok(binding),
-            _ => Err(Diagnostic::at(syntax.span, "expected `(syntax-rules ...)`")),
+            _ => Err(Diagnostic::at(
+                syntax.span,
+                "expected `(syntax-rules ...)` or `(er-macro-transformer ...)`",
+            )),
         }
     }
 

@@ -14,11 +14,13 @@ const KEYWORDS: &str = "auto break case char const continue default do double el
                         _Noreturn _Pragma _Static_assert _Thread_local";
 
 impl Expander<'_, '_> {
-    /// name = NAME | (NAME "c_name"). Gives the name in Scheme and the name in C.
+    /// name = NAME | (NAME "c_name") | (NAME C-NAME). Gives the name in Scheme and the name in C.
     pub(super) fn c_name<'s>(&self, form: Form, name: &'s Syntax) -> Result<(&'s Syntax, String)> {
         match name.as_list() {
             None if name.as_name().is_some() => Ok((name, self.c_identifier(name).map_err(with_own_name)?)),
-            Some([name, c_name]) if name.as_name().is_some() && c_name.as_text().is_some() => {
+            Some([name, c_name])
+                if name.as_name().is_some() && (c_name.as_text().is_some() || c_name.as_name().is_some()) =>
+            {
                 Ok((name, self.c_identifier(c_name)?))
             }
             _ => Err(form.special.malformed(name)),
