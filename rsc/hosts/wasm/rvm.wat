@@ -1981,6 +1981,19 @@
     (return (global.get $BIT_XOR)) ;; )@@
   end (i32.eq (local.get $number) (i32.const 86)) if ;; @@(primitive (%sleep milliseconds)
     (call $push (call $pop)) (global.set $wants_nap (i32.const 1)) ;; )@@
+  end (i32.eq (local.get $number) (i32.const 87)) if ;; @@(primitive (%decimal-string n bytes?) (use arrays)
+    ;; The digits wait on the stack as a list, where a collection finds them. $z counts them.
+    (local.set $x (call $pop_kind))
+    (local.set $y (call $pop_integer))
+    (call $push (global.get $NIL))
+    (loop $digit
+      (i32.store (global.get $stack)
+        (call $cons (call $fixnum (i32.add (i32.rem_u (local.get $y) (i32.const 10)) (i32.const 48))) (i32.load (global.get $stack))))
+      (local.set $z (i32.add (local.get $z) (i32.const 1)))
+      (br_if $digit (local.tee $y (i32.div_u (local.get $y) (i32.const 10)))))
+    (if (i32.eqz (local.tee $x (call $new_array (local.get $x) (local.get $z)))) (then (return (global.get $HAS_JUMPED))))
+    (call $copy_list (local.get $x) (call $pop))
+    (call $push (call $rib (local.get $x) (call $fixnum (local.get $z)) (global.get $STRING))) ;; )@@
   ;; )@@
   end
   (global.get $DONE))

@@ -1,66 +1,10 @@
 //! The ways into the heap from outside it, all of which the collector has to know and update.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 
 use super::collector::Moves;
-use super::heap::Heap;
-use super::word::{Word, tag};
-
-/// The symbols by name. A full collection forgets one that has no value, and that nothing refers to.
-pub struct Symbols {
-    /// Places in `words`.
-    places: HashMap<Vec<u32>, usize>,
-    words: Vec<Word>,
-    /// How many of `words` are old.
-    old: usize,
-}
-
-impl Symbols {
-    pub fn new(heap: &Heap, words: Vec<Word>) -> Symbols {
-        let named = |(place, &symbol)| Some((heap.string_codes(heap.rib(symbol)[1])?, place));
-        Symbols { places: words.iter().enumerate().filter_map(named).collect(), old: words.len(), words }
-    }
-
-    /// A new symbol's name holds an array of this `kind`, or with none a list.
-    pub fn intern(&mut self, heap: &mut Heap, name: Vec<u32>, kind: Option<Word>) -> Word {
-        let place = *self.places.entry(name).or_insert_with_key(|name| {
-            let codes = name.iter().copied();
-            let name = match kind {
-                Some(kind) => heap.packed_string(codes, kind),
-                None => heap.string(codes),
-            };
-            self.words.push(heap.allocate([Word::UNBOUND, name, tag::SYMBOL]));
-            self.words.len() - 1
-        });
-        self.words[place]
-    }
-
-    /// The oldest is first.
-    pub fn all(&self) -> &[Word] {
-        &self.words
-    }
-
-    /// Those that a collection must keep.
-    pub fn roots(&self, heap: &Heap, is_full: bool) -> impl Iterator<Item = Word> {
-        let candidates = self.words[if is_full { 0 } else { self.old }..].iter().copied();
-        candidates.filter(move |&symbol| !is_full || heap.rib(symbol)[0] != Word::UNBOUND)
-    }
-
-    pub fn update(&mut self, moves: &Moves, is_full: bool) {
-        let mut new_places = Vec::new();
-        for symbol in self.words.split_off(if is_full { 0 } else { self.old }) {
-            let moved = moves.follow(symbol);
-            new_places.push(moved.map(|_| self.words.len()));
-            self.words.extend(moved);
-        }
-        if new_places.contains(&None) {
-            self.places.retain(|_, place| new_places[*place].inspect(|new| *place = *new).is_some());
-        }
-        self.old = self.words.len();
-    }
-}
+use super::word::Word;
 
 /// The library's globals that Rust code needs: names, and the ribs whose field 0 they are.
 pub struct Library(Vec<(String, Word)>);

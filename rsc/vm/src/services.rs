@@ -64,7 +64,8 @@ impl Machine {
         let handle =
             |number: Option<usize>| number.map_or(Word::FALSE, |number| Word::integer(number as i32));
         if primitive == Primitive::ProcedureName {
-            self.charge(self.symbols.all().len())?;
+            let count = self.symbols.all().len();
+            self.charge(count)?;
         }
         let heap = &mut self.heap;
         Ok(match primitive {
@@ -95,13 +96,9 @@ impl Machine {
                 let kind = self.heap.header(self.heap.rib(a)[0]).map(|(_, kind)| kind);
                 self.symbols.intern(&mut self.heap, name, kind)
             }
-            Primitive::ProcedureName => self
-                .symbols
-                .all()
-                .iter()
-                .copied()
-                .find(|&symbol| heap.rib(symbol)[0] == a)
-                .unwrap_or(Word::FALSE),
+            Primitive::ProcedureName => {
+                self.symbols.all().find(|&symbol| heap.rib(symbol)[0] == a).unwrap_or(Word::FALSE)
+            }
             Primitive::Exit => {
                 return Err(Refusal::Stop(Stop::Exited(a.as_integer().or_bad_argument()?)));
             }
