@@ -51,10 +51,7 @@
         (if (or (eq? rest 0) (eq? (negative? rest) (negative? b))) rest (+ rest b)))
       (%modulo/slow a b)))
 
-(define (%modulo/slow a b)
-  (%check-division 'modulo a b)
-  (let ((rest (remainder a b)))
-    (if (if (< b 0) (> rest 0) (< rest 0)) (+ rest b) rest)))
+(define (%modulo/slow a b) (%r4rs/modulo a b))
 
 ;;; Fractions, by Knuth's methods. They take out common factors before they multiply, while the numbers are small.
 
@@ -143,12 +140,8 @@
 (define-override (%rough-log2 n d)
   (- (%bit-length n) (%bit-length d)))
 
-;; As in r4rs/integers.scm, from the root of the upper half of the bits.
-(define-override (%integer-root n)
-  (let ((scale (%power 2 (quotient (%bit-length n) 4))))
-    (let loop ((root (if (eq? scale 1) n (* (+ (%integer-root (quotient n (* scale scale))) 1) scale))))
-      (let ((other (if (eq? root 0) 0 (quotient n root))))
-        (if (< other root) (loop (quotient (+ root other) 2)) root)))))
+(define-override (%fourth-root-scale n)
+  (%power 2 (quotient (%bit-length n) 4)))
 
 (define-override (%short-integer? x)
   (or (%fixnum? x) (and (%bignum? x) (<= (%bit-length x) 53))))

@@ -27,10 +27,14 @@
     (+ (quotient (* (- (length n) (length d)) (* %base-width 93)) 28)
        (- (top-bits n) (top-bits d)))))
 
+;; A power of the base that has a quarter as many digits as n.
+(define-integrable (%fourth-root-scale n)
+  (%power %base (quotient (length (%magnitude n)) 4)))
+
 ;; The square root, rounded down. Newton's method comes down to it from above. The root of the
 ;; upper half of the digits is so close a start that two steps are enough.
 (define (%integer-root n)
-  (let ((scale (%power %base (quotient (length (%magnitude n)) 4))))
+  (let ((scale (%fourth-root-scale n)))
     (let loop ((root (if (eq? scale 1) n (* (+ (%integer-root (quotient n (* scale scale))) 1) scale))))
       (let ((other (if (eq? root 0) 0 (quotient n root))))
         (if (< other root) (loop (quotient (+ root other) 2)) root)))))
